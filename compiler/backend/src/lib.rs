@@ -1,0 +1,1 @@
+//! The pipeline from typed Core to objects and linked programs.

@@ -1,0 +1,172 @@
+//! The library entities that the compiler refers to, each with the module that defines it.
+
+use crate::Name;
+use std::sync::OnceLock;
+
+macro_rules! known {
+    ($($module:literal { $($(#[$doc:meta])* $function:ident = $text:literal,)* })*) => {
+        $($($(#[$doc])* pub fn $function() -> Name {
+            static NAME: OnceLock<Name> = OnceLock::new();
+            *NAME.get_or_init(|| Name::new($module, $text))
+        })*)*
+
+        /// Every name in this file, so that a test can check that the library defines it.
+        pub fn all() -> Vec<Name> {
+            vec![$($($function(),)*)*]
+        }
+    };
+}
+
+/// The type and the constructor of tuples with `size` components: `()`, `(,)`, `(,,)`.
+pub fn tuple(size: usize) -> Name {
+    Name::new("Gic.Types", format!("({})", ",".repeat(size.saturating_sub(1))))
+}
+
+/// The inverse of [`tuple`].
+pub fn tuple_size(name: Name) -> Option<usize> {
+    let commas = name.text.strip_prefix('(')?.strip_suffix(')')?;
+    Some(if commas.is_empty() { 0 } else { commas.len() + 1 })
+}
+
+known! {
+    // Built in: these have special syntax, and no declaration in the library.
+    "Gic.Types" {
+        arrow = "->",
+        /// Both the type and the empty list.
+        list = "[]",
+        cons = ":",
+    }
+    "Gic.Types" {
+        type_kind = "Type",
+        constraint_kind = "Constraint",
+        symbol_kind = "Symbol",
+        int = "Int",
+        double = "Double",
+        char = "Char",
+        io = "IO",
+        bytes = "Bytes",
+        /// What a type variable that nothing constrains becomes.
+        any = "Any",
+        bool = "Bool",
+        false_ = "False",
+        true_ = "True",
+        ordering = "Ordering",
+        lt = "LT",
+        eq = "EQ",
+        gt = "GT",
+        integer = "Integer",
+        /// `Small !Int`, the first constructor of `Integer`.
+        small_integer = "Small",
+        /// `newtype Float = Float Double`, always rounded to single precision.
+        float = "Float",
+        /// `newtype Word = Word Int`.
+        word = "Word",
+        /// `data Ratio a = !a :% !a`.
+        ratio = "Ratio",
+        ratio_constructor = ":%",
+    }
+    "Gic.Base" {
+        eq_class = "Eq",
+        equal = "==",
+        ord_class = "Ord",
+        compare = "compare",
+        functor_class = "Functor",
+        fmap = "fmap",
+        applicative_class = "Applicative",
+        pure = "pure",
+        ap = "<*>",
+        lift_a2 = "liftA2",
+        monad_class = "Monad",
+        bind = ">>=",
+        then = ">>",
+        monad_fail_class = "MonadFail",
+        fail = "fail",
+        is_string_class = "IsString",
+        from_string = "fromString",
+        otherwise = "otherwise",
+        and = "&&",
+        apply = "$",
+        compose = ".",
+        error = "error",
+        /// `(a -> b -> b) -> b -> [a] -> b`
+        foldr = "foldr",
+        /// `(forall b. (a -> b -> b) -> b -> b) -> [a]`
+        build = "build",
+        /// `String -> String -> Bool`
+        equal_strings = "eqString",
+        /// `Bytes -> String`: decodes a literal. Surrogates are encoded like other code points.
+        unpack_string = "unpackString",
+        /// `String -> a`, as are the next four. The argument is the whole message.
+        match_error = "patternMatchError",
+        selector_error = "recordSelectorError",
+        construction_error = "recordConstructionError",
+        update_error = "recordUpdateError",
+        method_error = "noMethodError",
+        /// `class Coercible a b`, with no methods. The type checker solves it.
+        coercible_class = "Coercible",
+        /// `class HasField (x :: Symbol) r a | x r -> a where getField :: r -> a`
+        has_field_class = "HasField",
+        get_field = "getField",
+    }
+    "Gic.Integer" {
+        /// `Bool -> Bytes -> Integer`: whether it is negative, and the magnitude in little-endian
+        /// bytes, padded to a multiple of eight. For literals that do not fit in an `Int`.
+        big_literal = "integerLiteral",
+    }
+    "Gic.Num" {
+        num_class = "Num",
+        from_integer = "fromInteger",
+        negate = "negate",
+    }
+    "Gic.Enum" {
+        enum_class = "Enum",
+        bounded_class = "Bounded",
+        enum_from = "enumFrom",
+        enum_from_then = "enumFromThen",
+        enum_from_to = "enumFromTo",
+        enum_from_then_to = "enumFromThenTo",
+    }
+    "Gic.Show" {
+        show_class = "Show",
+    }
+    "Gic.Real" {
+        real_class = "Real",
+        integral_class = "Integral",
+        fractional_class = "Fractional",
+        real_frac_class = "RealFrac",
+        from_rational = "fromRational",
+    }
+    "Gic.Float" {
+        floating_class = "Floating",
+        real_float_class = "RealFloat",
+    }
+    "Gic.Read" {
+        read_class = "Read",
+    }
+    "Gic.Ix" {
+        ix_class = "Ix",
+    }
+    "Gic.Foldable" {
+        foldable_class = "Foldable",
+    }
+    "Gic.Traversable" {
+        traversable_class = "Traversable",
+    }
+    "Gic.Typeable" {
+        /// `class Typeable (a :: k) where typeRepOf :: TypeRep`. The type checker solves it.
+        typeable_class = "Typeable",
+        type_rep = "TypeRep",
+        /// `String -> String -> TypeRep`, from a type constructor's module and name.
+        constructor_rep = "constructorRep",
+        /// `TypeRep -> TypeRep -> TypeRep`
+        application_rep = "applicationRep",
+    }
+    "Gic.IO" {
+        /// `Show a => a -> IO ()`
+        print = "print",
+    }
+    "Gic.Main" {
+        /// `IO a -> IO ()`: runs `main`, reports an uncaught exception and flushes the handles.
+        run_main = "runMain",
+    }
+}

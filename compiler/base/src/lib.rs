@@ -1,0 +1,18 @@
+//! Names, spans and diagnostics, shared by every stage.
+
+mod diagnostic;
+pub mod graph;
+pub mod known;
+mod name;
+mod span;
+
+pub use diagnostic::{Diagnostic, Label, Severity};
+pub use name::{Name, Symbol};
+pub use span::{SourceFile, Span};
+
+/// A map that iterates in insertion order, so that output never depends on hashing.
+pub type Map<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
+/// A set that iterates in insertion order.
+pub type Set<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;
+/// A faster map for look-ups alone. Its order differs between hosts: never iterate over it.
+pub type Table<K, V> = rustc_hash::FxHashMap<K, V>;

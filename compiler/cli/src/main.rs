@@ -1,0 +1,3 @@
+//! The gic command.
+
+fn main() {}

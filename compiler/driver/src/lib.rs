@@ -1,0 +1,1 @@
+//! Builds programs from modules, without doing I/O itself.

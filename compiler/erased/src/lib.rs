@@ -1,0 +1,1 @@
+//! Core without types: the optimizer's language.

@@ -1,0 +1,1 @@
+//! Lambda lifting, defunctionalization, NVIL and lazy activation records.

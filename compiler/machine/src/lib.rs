@@ -1,0 +1,1 @@
+//! The machine IR, and the link step that generates dispatchers.

@@ -1,0 +1,1 @@
+//! Compiles nested patterns and guards to Core, and checks their coverage.

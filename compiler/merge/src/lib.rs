@@ -1,0 +1,1 @@
+//! Merges Wasm modules into one.

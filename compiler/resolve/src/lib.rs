@@ -1,0 +1,1 @@
+//! Imports, exports, scopes and fixity.

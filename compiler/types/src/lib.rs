@@ -1,0 +1,1 @@
+//! Kind and type inference, and elaboration to Core.

@@ -1,0 +1,1 @@
+//! Prints the machine IR as WebAssembly.
