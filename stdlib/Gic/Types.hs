@@ -64,5 +64,7 @@ data Raised
   = RaisedLoop
   | RaisedDivideByZero
   | RaisedOverflow
+  | RaisedUnderflow
+  | RaisedZeroDenominator
   | RaisedError [Char]
   | RaisedException Any
