@@ -1,1 +1,5 @@
 //! Compiles nested patterns and guards to Core, and checks their coverage.
+
+mod source;
+
+pub use source::*;
