@@ -67,4 +67,8 @@ data Raised
   | RaisedUnderflow
   | RaisedZeroDenominator
   | RaisedError [Char]
+  | RaisedFailure Failure [Char]
   | RaisedException Any
+
+-- | What went wrong in desugared code.
+data Failure = FailedMatch | FailedSelection | FailedConstruction | FailedUpdate | FailedMethod
