@@ -1,0 +1,154 @@
+//! The language extensions that change what gic does, and the names of those that it accepts.
+
+use serde::{Deserialize, Serialize};
+
+macro_rules! extensions {
+    ($($extension:ident)*) => {
+        /// An extension that some pass asks about. Each is spelled as in a `LANGUAGE` pragma.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Extension {
+            $($extension,)*
+        }
+
+        impl Extension {
+            fn named(name: &str) -> Option<Extension> {
+                match name {
+                    $(stringify!($extension) => Some(Extension::$extension),)*
+                    "CPP" => Some(Extension::Cpp),
+                    "GeneralisedNewtypeDeriving" => Some(Extension::GeneralizedNewtypeDeriving),
+                    "Rank2Types" | "PolymorphicComponents" => Some(Extension::RankNTypes),
+                    "RecordPuns" => Some(Extension::NamedFieldPuns),
+                    "PatternSignatures" => Some(Extension::ScopedTypeVariables),
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+extensions! {
+    AllowAmbiguousTypes BangPatterns BlockArguments Cpp DefaultSignatures DeriveAnyClass DerivingStrategies
+    DerivingVia DisambiguateRecordFields ExistentialQuantification ExtendedDefaultRules FlexibleContexts
+    FlexibleInstances FunctionalDependencies GADTs GeneralizedNewtypeDeriving ImplicitPrelude
+    IncoherentInstances LambdaCase MagicHash MonoLocalBinds MonomorphismRestriction MultiWayIf NPlusKPatterns
+    NamedFieldPuns NamedWildCards NegativeLiterals NondecreasingIndentation OverlappingInstances
+    OverloadedRecordDot OverloadedStrings PartialTypeSignatures PolyKinds RankNTypes RecordWildCards
+    ScopedTypeVariables StarIsType Strict StrictData UndecidableInstances UnicodeSyntax ViewPatterns
+}
+
+/// Extensions whose syntax cannot be misread, or that change nothing here: on or off, gic does the same.
+const ALWAYS_ACCEPTED: &str = "AutoDeriveTypeable BinaryLiterals ConstrainedClassMethods ConstraintKinds \
+    CUSKs DatatypeContexts DeepSubsumption DeriveDataTypeable DeriveFoldable DeriveFunctor DeriveGeneric \
+    DeriveLift DeriveTraversable DoAndIfThenElse EmptyCase EmptyDataDecls EmptyDataDeriving ExplicitForAll \
+    ExplicitNamespaces ForeignFunctionInterface GADTSyntax HexFloatLiterals ImportQualifiedPost InstanceSigs \
+    InterruptibleFFI JavaScriptFFI KindSignatures LiberalTypeSynonyms MonadFailDesugaring MonoPatBinds \
+    MultiParamTypeClasses NullaryTypeClasses NumericUnderscores PackageImports PatternGuards \
+    PostfixOperators RelaxedPolyRec RoleAnnotations Safe StandaloneDeriving StandaloneKindSignatures \
+    TraditionalRecordSyntax Trustworthy TupleSections TypeApplications TypeOperators TypeSynonymInstances \
+    Unsafe";
+
+/// GHC's extensions that gic lacks. Turning one off is accepted.
+const UNSUPPORTED: &str = "AlternativeLayoutRule ApplicativeDo Arrows CApiFFI DataKinds DoRec \
+    DuplicateRecordFields ExtendedLiterals GHCForeignImportPrim ImplicitParams ImpredicativeTypes \
+    LexicalNegation LinearTypes MonadComprehensions MultilineStrings NumDecimals OrPatterns \
+    OverloadedLabels OverloadedLists OverloadedRecordUpdate ParallelArrays ParallelListComp PatternSynonyms \
+    QualifiedDo QuantifiedConstraints QuasiQuotes RebindableSyntax RecursiveDo RequiredTypeArguments \
+    StaticPointers TemplateHaskell TemplateHaskellQuotes TransformListComp TypeAbstractions TypeData \
+    TypeFamilies TypeFamilyDependencies TypeInType UnboxedSums UnboxedTuples UndecidableSuperClasses \
+    UnliftedDatatypes UnliftedFFITypes UnliftedNewtypes";
+
+const LANGUAGES: [&str; 3] = ["Haskell98", "Haskell2010", "GHC2021"];
+
+/// A set of extensions. The default is GHC2021.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Extensions {
+    on: u64,
+    /// Those that were named, which a later choice of language leaves alone.
+    chosen: u64,
+}
+
+impl Default for Extensions {
+    fn default() -> Extensions {
+        Extensions { on: language("GHC2021"), chosen: 0 }
+    }
+}
+
+/// Why a name is not an extension that can be turned on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ExtensionError {
+    pub message: String,
+    pub hint: Option<String>,
+}
+
+fn bits(extensions: &[Extension]) -> u64 {
+    extensions.iter().fold(0, |bits, &extension| bits | 1 << extension as u64)
+}
+
+fn language(name: &str) -> u64 {
+    use Extension::*;
+    bits(&[ImplicitPrelude, MonomorphismRestriction, StarIsType])
+        | match name {
+            "Haskell98" => bits(&[NPlusKPatterns, NondecreasingIndentation]),
+            "Haskell2010" => 0,
+            // GHC accepts nondecreasing indentation when no language is named.
+            _ => bits(&[
+                BangPatterns,
+                ExistentialQuantification,
+                FlexibleContexts,
+                FlexibleInstances,
+                GeneralizedNewtypeDeriving,
+                NamedFieldPuns,
+                NamedWildCards,
+                NondecreasingIndentation,
+                PolyKinds,
+                RankNTypes,
+                ScopedTypeVariables,
+            ]),
+        }
+}
+
+fn implied(extension: Extension) -> &'static [Extension] {
+    use Extension::*;
+    match extension {
+        DerivingVia => &[DerivingStrategies],
+        GADTs => &[MonoLocalBinds],
+        RecordWildCards => &[DisambiguateRecordFields],
+        Strict => &[StrictData],
+        _ => &[],
+    }
+}
+
+fn listed(list: &str, name: &str) -> bool {
+    list.split(' ').any(|entry| entry == name)
+}
+
+impl Extensions {
+    pub fn has(self, extension: Extension) -> bool {
+        self.on & bits(&[extension]) != 0
+    }
+
+    /// Obeys one name of a `LANGUAGE` pragma or an `-X` flag: `GADTs`, `NoImplicitPrelude`, `Haskell98`.
+    pub fn apply(&mut self, name: &str) -> Result<(), ExtensionError> {
+        let negated = name.strip_prefix("No").unwrap_or("-");
+        if LANGUAGES.contains(&name) {
+            self.on = self.on & self.chosen | language(name) & !self.chosen;
+        } else if let Some(extension) = Extension::named(name) {
+            let bits = bits(&[extension]) | bits(implied(extension));
+            self.on |= bits;
+            self.chosen |= bits;
+        } else if let Some(extension) = Extension::named(negated) {
+            self.on &= !bits(&[extension]);
+            self.chosen |= bits(&[extension]);
+        } else if listed(UNSUPPORTED, name) || matches!(name, "NoFieldSelectors" | "GHC2024") {
+            let message = format!("gic does not support the extension `{name}`");
+            return Err(ExtensionError { message, hint: None });
+        } else if !(listed(ALWAYS_ACCEPTED, name)
+            || listed(ALWAYS_ACCEPTED, negated)
+            || listed(UNSUPPORTED, negated)
+            || name == "FieldSelectors")
+        {
+            return Err(ExtensionError { message: format!("unknown extension `{name}`"), hint: None });
+        }
+        Ok(())
+    }
+}
