@@ -1,0 +1,133 @@
+{-# LANGUAGE NoImplicitPrelude #-}
+
+-- | Division of runs of limbs.
+module Gic.Integer.Divide (divideByLimb, remainderByLimb, divide) where
+
+import Gic.Base
+import Gic.Integer.Limbs
+import Gic.Integer.Machine
+import Gic.Integer.Multiply
+import Gic.Prim
+
+-- | Stores the quotient of at least one limb by a word, and gives the remainder.
+divideByLimb :: Limbs -> Limbs -> Int -> Int -> IO Int
+divideByLimb !target !a !count !d
+  | not (worthFolding count d) = byReciprocal (put target) a count d
+  | twos == 0 = divideByOdd target a count d
+  | otherwise = do
+      low <- get a 0
+      shiftDown target a count twos
+      r <- divideByOdd target target count (d >>>. twos)
+      return $! r <<. twos .|. low .&. (1 <<. twos - 1)
+  where
+    !twos = intTrailingZeros d
+
+remainderByLimb :: Limbs -> Int -> Int -> IO Int
+remainderByLimb !a !count !d
+  | worthFolding count d = go (count - 1) 0
+  | otherwise = byReciprocal (\_ _ -> return ()) a count d
+  where
+    go :: Int -> Int -> IO Int
+    go first initial =
+      let !power32 = wordRem 0x100000000 d
+          !power64 = wordRem (minus d) d
+          !power96 = wordRem (power64 <<. 32) d
+          fold :: Int -> Int -> IO Int
+          fold !i !residue
+            | i < 0 = return $! wordRem residue d
+            | otherwise = do
+                x <- get a i
+                fold (i - 1) $
+                  highHalf residue * power96 + lowHalf residue * power64 + highHalf x * power32 + lowHalf x
+       in fold first initial
+
+-- With a divisor below 2^30, a word can stand for the remainder so far without being reduced.
+-- That takes the division out of the chain of steps that wait for each other.
+worthFolding :: Int -> Int -> Bool
+worthFolding count d = count >= 6 && d >>>. 30 == 0
+
+-- The residue is congruent to -2^64 times the limbs so far, so Montgomery's reduction turns it into
+-- the remainder. The limb less that remainder is the low word of the quotient limb times d.
+divideByOdd :: Limbs -> Limbs -> Int -> Int -> IO Int
+divideByOdd !target !a !count !d = go (count - 1) 0 0
+  where
+    !power64 = wordRem (minus d) d
+    !power96 = wordRem (power64 <<. 32) d
+    !bias = d <<. 33
+    !inverse = refine (refine (refine (refine (3 * d .^. 2))))
+    refine x = x * (2 - d * x)
+    go :: Int -> Int -> Int -> IO Int
+    go !i !residue !remainder
+      | i < 0 = return remainder
+      | otherwise = do
+          x <- get a i
+          let !next = (highHalf residue - highHalf x) * power96 + ((lowHalf residue - lowHalf x) * power64 + bias)
+              !r = highHalf (highHalf (next * inverse) * d + highHalf (invert next))
+          put target i ((x - r) * inverse)
+          go (i - 1) next r
+
+byReciprocal :: (Int -> Int -> IO ()) -> Limbs -> Int -> Int -> IO Int
+byReciprocal store a count divisor = go (count - 1) 0
+  where
+    !bits = intLeadingZeros divisor
+    !d = divisor <<. bits
+    !inverse = reciprocal d
+    go :: Int -> Int -> IO Int
+    go !i !remainder
+      | i < 0 = return $! remainder >>>. bits
+      | otherwise = do
+          x <- get a i
+          case divideWide (remainder .|. x >>>. 1 >>>. (63 - bits)) (x <<. bits) d inverse of
+            Division q r -> store i q >> go (i - 1) r
+{-# INLINE byReciprocal #-}
+
+-- | @divide q k u v n@ stores the @k@ limbs of the quotient of @u@ by @v@, and leaves the remainder
+-- in the low @n@ limbs of @u@. The @n >= 2@ limbs of @v@ have their top bit set, and are greater than
+-- the top @n@ of the @n + k@ limbs of @u@. Long quotients are split as by Burnikel and Ziegler.
+divide :: Limbs -> Int -> Limbs -> Limbs -> Int -> IO ()
+divide !q !k !u !v !n
+  | k < 40 || n < 40 = longDivision q k u v n
+  | k >= n = do
+      let !low = k >>. 1
+      divide (skip low q) (k - low) (skip low u) v n
+      divide q low u v n
+  | otherwise = do
+      -- The top k limbs of the divisor give an estimate that is at most 2 too large.
+      let !uTop = skip (n - k) u
+          !vTop = skip (n - k) v
+      order <- compareLimbs (skip n u) vTop k
+      carry <- case order of
+        LT -> divide q k uTop vTop k >> return 0
+        _ -> upTo k (\i -> put q i (minus 1)) >> addSame uTop uTop vTop k
+      excess <- newLimbs n
+      multiply excess q k v (n - k)
+      borrow <- subtractSame u u excess n
+      addBack q k u v n (carry - borrow)
+
+-- Lowers the quotient until the limb above the remainder is no longer negative.
+addBack :: Limbs -> Int -> Limbs -> Limbs -> Int -> Int -> IO ()
+addBack !q !k !u !v !n !top
+  | top == 0 = return ()
+  | otherwise = do
+      _ <- subtractBorrow q q k 1
+      carry <- addSame u u v n
+      addBack q k u v n (top + carry)
+
+-- Knuth's algorithm D.
+longDivision :: Limbs -> Int -> Limbs -> Limbs -> Int -> IO ()
+longDivision !q !k !u !v !n = do
+  first <- get v (n - 1)
+  second <- get v (n - 2)
+  let !inverse = reciprocal first
+  upTo k $ \done -> do
+    let !i = k - 1 - done
+        !window = skip i u
+    high <- get window n
+    middle <- get window (n - 1)
+    let !estimate
+          | high == first = minus 1
+          | otherwise = case divideWide high middle first inverse of
+              Division guess r -> guess - carryIf r (wordMultiplyHigh guess second)
+    put q i estimate
+    borrow <- subtractScaled window v n estimate
+    if high == borrow then return () else addBack (skip i q) 1 window v n (high - borrow)

@@ -1,0 +1,139 @@
+{-# LANGUAGE NoImplicitPrelude #-}
+
+-- | Linear passes over runs of 64-bit limbs, least significant first.
+-- The target comes first, and may be the same run as a source.
+module Gic.Integer.Limbs
+  ( Limbs (..), newLimbs, skip, get, put, copy, upTo, compareLimbs
+  , addSame, subtractSame, addCarry, subtractBorrow, addLonger, subtractLonger
+  , scale, addScaled, subtractScaled, shiftUp, shiftDown
+  ) where
+
+import Gic.Base
+import Gic.Integer.Machine
+import Gic.Prim
+import Gic.Types
+
+-- | The limbs of an array from some position on.
+data Limbs = Limbs !Bytes !Int
+
+-- | So many limbs, all zero.
+newLimbs :: Int -> IO Limbs
+newLimbs count = do
+  bytes <- newBytes (count * 8)
+  return (Limbs bytes 0)
+{-# INLINE newLimbs #-}
+
+skip :: Int -> Limbs -> Limbs
+skip count (Limbs bytes start) = Limbs bytes (start + count)
+
+get :: Limbs -> Int -> IO Int
+get (Limbs bytes start) i = read64 bytes (start + i)
+
+put :: Limbs -> Int -> Int -> IO ()
+put (Limbs bytes start) i limb = write64 bytes (start + i) limb
+
+copy :: Limbs -> Limbs -> Int -> IO ()
+copy (Limbs target to) (Limbs source from) count =
+  copyBytes source (from * 8) target (to * 8) (count * 8)
+
+-- | Runs an action on each number from 0 to just below a count.
+upTo :: Int -> (Int -> IO ()) -> IO ()
+upTo count action = go 0
+  where
+    go :: Int -> IO ()
+    go !i = if i < count then action i >> go (i + 1) else return ()
+{-# INLINE upTo #-}
+
+-- Passes a carry through a step for each limb.
+carrying :: Int -> Int -> (Int -> Int -> IO Int) -> IO Int
+carrying count first step = go 0 first
+  where
+    go :: Int -> Int -> IO Int
+    go !i !carry = if i < count then step i carry >>= go (i + 1) else return carry
+{-# INLINE carrying #-}
+
+compareLimbs :: Limbs -> Limbs -> Int -> IO Ordering
+compareLimbs !a !b !count
+  | count == 0 = return EQ
+  | otherwise = do
+      x <- get a (count - 1)
+      y <- get b (count - 1)
+      if x == y then compareLimbs a b (count - 1) else return $! if wordLess x y then LT else GT
+
+-- | Adds or subtracts runs of the same length, and gives the carry or borrow.
+addSame, subtractSame :: Limbs -> Limbs -> Limbs -> Int -> IO Int
+addSame !target !a !b !count = carrying count 0 $ \i carry -> do
+  x <- get a i
+  y <- get b i
+  let !partial = x + y
+      !total = partial + carry
+  put target i total
+  return $! carryIf partial x + carryIf total partial
+subtractSame !target !a !b !count = carrying count 0 $ \i borrow -> do
+  x <- get a i
+  y <- get b i
+  let !partial = x - y
+  put target i (partial - borrow)
+  return $! carryIf x y + carryIf partial borrow
+
+-- | Adds or subtracts one word, given last.
+addCarry, subtractBorrow :: Limbs -> Limbs -> Int -> Int -> IO Int
+addCarry !target !a !count !carry
+  | count == 0 = return carry
+  | carry == 0 = copy target a count >> return 0
+  | otherwise = do
+      x <- get a 0
+      put target 0 (x + carry)
+      addCarry (skip 1 target) (skip 1 a) (count - 1) (carryIf (x + carry) x)
+subtractBorrow !target !a !count !borrow
+  | count == 0 = return borrow
+  | borrow == 0 = copy target a count >> return 0
+  | otherwise = do
+      x <- get a 0
+      put target 0 (x - borrow)
+      subtractBorrow (skip 1 target) (skip 1 a) (count - 1) (carryIf x borrow)
+
+-- | Adds or subtracts a run that is no longer than the first.
+addLonger, subtractLonger :: Limbs -> Limbs -> Int -> Limbs -> Int -> IO Int
+addLonger !target !a !n !b !m =
+  addSame target a b m >>= addCarry (skip m target) (skip m a) (n - m)
+subtractLonger !target !a !n !b !m =
+  subtractSame target a b m >>= subtractBorrow (skip m target) (skip m a) (n - m)
+
+-- | Stores, adds or subtracts a run times a word, and gives the limb that does not fit.
+scale, addScaled, subtractScaled :: Limbs -> Limbs -> Int -> Int -> IO Int
+scale !target !a !count !factor = carrying count 0 $ \i carry -> do
+  x <- get a i
+  let !low = x * factor + carry
+  put target i low
+  return $! wordMultiplyHigh x factor + carryIf low carry
+addScaled !target !a !count !factor = carrying count 0 $ \i carry -> do
+  x <- get a i
+  y <- get target i
+  let !partial = x * factor + y
+      !low = partial + carry
+  put target i low
+  return $! wordMultiplyHigh x factor + carryIf partial y + carryIf low carry
+subtractScaled !target !a !count !factor = carrying count 0 $ \i borrow -> do
+  x <- get a i
+  y <- get target i
+  let !partial = y - x * factor
+  put target i (partial - borrow)
+  return $! wordMultiplyHigh x factor + carryIf y partial + carryIf partial borrow
+
+-- | Shifts left by less than 64 bits, and gives the bits that fall out.
+shiftUp :: Limbs -> Limbs -> Int -> Int -> IO Int
+shiftUp !target !a !count !bits = carrying count 0 $ \i carry -> do
+  x <- get a i
+  put target i (x <<. bits .|. carry)
+  return $! x >>>. 1 >>>. (63 - bits)
+
+-- | Shifts at least one limb right by less than 64 bits.
+shiftDown :: Limbs -> Limbs -> Int -> Int -> IO ()
+shiftDown !target !a !count !bits = do
+  first <- get a 0
+  final <- carrying (count - 1) first $ \i x -> do
+    next <- get a (i + 1)
+    put target i (x >>>. bits .|. next <<. 1 <<. (63 - bits))
+    return next
+  put target (count - 1) (final >>>. bits)

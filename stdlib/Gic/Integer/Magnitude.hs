@@ -1,0 +1,195 @@
+{-# LANGUAGE NoImplicitPrelude #-}
+
+-- | Integers as a sign and a run of limbs: the general cases of arithmetic.
+-- The array of a 'Positive' or 'Negative' may end in one zero limb, which saves a copy.
+module Gic.Integer.Magnitude
+  ( size, magnitude, isNegative, finish, fromTwoWords, lowWord
+  , compareLarge, negateLarge, addLarge, subtractLarge, multiplyLarge, quotRemLarge, remLarge
+  ) where
+
+import Gic.Base
+import Gic.Integer.Divide
+import Gic.Integer.Limbs
+import Gic.Integer.Machine
+import Gic.Integer.Multiply
+import Gic.Prim
+import Gic.Types
+
+-- | The number of limbs that count.
+size :: Bytes -> Int
+size bytes = let !n = byteCount bytes >>. 3 in n - boolToInt (index64 bytes (n - 1) == 0)
+
+-- | The limbs of the absolute value.
+magnitude :: Integer -> Bytes
+magnitude (Small n) = runIO $ do
+  bytes <- newBytes 8
+  write64 bytes 0 (absolute n)
+  return bytes
+magnitude (Positive bytes) = bytes
+magnitude (Negative bytes) = bytes
+
+isNegative :: Integer -> Bool
+isNegative (Small n) = n < 0
+isNegative (Positive _) = False
+isNegative (Negative _) = True
+
+-- | The integer with a sign (true if negative) and a whole array, which must not change again.
+finish :: Bool -> Limbs -> IO Integer
+finish !negative limbs@(Limbs bytes _) = go count
+  where
+    !count = byteCount bytes >>. 3
+    go :: Int -> IO Integer
+    go 0 = return (Small 0)
+    go n = get limbs (n - 1) >>= settle n
+    settle :: Int -> Int -> IO Integer
+    settle !n !top
+      | top == 0 = go (n - 1)
+      | n == 1 && fitsSmall negative top = return $! Small (if negative then minus top else top)
+      | n + 1 >= count = return $! signed negative bytes
+      | otherwise = do
+          trimmed <- newBytes (n * 8)
+          copyBytes bytes 0 trimmed 0 (n * 8)
+          return $! signed negative trimmed
+
+fitsSmall :: Bool -> Int -> Bool
+fitsSmall negative limb = limb >= 0 || negative && limb == minInt
+
+signed :: Bool -> Bytes -> Integer
+signed negative bytes = if negative then Negative bytes else Positive bytes
+
+-- | The integer with a sign, a high limb and a low limb.
+fromTwoWords :: Bool -> Int -> Int -> Integer
+fromTwoWords !negative !high !low
+  | high == 0 && fitsSmall negative low = Small (if negative then minus low else low)
+  | otherwise = runIO $ do
+      bytes <- newBytes 16
+      write64 bytes 0 low
+      write64 bytes 1 high
+      return $! signed negative bytes
+{-# NOINLINE fromTwoWords #-}
+
+-- | The value modulo 2^64.
+lowWord :: Integer -> Int
+lowWord (Small n) = n
+lowWord (Positive bytes) = index64 bytes 0
+lowWord (Negative bytes) = minus (index64 bytes 0)
+{-# NOINLINE lowWord #-}
+
+compareMagnitudes :: Bytes -> Bytes -> Ordering
+compareMagnitudes !a !b
+  | size a == size b = runIO (compareLimbs (Limbs a 0) (Limbs b 0) (size a))
+  | otherwise = compare (size a) (size b)
+
+-- | -1, 0 or 1, as the first is less than, equal to or greater than the second.
+compareLarge :: Integer -> Integer -> Int
+compareLarge x y = constructorIndex order - 1
+  where
+    order = case x of
+      Small m -> case y of { Small n -> compare m n; Positive _ -> LT; Negative _ -> GT }
+      Positive a -> case y of { Positive b -> compareMagnitudes a b; _ -> GT }
+      Negative a -> case y of { Negative b -> compareMagnitudes b a; _ -> LT }
+{-# NOINLINE compareLarge #-}
+
+negateLarge :: Integer -> Integer
+negateLarge x = runIO (finish (not (isNegative x)) (Limbs (magnitude x) 0))
+{-# NOINLINE negateLarge #-}
+
+addLarge, subtractLarge :: Integer -> Integer -> Integer
+addLarge x y = addSigned (isNegative x) (magnitude x) (isNegative y) (magnitude y)
+subtractLarge x y = addSigned (isNegative x) (magnitude x) (not (isNegative y)) (magnitude y)
+{-# NOINLINE addLarge #-}
+{-# NOINLINE subtractLarge #-}
+
+addSigned :: Bool -> Bytes -> Bool -> Bytes -> Integer
+addSigned !aNegative !a !bNegative !b
+  | n < m = addSigned bNegative b aNegative a
+  | aNegative == bNegative = runIO $ do
+      total <- newLimbs (n + 1)
+      addLonger total (Limbs a 0) n (Limbs b 0) m >>= put total n
+      finish aNegative total
+  | LT <- compareMagnitudes a b = addSigned bNegative b aNegative a
+  | otherwise = runIO $ do
+      difference <- newLimbs n
+      _ <- subtractLonger difference (Limbs a 0) n (Limbs b 0) m
+      finish aNegative difference
+  where
+    !n = size a
+    !m = size b
+
+multiplyLarge :: Integer -> Integer -> Integer
+multiplyLarge (Small x) (Small y) =
+  fromTwoWords (x .^. y < 0) (wordMultiplyHigh (absolute x) (absolute y)) (absolute x * absolute y)
+multiplyLarge (Small x) y = multiplyBySmall y x
+multiplyLarge x (Small y) = multiplyBySmall x y
+multiplyLarge x y = runIO $ do
+  let !a = magnitude x
+      !b = magnitude y
+      !i = lowZeros a 0
+      !j = lowZeros b 0
+  result <- newLimbs (size a + size b)
+  multiply (skip (i + j) result) (Limbs a i) (size a - i) (Limbs b j) (size b - j)
+  finish (isNegative x /= isNegative y) result
+  where
+    lowZeros :: Bytes -> Int -> Int
+    lowZeros bytes i = if index64 bytes i == 0 then lowZeros bytes (i + 1) else i
+{-# NOINLINE multiplyLarge #-}
+
+multiplyBySmall :: Integer -> Int -> Integer
+multiplyBySmall !_ 0 = Small 0
+multiplyBySmall x 1 = x
+multiplyBySmall x factor = runIO $ do
+  let !a = magnitude x
+      !n = size a
+  result <- newLimbs (n + 1)
+  scale result (Limbs a 0) n (absolute factor) >>= put result n
+  finish (isNegative x /= (factor < 0)) result
+
+-- | Division that rounds towards zero. Both results are evaluated.
+quotRemLarge :: Integer -> Integer -> (Integer, Integer)
+quotRemLarge !_ (Small 0) = divideByZeroError
+quotRemLarge x (Small 1) = (x, Small 0)
+quotRemLarge (Small x) (Small y)
+  | y == minus 1 = let !q = negateLarge (Small x) in (q, Small 0)
+  | otherwise = let { !q = Small (intQuot x y); !r = Small (intRem x y) } in (q, r)
+quotRemLarge x (Small y) = quotRemByLimb x (y < 0) (absolute y)
+quotRemLarge x y
+  | n < m = (Small 0, x)
+  | m == 1 = quotRemByLimb x (isNegative y) (index64 b 0)
+  | otherwise = runIO $ do
+      let !bits = intLeadingZeros (index64 b (m - 1))
+      u <- newLimbs (n + 1)
+      shiftUp u (Limbs a 0) n bits >>= put u n
+      v <- newLimbs m
+      _ <- shiftUp v (Limbs b 0) m bits
+      quotient <- newLimbs (n - m + 1)
+      divide quotient (n - m + 1) u v m
+      shiftDown v u m bits
+      q <- finish (isNegative x /= isNegative y) quotient
+      r <- finish (isNegative x) v
+      return (q, r)
+  where
+    !a = magnitude x
+    !b = magnitude y
+    !n = size a
+    !m = size b
+{-# NOINLINE quotRemLarge #-}
+
+quotRemByLimb :: Integer -> Bool -> Int -> (Integer, Integer)
+quotRemByLimb !x !negative !d = runIO $ do
+  let !a = magnitude x
+      !n = max 1 (size a)
+  quotient <- newLimbs n
+  left <- divideByLimb quotient (Limbs a 0) n d
+  q <- finish (isNegative x /= negative) quotient
+  let !r = fromTwoWords (isNegative x) 0 left
+  return (q, r)
+
+remLarge :: Integer -> Integer -> Integer
+remLarge x (Small y) | y /= 0 =
+  let !a = magnitude x
+      !d = absolute y
+      !r | d .&. (d - 1) == 0 = index64 a 0 .&. (d - 1)
+         | otherwise = runIO (remainderByLimb (Limbs a 0) (size a) d)
+   in Small (if isNegative x then minus r else r)
+remLarge x y = case quotRemLarge x y of (_, r) -> r
+{-# NOINLINE remLarge #-}
