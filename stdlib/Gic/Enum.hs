@@ -1,7 +1,10 @@
 {-# LANGUAGE NoImplicitPrelude #-}
 
 -- | Enumerations and bounds.
-module Gic.Enum (Enum (..), Bounded (..), boundedEnumFrom, boundedEnumFromThen, chr) where
+module Gic.Enum
+  ( Enum (..), Bounded (..), boundedEnumFrom, boundedEnumFromThen, chr
+  , derivedSucc, derivedPred, derivedToEnum, derivedEnumFromTo, derivedEnumFromThen
+  ) where
 
 import Gic.Base
 import Gic.Num
@@ -68,6 +71,41 @@ foldSteps cons nil !first !second !limit
     !stride = if rising then step else negate step
     go !n !room = cons n (if wordLess room stride then nil else go (n + step) (room - stride))
 {-# INLINE foldSteps #-}
+
+-- | For derived instances, given the type's name and the position of its last constructor.
+derivedSucc, derivedPred :: String -> Int -> a -> a
+derivedSucc name final x
+  | constructorIndex x == final = stepError "succ" name "last"
+  | otherwise = constructorAt (constructorIndex x + 1)
+derivedPred name _ x
+  | constructorIndex x == 0 = stepError "pred" name "first"
+  | otherwise = constructorAt (constructorIndex x - 1)
+
+derivedToEnum :: String -> Int -> Int -> a
+derivedToEnum name final n
+  | wordLessEqual n final = constructorAt n
+  | otherwise = positionError name final n
+
+derivedEnumFromTo :: a -> a -> [a]
+derivedEnumFromTo x z = map constructorAt (range (constructorIndex x) (constructorIndex z))
+
+derivedEnumFromThen :: Int -> a -> a -> [a]
+derivedEnumFromThen final x y =
+  map constructorAt (steppedRange first second (if first > second then 0 else final))
+  where
+    first = constructorIndex x
+    second = constructorIndex y
+
+stepError :: String -> String -> String -> a
+stepError method name end = error $
+  method ++ "{" ++ name ++ "}: tried to take `" ++ method ++ "' of " ++ end ++ " tag in enumeration"
+{-# NOINLINE stepError #-}
+
+positionError :: String -> Int -> Int -> a
+positionError name final n = error $
+  "toEnum{" ++ name ++ "}: tag (" ++ show n ++ ") is outside of enumeration's range (0,"
+    ++ show final ++ ")"
+{-# NOINLINE positionError #-}
 
 instance Bounded Int where
   minBound = minInt

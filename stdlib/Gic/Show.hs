@@ -4,6 +4,7 @@
 module Gic.Show
   ( Show (..), ShowS, shows, showChar, showString, showParen, showListWith
   , showUnary, showTuple, showSignedInt, showLitChar, showLitString, intToDigit, controlNames
+  , derivedShows, derivedPart
   ) where
 
 import Gic.Base
@@ -61,6 +62,16 @@ showTuple components after = go '(' components
     go _ [] = ')' : after
     go before (component : rest) = before : component (go ',' rest)
 {-# NOINLINE showTuple #-}
+
+-- | For derived instances: joins a constructor's parts, given the context's precedence and its own.
+derivedShows :: Int -> Int -> [ShowS] -> ShowS
+derivedShows context own parts = showParen (context > own) (\after -> foldr ($) after parts)
+{-# NOINLINE derivedShows #-}
+
+-- | For derived instances: some text, and then a field at a precedence.
+derivedPart :: Show a => String -> Int -> a -> ShowS
+derivedPart before precedence field after = before ++ showsPrec precedence field after
+{-# NOINLINE derivedPart #-}
 
 -- | 'showsPrec' for 'Int'.
 showSignedInt :: Int -> Int -> ShowS
