@@ -4,10 +4,12 @@ mod diagnostic;
 pub mod graph;
 pub mod known;
 mod name;
+mod shelf;
 mod span;
 
 pub use diagnostic::{Diagnostic, Label, Severity};
 pub use name::{Name, Symbol};
+pub use shelf::Shelf;
 pub use span::{SourceFile, Span};
 
 /// A map that iterates in insertion order, so that output never depends on hashing.

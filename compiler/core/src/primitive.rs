@@ -73,7 +73,7 @@ primitives! {
     /// throws when a value depends on itself.
     Raise "raise" External "Raised -> a";
     RaiseIo "raiseIO" External "Raised -> IO a";
-    Catch "catchIO" Expanded "IO a -> (Raised -> IO a) -> IO a";
+    Catch "catchIO" External "IO a -> (Raised -> IO a) -> IO a";
 
     IntAdd "intAdd" Pure "Int -> Int -> Int";
     IntSubtract "intSubtract" Pure "Int -> Int -> Int";
