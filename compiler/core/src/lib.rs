@@ -2,12 +2,19 @@
 //! dictionaries are ordinary arguments.
 
 mod builtin;
+mod check;
+mod coercion;
+mod equations;
 pub mod primitive;
+mod print;
 mod term;
 mod term_operations;
 mod type_operations;
 mod types;
 
 pub use builtin::{DataTypes, builtin_data_type};
+pub use check::{Imports, Violation, check};
+pub use equations::Equations;
+pub use print::quote;
 pub use term::*;
 pub use types::*;

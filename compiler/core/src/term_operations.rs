@@ -67,6 +67,15 @@ impl Expr {
         Expr::Constructor(known::tuple(values.len())).apply_types(types).apply_values(values)
     }
 
+    /// The variable that this is, under any casts.
+    pub fn as_variable(&self) -> Option<Var> {
+        match self {
+            Expr::Var(var) => Some(*var),
+            Expr::Cast(inner, _) => inner.as_variable(),
+            _ => None,
+        }
+    }
+
     /// Visits the expressions directly inside this one, from left to right.
     pub fn each_child<'e>(&'e mut self, visit: &mut impl FnMut(&'e mut Expr)) {
         match self {

@@ -4,7 +4,7 @@
 //! their existentials renamed alike. A variable that a pattern binds must differ from every variable
 //! that is in scope outside the match.
 
-use gic_base::{Name, Span};
+use gic_base::{Name, Span, known};
 use gic_core::{Binder, Expr, Group, Type, TypeVar};
 
 /// Each variable is in scope to its right: in view functions, in later patterns and in the body.
@@ -116,4 +116,10 @@ pub enum Guard {
     /// `pattern <- value`, with the value's type.
     Pattern(Pattern, Expr, Type),
     Let(Vec<Group>),
+}
+
+/// Whether a condition is `otherwise` or `True`.
+pub(crate) fn always_holds(condition: &Expr) -> bool {
+    matches!(condition, Expr::Global(name) if *name == known::otherwise())
+        || matches!(condition, Expr::Constructor(name) if *name == known::true_())
 }
