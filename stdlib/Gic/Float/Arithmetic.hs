@@ -1,0 +1,212 @@
+{-# LANGUAGE NoImplicitPrelude #-}
+
+-- | 'Double' and 'Float' as fractions: comparison, arithmetic, and correctly rounded conversion.
+module Gic.Float.Arithmetic
+  ( infinity, notANumber, isFinite, powerOfTwo, withSignOf, narrow
+  , encodeDouble, encodeSingle
+  ) where
+
+import Gic.Base
+import Gic.Enum
+import Gic.Integer
+import Gic.Integer.Machine hiding ((*), (+), (-))
+import Gic.Num
+import Gic.Prim
+import Gic.Real
+import Gic.Types
+
+infinity, notANumber :: Double
+infinity = doubleFromBits 0x7FF0000000000000
+notANumber = doubleFromBits (0xFFF8 <<. 48)
+
+isFinite :: Double -> Bool
+isFinite x = doubleAbs x < infinity
+
+-- | For an exponent from -1022 to 1023.
+powerOfTwo :: Int -> Double
+powerOfTwo e = doubleFromBits ((e + 1023) <<. 52)
+
+-- | Negates the second number if the sign bit of the first is set.
+withSignOf :: Double -> Double -> Double
+withSignOf sign x = doubleFromBits (doubleToBits x .^. doubleToBits sign .&. minInt)
+
+-- | Rounds to single precision.
+narrow :: Double -> Float
+narrow x = Float (doubleNarrow x)
+
+-- | A whole number times a power of two, rounded to the nearest number of each precision.
+encodeDouble, encodeSingle :: Integer -> Int -> Double
+encodeDouble n e = encode 53 (negate 1074) n e
+encodeSingle n e = doubleNarrow (encode 24 (negate 149) n e)
+
+-- Takes the bits of precision and the exponent of the least positive number.
+encode :: Int -> Int -> Integer -> Int -> Double
+encode !precision !least n e
+  | n == 0 = 0
+  | n < 0 = negate (encode precision least (negate n) e)
+  | e > 1024 || e + size > 1024 = infinity
+  | e + size < least = 0
+  | otherwise =
+      let !unit = max least (e + size - precision)
+          !dropped = unit - e
+          -- The bits that are kept, and then the first that is not.
+          !kept | dropped > 0 = integerToInt (integerShiftRight n (dropped - 1))
+                | otherwise = integerToInt n <<. (1 - dropped)
+          !aboveTie = boolToInt (integerTrailingZeros n < dropped - 1)
+          !rounded = (kept + (aboveTie .|. kept >>. 1 .&. 1)) >>. 1
+       in intToDouble rounded * powerOfTwo (unit >>. 1) * powerOfTwo (unit - unit >>. 1)
+  where
+    !size = integerLength n
+{-# NOINLINE encode #-}
+
+-- A quotient of more than 55 bits, whose last bit is set if it is not exact, rounds like the fraction.
+encodeFraction :: (Integer -> Int -> Double) -> Integer -> Integer -> Double
+encodeFraction encoder n d
+  | d == 0 = fromInteger (signum n) / 0
+  | n < 0 = negate (encodeFraction encoder (negate n) d)
+  | otherwise = case quotRem (integerShiftLeft n (max 0 e)) (integerShiftLeft d (max 0 (negate e))) of
+      (q, r) -> encoder (Small (integerToInt q .|. boolToInt (r /= 0))) (negate e)
+  where
+    !e = 58 + integerLength d - integerLength n
+{-# NOINLINE encodeFraction #-}
+
+-- Whether a number is at most 2^bits in size.
+within :: Int -> Int -> Bool
+within bits n = wordLessEqual (n + 1 <<. bits) (2 <<. bits)
+{-# INLINE within #-}
+
+-- Converts a number that is whole, but for a fraction to be dropped.
+wholePart :: Num a => Double -> a
+wholePart x
+  | doubleAbs x < 9223372036854775808 = fromInteger (Small (doubleToInt x))
+  | otherwise = fromInteger (largeWhole x)
+{-# INLINE wholePart #-}
+
+largeWhole :: Double -> Integer
+largeWhole x = case decodeDouble x of (mantissa, e) -> integerShiftLeft (Small mantissa) e
+{-# NOINLINE largeWhole #-}
+
+fractionalPart :: Double -> Double
+fractionalPart x = if doubleAbs x < 4503599627370496 then x - intToDouble (doubleToInt x) + 0 else 0
+
+instance Eq Double where
+  x == y = doubleEqual x y
+  x /= y = not (doubleEqual x y)
+
+instance Ord Double where
+  compare x y = if doubleLess x y then LT else if doubleEqual x y then EQ else GT
+  x < y = doubleLess x y
+  x <= y = doubleLessEqual x y
+  x > y = doubleLess y x
+  x >= y = doubleLessEqual y x
+
+instance Num Double where
+  x + y = doubleAdd x y
+  x - y = doubleSubtract x y
+  x * y = doubleMultiply x y
+  negate x = doubleNegate x
+  abs x = doubleAbs x
+  signum x = if x > 0 then 1 else if x < 0 then doubleNegate 1 else x
+  fromInteger (Small n) = intToDouble n
+  fromInteger n = encodeDouble n 0
+  fromWord (Word n) = intToDouble (highHalf n) * 4294967296 + intToDouble (lowHalf n)
+  {-# INLINE fromInteger #-}
+
+instance Real Double where
+  toRational x = doubleToRational x
+  convertReal x = fromDouble x
+
+instance Fractional Double where
+  x / y = doubleDivide x y
+  recip x = doubleDivide 1 x
+  fromRational (Small n :% Small d) | within 53 n && within 53 d = intToDouble n / intToDouble d
+  fromRational (n :% d) = encodeFraction encodeDouble n d
+  fromDouble x = x
+  {-# INLINE fromRational #-}
+
+instance RealFrac Double where
+  properFraction x = let !rest = fractionalPart x in (wholePart x, rest)
+  truncate x = wholePart x
+  round x = wholePart (doubleNearest x)
+  ceiling x = wholePart (doubleCeiling x)
+  floor x = wholePart (doubleFloor x)
+  {-# INLINE properFraction #-}
+  {-# INLINE truncate #-}
+  {-# INLINE round #-}
+  {-# INLINE ceiling #-}
+  {-# INLINE floor #-}
+
+instance Enum Double where
+  succ x = x + 1
+  pred x = x - 1
+  toEnum n = intToDouble n
+  fromEnum x = truncate x
+  enumFrom x = countFrom x 1
+  enumFromThen x y = countFrom x (y - x)
+  enumFromTo x z = countFromTo x z
+  enumFromThenTo x y z = countFromThenTo x y z
+  {-# INLINE enumFromTo #-}
+  {-# INLINE enumFromThenTo #-}
+
+-- A double has more than twice the bits of a float, so rounding an operation twice does no harm.
+
+instance Eq Float where
+  Float x == Float y = x == y
+  Float x /= Float y = x /= y
+
+instance Ord Float where
+  compare (Float x) (Float y) = compare x y
+  Float x < Float y = x < y
+  Float x <= Float y = x <= y
+  Float x > Float y = x > y
+  Float x >= Float y = x >= y
+
+instance Num Float where
+  Float x + Float y = narrow (x + y)
+  Float x - Float y = narrow (x - y)
+  Float x * Float y = narrow (x * y)
+  negate (Float x) = Float (negate x)
+  abs (Float x) = Float (abs x)
+  signum (Float x) = Float (signum x)
+  fromInteger (Small n) | within 53 n = narrow (intToDouble n)
+  fromInteger n = Float (encodeSingle n 0)
+  {-# INLINE fromInteger #-}
+
+instance Real Float where
+  toRational (Float x) = doubleToRational (if isFinite x then x else beyondFloat x)
+  convertReal (Float x) = fromDouble x
+
+-- What an infinity or a NaN would be, if its exponent were an ordinary one.
+beyondFloat :: Double -> Double
+beyondFloat x = doubleFromBits (doubleToBits x - (1024 - 128) <<. 52)
+
+instance Fractional Float where
+  Float x / Float y = narrow (x / y)
+  fromRational (Small n :% Small d) | within 24 n && within 24 d = narrow (intToDouble n / intToDouble d)
+  fromRational (n :% d) = Float (encodeFraction encodeSingle n d)
+  fromDouble x = narrow x
+  {-# INLINE fromRational #-}
+
+instance RealFrac Float where
+  properFraction (Float x) = let !rest = fractionalPart x in (wholePart x, Float rest)
+  truncate (Float x) = truncate x
+  round (Float x) = round x
+  ceiling (Float x) = ceiling x
+  floor (Float x) = floor x
+  {-# INLINE properFraction #-}
+  {-# INLINE truncate #-}
+  {-# INLINE round #-}
+  {-# INLINE ceiling #-}
+  {-# INLINE floor #-}
+
+instance Enum Float where
+  succ x = x + 1
+  pred x = x - 1
+  toEnum n = fromIntegral n
+  fromEnum x = truncate x
+  enumFrom x = countFrom x 1
+  enumFromThen x y = countFrom x (y - x)
+  enumFromTo x z = countFromTo x z
+  enumFromThenTo x y z = countFromThenTo x y z
+  {-# INLINE enumFromTo #-}
+  {-# INLINE enumFromThenTo #-}
