@@ -107,6 +107,14 @@ known! {
         /// `class HasField (x :: Symbol) r a | x r -> a where getField :: r -> a`
         has_field_class = "HasField",
         get_field = "getField",
+        not_equal = "/=",
+        less = "<",
+        less_equal = "<=",
+        greater = ">",
+        greater_equal = ">=",
+        max = "max",
+        min = "min",
+        not = "not",
     }
     "Gic.Integer" {
         /// `Bool -> Bytes -> Integer`: whether it is negative, and the magnitude in little-endian
@@ -125,9 +133,25 @@ known! {
         enum_from_then = "enumFromThen",
         enum_from_to = "enumFromTo",
         enum_from_then_to = "enumFromThenTo",
+        succ = "succ",
+        pred = "pred",
+        to_enum = "toEnum",
+        from_enum = "fromEnum",
+        min_bound = "minBound",
+        max_bound = "maxBound",
+        derived_succ = "derivedSucc",
+        derived_pred = "derivedPred",
+        derived_to_enum = "derivedToEnum",
+        derived_enum_from_to = "derivedEnumFromTo",
+        derived_enum_from_then = "derivedEnumFromThen",
     }
     "Gic.Show" {
         show_class = "Show",
+        shows_prec = "showsPrec",
+        show = "show",
+        show_string = "showString",
+        derived_shows = "derivedShows",
+        derived_part = "derivedPart",
     }
     "Gic.Real" {
         real_class = "Real",
@@ -142,15 +166,39 @@ known! {
     }
     "Gic.Read" {
         read_class = "Read",
+        read_prec = "readPrec",
+        read_list = "readList",
+        read_list_prec = "readListPrec",
+        read_list_default = "readListDefault",
+        read_list_prec_default = "readListPrecDefault",
+        derived_read = "derivedRead",
+        derived_nullary = "derivedNullary",
+        derived_argument = "derivedArgument",
+        derived_field = "derivedField",
+        derived_constructor = "derivedConstructor",
     }
     "Gic.Ix" {
         ix_class = "Ix",
+        range = "range",
+        index = "index",
+        unsafe_index = "unsafeIndex",
+        in_range = "inRange",
+        unsafe_range_size = "unsafeRangeSize",
+    }
+    "Gic.Monoid" {
+        mempty = "mempty",
+        mappend = "mappend",
     }
     "Gic.Foldable" {
         foldable_class = "Foldable",
+        foldable_foldr = "foldr",
+        fold_map = "foldMap",
+        null = "null",
+        foldable_all = "all",
     }
     "Gic.Traversable" {
         traversable_class = "Traversable",
+        traverse = "traverse",
     }
     "Gic.Typeable" {
         /// `class Typeable (a :: k) where typeRepOf :: TypeRep`. The type checker solves it.
