@@ -11,6 +11,8 @@ macro_rules! extensions {
         }
 
         impl Extension {
+            const NAMES: &[&str] = &[$(stringify!($extension),)* "CPP"];
+
             fn named(name: &str) -> Option<Extension> {
                 match name {
                     $(stringify!($extension) => Some(Extension::$extension),)*
@@ -147,7 +149,13 @@ impl Extensions {
             || listed(UNSUPPORTED, negated)
             || name == "FieldSelectors")
         {
-            return Err(ExtensionError { message: format!("unknown extension `{name}`"), hint: None });
+            let known = Extension::NAMES.iter().copied().chain(ALWAYS_ACCEPTED.split(' ')).chain(LANGUAGES);
+            let distance = |known: &str| strsim::osa_distance(&known.to_lowercase(), &name.to_lowercase());
+            let near = known
+                .filter(|&known| known != "Cpp" && distance(known) <= 2)
+                .min_by_key(|known| distance(known));
+            let hint = near.map(|near| format!("did you mean `{near}`?"));
+            return Err(ExtensionError { message: format!("unknown extension `{name}`"), hint });
         }
         Ok(())
     }

@@ -1,46 +1,57 @@
 //! Haskell source text to a syntax tree.
 //!
 //! [`prepare`] turns a file's bytes into the text that is parsed. Then [`parse_header`] finds its imports
-//! cheaply, and [`parse`] reads all of it.
+//! cheaply, and [`parse`] reads all of it: `lexer` makes tokens, `layout` feeds them to the `automaton`
+//! of `grammar.lalrpop`, and `build` has the grammar's actions.
 
 pub mod ast;
+mod automaton;
+mod build;
 mod extensions;
+mod layout;
+mod lexer;
+mod pragma;
+mod source;
+mod token;
+mod unexpected;
+
+#[allow(clippy::all, unused)]
+mod grammar {
+    include!(concat!(env!("OUT_DIR"), "/parser.rs"));
+}
 
 pub use extensions::{Extension, ExtensionError, Extensions};
+pub use layout::too_deep;
+pub use source::{Rejected, Source, prepare};
 
-use gic_base::{Diagnostic, SourceFile, Span};
+use gic_base::Diagnostic;
+use lalrpop_util::ParseError;
 
-/// A module's text after decoding, removal of literate commentary and CPP, with its lines where they were.
-/// Every span refers to this text.
-#[derive(Clone, Debug)]
-pub struct Source {
-    pub file: SourceFile,
-    pub extensions: Extensions,
-}
-
-/// A file that could not be prepared, with the text that the errors' spans refer to.
-#[derive(Clone, Debug)]
-pub struct Rejected {
-    pub file: SourceFile,
-    pub errors: Vec<Diagnostic>,
-}
-
-/// Decodes a file and obeys the pragmas at its top, on top of `extensions`. A `name` that ends in `.lhs`
-/// is literate. `include` fetches the file of an `#include`, by a path relative to the module's folder.
-pub fn prepare(
-    name: String,
-    bytes: &[u8],
-    extensions: Extensions,
-    _include: &mut dyn FnMut(&str) -> Option<Vec<u8>>,
-) -> Result<Source, Rejected> {
-    Ok(Source { file: SourceFile::new(name, String::from_utf8_lossy(bytes).into_owned()), extensions })
-}
+/// An error that stops the current step.
+type Fault = Box<Diagnostic>;
 
 /// Parses only as far as the last import.
 pub fn parse_header(source: &Source) -> Result<ast::Header, Vec<Diagnostic>> {
-    parse(source).map(|module| module.header)
+    run(source, true).map(|module| module.header)
 }
 
-pub fn parse(_source: &Source) -> Result<ast::Module, Vec<Diagnostic>> {
-    Err(vec![Diagnostic::error("syntax", Span::default(), "the parser is not written yet")])
+/// Gives all the errors that it finds, in source order.
+pub fn parse(source: &Source) -> Result<ast::Module, Vec<Diagnostic>> {
+    run(source, false)
+}
+
+fn run(source: &Source, header_only: bool) -> Result<ast::Module, Vec<Diagnostic>> {
+    let (text, extensions) = (source.file.text.as_str(), source.extensions);
+    let build = build::Builder { text, extensions, header_only, errors: Default::default() };
+    let result = grammar::ModuleParser::new().parse(&build, lexer::Lexer::new(text, extensions));
+    let mut errors = build.errors.take();
+    match result {
+        Ok(module) if errors.is_empty() => return Ok(*module),
+        Ok(_) => {}
+        Err(ParseError::User { error }) => errors.push(*error),
+        Err(_) => unreachable!("`layout::drive` describes every error itself"),
+    }
+    errors.sort_by_key(|error| error.primary.span);
+    errors.dedup_by_key(|error| error.primary.span.start);
+    Err(errors)
 }

@@ -265,6 +265,21 @@ pub enum Safety {
     Interruptible,
 }
 
+impl Declaration {
+    /// The place of its first name, or of its pattern.
+    pub fn span(&self) -> Span {
+        match self {
+            Declaration::Clause(name, _) | Declaration::Inline(_, name) | Declaration::Fuse(name, _) => {
+                name.span
+            }
+            Declaration::Pattern(binding) => binding.pattern.span,
+            Declaration::Signature(names, _)
+            | Declaration::DefaultSignature(names, _)
+            | Declaration::Fixity(_, names) => names[0].span,
+        }
+    }
+}
+
 impl Bindings {
     pub fn is_empty(&self) -> bool {
         self.groups.is_empty() && self.unresolved.is_empty()

@@ -87,6 +87,11 @@ impl Ident {
         }
     }
 
+    /// Whether, in a type, it is spelled like a variable. There every operator is a constructor.
+    pub fn is_type_variable(self) -> bool {
+        !self.is_constructor() && self.text().starts_with(|first: char| first.is_alphabetic() || first == '_')
+    }
+
     /// Whether it is spelled like a constructor: with a capital letter or a colon first.
     pub fn is_constructor(self) -> bool {
         self.text().starts_with(|first: char| {

@@ -67,3 +67,22 @@ pub enum Item {
         children: Vec<Ident>,
     },
 }
+
+impl Module {
+    /// With no declarations.
+    pub fn new(header: Header, extensions: Extensions) -> Module {
+        Module {
+            header,
+            extensions,
+            types: Vec::new(),
+            type_groups: Vec::new(),
+            unresolved: Vec::new(),
+            instances: Vec::new(),
+            derivings: Vec::new(),
+            defaults: None,
+            foreigns: Vec::new(),
+            bindings: Bindings::default(),
+            locals: Locals::default(),
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! A file's bytes to the text that is parsed, with every line where it was.
+
+mod cpp;
+mod decode;
+mod literate;
+
+pub use decode::invalid_byte;
+
+use crate::{Extension, Extensions, pragma};
+use gic_base::{Diagnostic, SourceFile, Span};
+
+/// Spans count bytes in 32 bits, and decoding may make a text four times as long.
+const SIZE_LIMIT: usize = 256 << 20;
+
+/// A module's text after decoding, removal of literate commentary and CPP. Every span refers to this text.
+/// The lines of an included file are parted by carriage returns, which do not count in line numbers.
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub file: SourceFile,
+    pub extensions: Extensions,
+}
+
+/// A file that could not be prepared, with the text that the errors' spans refer to.
+#[derive(Clone, Debug)]
+pub struct Rejected {
+    pub file: SourceFile,
+    pub errors: Vec<Diagnostic>,
+}
+
+/// Decodes a file and obeys the pragmas at its top, on top of `extensions`. A `name` that ends in `.lhs`
+/// is literate. `include` fetches the file of an `#include`, by a path relative to the module's folder.
+pub fn prepare(
+    name: String,
+    bytes: &[u8],
+    extensions: Extensions,
+    include: &mut dyn FnMut(&str) -> Option<Vec<u8>>,
+) -> Result<Source, Rejected> {
+    let reject = |text: String, errors| Rejected { file: SourceFile::new(name.clone(), text), errors };
+    if bytes.len() > SIZE_LIMIT {
+        let title = format!("the file is larger than gic's limit of {} MB", SIZE_LIMIT >> 20);
+        return Err(reject(String::new(), vec![Diagnostic::error("size-limit", Span::default(), title)]));
+    }
+    let mut text = decode::decode(bytes);
+    if name.ends_with(".lhs") {
+        let code = |keep_directives| literate::code(&text, keep_directives);
+        text = match code(false)
+            .and_then(|plain| if uses_cpp(&plain, extensions) { code(true) } else { Ok(plain) })
+        {
+            Ok(code) => code,
+            Err(error) => return Err(reject(text, vec![*error])),
+        };
+    }
+    if uses_cpp(&text, extensions) {
+        text = match cpp::preprocess(&name, &text, include) {
+            Ok(expanded) => expanded,
+            Err(error) => return Err(reject(text, vec![*error])),
+        };
+    }
+    let mut extensions = extensions;
+    let errors = pragma::apply_header(&text, &mut extensions);
+    if !errors.is_empty() {
+        return Err(reject(text, errors));
+    }
+    Ok(Source { file: SourceFile::new(name, text), extensions })
+}
+
+/// Other pragmas may be under an `#if`, so their errors wait until after CPP.
+fn uses_cpp(text: &str, mut extensions: Extensions) -> bool {
+    pragma::apply_header(text, &mut extensions);
+    extensions.has(Extension::Cpp)
+}
