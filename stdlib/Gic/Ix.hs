@@ -50,11 +50,13 @@ checkedIndex name bounds i =
 
 instance Ix Int where
   range (low, high) = [low .. high]
+  index = checkedIndex "Int"
   unsafeIndex (low, _) i = i - low
   inRange = between
 
 instance Ix Char where
   range (low, high) = [low .. high]
+  index = checkedIndex "Char"
   unsafeIndex (low, _) i = ord i - ord low
   inRange = between
 

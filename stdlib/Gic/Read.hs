@@ -6,7 +6,7 @@ module Gic.Read
   , readListDefault, readListPrecDefault, lex, lexDigits, lexLitChar, readLitChar
     -- * Parsers with a precedence
   , ReadPrec (..), Prec, lift, prec, step, reset, readPrec_to_S, readS_to_Prec
-  , lexP, expectTokens, parens, readListWith, readIntegral
+  , lexP, expectTokens, parens, readListWith, readUnary, readIntegral
     -- * For derived instances
   , derivedRead, derivedNullary, derivedArgument, derivedField, derivedConstructor
   ) where
@@ -197,6 +197,10 @@ readListWith element = parens (punctuation '[' >> (([] <$ punctuation ']') <|> e
       _ -> empty
 {-# NOINLINE readListWith #-}
 
+-- | The named constructor, applied to one field.
+readUnary :: Read a => String -> (a -> b) -> ReadPrec b
+readUnary name constructor = parens (prec 10 (derivedArgument (pure constructor) name))
+
 -- | A whole number, at any numeric type.
 readIntegral :: Num a => ReadPrec a
 readIntegral = fmap fromInteger readPrec
@@ -276,15 +280,12 @@ instance Read a => Read [a] where
   readPrec = readListPrec
   readListPrec = readListPrecDefault
 
-unary :: Read a => String -> (a -> b) -> ReadPrec b
-unary name constructor = prec 10 (derivedArgument (pure constructor) name)
-
 instance Read a => Read (Maybe a) where
-  readPrec = derivedRead [Nothing <$ expectTokens "Nothing", unary "Just" Just]
+  readPrec = parens (Nothing <$ expectTokens "Nothing") <|> readUnary "Just" Just
   readListPrec = readListPrecDefault
 
 instance (Read a, Read b) => Read (Either a b) where
-  readPrec = derivedRead [unary "Left" Left, unary "Right" Right]
+  readPrec = readUnary "Left" Left <|> readUnary "Right" Right
   readListPrec = readListPrecDefault
 
 instance Read a => Read (NonEmpty a) where

@@ -3,7 +3,7 @@
 -- | Local mutable state, as 'IO' that cannot be observed from outside.
 module Gic.ST
   ( ST (..), RealWorld, runST, stToIO, unsafeIOToST, unsafeSTToIO, unsafeInterleaveST
-  , STRef (..), IORef (..)
+  , fixIO, fixST, STRef (..), IORef (..)
   ) where
 
 import Gic.Base
@@ -45,6 +45,17 @@ unsafeSTToIO (ST action) = action
 unsafeInterleaveST :: ST s a -> ST s a
 unsafeInterleaveST (ST action) = ST (returnIO (runIO action))
 {-# NOINLINE unsafeInterleaveST #-}
+
+-- | Gives an action its own result, which it must not evaluate.
+fixIO :: (a -> IO a) -> IO a
+fixIO f = do
+  cell <- newRef (raise RaisedLoop)
+  result <- unsafeSTToIO (unsafeInterleaveST (ST (readRef cell))) >>= f
+  result <$ writeRef cell result
+
+-- | Gives an action its own result, which it must not evaluate.
+fixST :: (a -> ST s a) -> ST s a
+fixST f = ST (fixIO (unsafeSTToIO . f))
 
 instance Functor (ST s) where
   fmap f (ST action) = ST (fmap f action)

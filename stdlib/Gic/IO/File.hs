@@ -26,7 +26,10 @@ openFor location path mode = do
   when ('\0' `elem` path) (failure InvalidArgument "the path holds a zero character")
   name <- encodeName path
   let open wanted = systemOpen name (constructorIndex wanted) >>= \result ->
-        if result >= 0 then pure result else uncurry failure (systemError result)
+        if result >= 0 then pure result else case systemError result of
+          (InappropriateType, "Is a directory") | not (canWrite mode) ->
+            failure InappropriateType "is a directory"
+          (kind, description) -> failure kind description
   -- Opening to write empties the file, which must wait until it is known not to be locked.
   first <- open (if empties then AppendMode else mode)
   regular <- fmap (> 0) (systemStatus first 2)

@@ -39,9 +39,7 @@ instance Eq Handle where
   first == second = sameObject (settings first) (settings second)
 
 instance Show Handle where
-  showsPrec _ handle = case handleName handle of
-    name@('<' : _) -> showString name
-    path -> showString "{handle: " . showString path . showChar '}'
+  showsPrec _ handle = showString "{handle: " . showString (handleName handle) . showChar '}'
 
 -- | The numbers that a handle keeps. Each starts as 0.
 data Setting
@@ -124,28 +122,21 @@ newHandle number name mode = do
   pure handle
 {-# NOINLINE newHandle #-}
 
--- | An open regular file or other stream, with its device and inode.
+-- | An open file, with its device and inode.
 data OpenFile = OpenFile !Handle !Int !Int
-
--- The handles and the table are reached through one value, which the program's exit refers to.
--- So the collector never frees and restarts one, losing its buffer or its settings.
-data Streams = Streams !Handle !Handle !Handle !(Ref [OpenFile])
-
-streams :: Streams
-streams = runIO $ do
-  input <- newHandle 0 "<stdin>" ReadMode
-  output <- newHandle 1 "<stdout>" WriteMode
-  errors <- newHandle 2 "<stderr>" WriteMode
-  setSetting errors Buffering unbuffered
-  Streams input output errors <$> newRef []
-{-# NOINLINE streams #-}
 
 -- | The standard streams.
 stdin, stdout, stderr :: Handle
-stdin = case streams of Streams handle _ _ _ -> handle
-stdout = case streams of Streams _ handle _ _ -> handle
-stderr = case streams of Streams _ _ handle _ -> handle
+stdin = runIO (newHandle 0 "<stdin>" ReadMode)
+stdout = runIO (newHandle 1 "<stdout>" WriteMode)
+stderr = runIO $ do
+  handle <- newHandle 2 "<stderr>" WriteMode
+  handle <$ setSetting handle Buffering unbuffered
+{-# NOINLINE stdin #-}
+{-# NOINLINE stdout #-}
+{-# NOINLINE stderr #-}
 
 -- | The files that the program has opened and not yet closed.
 openFiles :: Ref [OpenFile]
-openFiles = case streams of Streams _ _ _ files -> files
+openFiles = runIO (newRef [])
+{-# NOINLINE openFiles #-}

@@ -1,0 +1,4 @@
+-- | Record fields by name, as @OverloadedRecordDot@ selects them.
+module GHC.Records (HasField (..)) where
+
+import Gic.Base (HasField (..))

@@ -1,0 +1,4 @@
+-- | Conversion that the type checker does not check.
+module Unsafe.Coerce (unsafeCoerce) where
+
+import Gic.Prim (unsafeCoerce)
