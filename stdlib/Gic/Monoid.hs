@@ -1,7 +1,8 @@
 {-# LANGUAGE NoImplicitPrelude #-}
 
 -- | Semigroups and monoids.
-module Gic.Monoid (Semigroup (..), Monoid (..), stimesMonoid, stimesIdempotent) where
+module Gic.Monoid
+  (Semigroup (..), Monoid (..), stimesMonoid, stimesIdempotent, stimesIdempotentMonoid) where
 
 import Gic.Base
 import Gic.List
@@ -51,6 +52,13 @@ stimesIdempotent count x
   | count <= 0 = error "stimesIdempotent: positive multiplier expected"
   | otherwise = x
 
+-- | 'stimesIdempotent', giving 'mempty' for no copies.
+stimesIdempotentMonoid :: (Integral b, Monoid a) => b -> a -> a
+stimesIdempotentMonoid count x = case compare count 0 of
+  LT -> error "stimesIdempotentMonoid: negative multiplier"
+  EQ -> mempty
+  GT -> x
+
 instance Semigroup [a] where
   (<>) = (++)
   stimes count list
@@ -68,7 +76,7 @@ instance Semigroup (NonEmpty a) where
 
 instance Semigroup Ordering where
   (<>) = thenCompare
-  stimes = stimesMonoid
+  stimes = stimesIdempotentMonoid
 
 instance Monoid Ordering where
   mempty = EQ
@@ -86,7 +94,11 @@ instance Semigroup a => Semigroup (Maybe a) where
   Nothing <> second = second
   first <> Nothing = first
   Just x <> Just y = Just (x <> y)
-  stimes = stimesMonoid
+  stimes _ Nothing = Nothing
+  stimes count (Just x) = case compare count 0 of
+    LT -> error "stimes: Maybe, negative multiplier"
+    EQ -> Nothing
+    GT -> Just (stimes count x)
 
 instance Semigroup a => Monoid (Maybe a) where
   mempty = Nothing
