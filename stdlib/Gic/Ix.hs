@@ -6,6 +6,7 @@ module Gic.Ix (Ix (..), indexError) where
 import Gic.Base
 import Gic.Enum
 import Gic.Num
+import Gic.Prim (wordLess)
 import Gic.Real
 import Gic.Show
 import Gic.Tuple ()
@@ -23,11 +24,21 @@ class Ord a => Ix a where
   rangeSize :: (a, a) -> Int
   -- | 'rangeSize', for a range that is known not to be empty.
   unsafeRangeSize :: (a, a) -> Int
+  -- | 'index' in an array with the given number of elements. Whatever the other methods do, the
+  -- result is less than that number.
+  offsetWithin :: (a, a) -> Int -> a -> Int
   index bounds i = if inRange bounds i then unsafeIndex bounds i else outOfRange
   unsafeIndex bounds i = index bounds i
   rangeSize bounds@(_, high) = if inRange bounds high then unsafeIndex bounds high + 1 else 0
   unsafeRangeSize bounds@(_, high) = unsafeIndex bounds high + 1
+  offsetWithin bounds count i = below count (index bounds i)
   {-# INLINE index #-}
+  {-# INLINE offsetWithin #-}
+
+-- | Checks both ends of an array with one comparison.
+below :: Int -> Int -> Int
+below count offset = if wordLess offset count then offset else outOfRange
+{-# INLINE below #-}
 
 outOfRange :: a
 outOfRange = error "Error in array index"
@@ -52,6 +63,7 @@ instance Ix Int where
   range (low, high) = [low .. high]
   index = checkedIndex "Int"
   unsafeIndex (low, _) i = i - low
+  offsetWithin (low, _) count i = below count (i - low)
   inRange = between
 
 instance Ix Char where

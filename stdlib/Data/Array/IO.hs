@@ -1,0 +1,5 @@
+-- | Mutable arrays in the 'IO' monad.
+module Data.Array.IO (IOArray, IOUArray, module Data.Array.MArray) where
+
+import Data.Array.MArray
+import Gic.Array.Mutable (IOArray, IOUArray)
