@@ -91,7 +91,9 @@ instance HasResolution a => Show (Fixed a) where
 instance HasResolution a => Read (Fixed a) where
   readsPrec precedence = scannerToS (scanSigned negate literal precedence)
     where
-      literal count text = exactly . decimalParts <$> scanNumber count text
+      literal count text = case scanNumber count text of
+        Scanned (MkDecimal _ _ (Just _)) _ _ -> Rejected
+        scanned -> exactly . decimalParts <$> scanned
       exactly (mantissa, e) = fromRational (fromInteger mantissa * 10 ^^ e)
 
 -- | Shows a number, without the zeros at its end if asked.

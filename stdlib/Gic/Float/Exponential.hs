@@ -120,6 +120,7 @@ log1pDouble x
 powerDouble :: Double -> Double -> Double
 powerDouble !x !y
   | y == 2 = x * x
+  | y == 0.5 && x > 0 = doubleSqrt x
   | y == 0 || x == 1 = 1
   | x > 0 && x < infinity = case logPair x of
       Pair high low -> case exactProduct y high of
