@@ -6,7 +6,8 @@ module Control.Applicative
 
 import Data.Functor.Const (Const (..))
 import Gic.Arrow
-import Gic.Base (Alternative (..), Applicative (..), MonadPlus (..), ap, liftA, liftA3, liftM, (<**>))
+import Gic.Base
+  (Alternative (..), Applicative (..), MonadPlus (..), ap, liftA, liftA3, liftM, (<**>))
 
 -- | One or none.
 optional :: Alternative f => f a -> f (Maybe a)

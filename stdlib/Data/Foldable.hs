@@ -11,7 +11,8 @@ import Gic.Prim (oneShot)
 
 -- | Folds from the right, with effects.
 foldrM :: (Foldable t, Monad m) => (a -> b -> m b) -> b -> t a -> m b
-foldrM step end structure = foldl (\continue x total -> step x total >>= continue) return structure end
+foldrM step end structure =
+  foldl (\continue x total -> step x total >>= continue) return structure end
 
 -- | Folds from the left, with effects.
 foldlM :: (Foldable t, Monad m) => (b -> a -> m b) -> b -> t a -> m b

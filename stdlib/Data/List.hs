@@ -125,7 +125,9 @@ group list = groupBy (==) list
 -- | Splits a list into runs whose elements are related to the run's first.
 groupBy :: (a -> a -> Bool) -> [a] -> [[a]]
 groupBy _ [] = []
-groupBy related (x : rest) = let (run, later) = span (related x) rest in (x : run) : groupBy related later
+groupBy related (x : rest) = (x : run) : groupBy related later
+  where
+    (run, later) = span (related x) rest
 
 -- | Every prefix, shortest first.
 inits :: [a] -> [[a]]

@@ -44,5 +44,6 @@ mapMaybe _ [] = []
 mapMaybe f (x : rest) = case f x of
   Nothing -> mapMaybe f rest
   Just y -> y : mapMaybe f rest
-mapMaybeFused f list = build (\cons nil -> foldr (\x rest -> maybe rest (`cons` rest) (f x)) nil list)
+mapMaybeFused f list =
+  build (\cons nil -> foldr (\x rest -> maybe rest (`cons` rest) (f x)) nil list)
 {-# FUSE mapMaybe mapMaybeFused #-}

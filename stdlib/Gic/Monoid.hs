@@ -8,6 +8,7 @@ import Gic.Base
 import Gic.List
 import Gic.Num
 import Gic.Real
+import Gic.Tuple ()
 
 infixr 6 <>
 

@@ -230,10 +230,10 @@ derivedConstructor own parser tokens = prec own (parser <* expectTokens tokens)
 -- Numbers are scanned directly, whichever method is called.
 
 signedS :: Num a => Scanner a -> Int -> ReadS a
-signedS unsigned context = scannerToS (scanSigned negate unsigned context)
+signedS unsigned _ = scannerToS (scanSigned negate unsigned)
 
 signedP :: Num a => Scanner a -> ReadPrec a
-signedP unsigned = ReadPrec (\context -> scannerToP (scanSigned negate unsigned context))
+signedP unsigned = lift (scannerToP (scanSigned negate unsigned))
 
 instance Read Int where
   readsPrec = signedS scanInt

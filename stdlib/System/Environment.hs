@@ -50,7 +50,8 @@ withProgName :: String -> IO a -> IO a
 withProgName path = temporarily name (reverse (takeWhile (/= '/') (reverse path)))
 
 temporarily :: Ref a -> a -> IO b -> IO b
-temporarily cell value action = bracket (readRef cell <* writeRef cell value) (writeRef cell) (const action)
+temporarily cell value action =
+  bracket (readRef cell <* writeRef cell value) (writeRef cell) (const action)
 
 -- | Every variable, with its value.
 getEnvironment :: IO [(String, String)]

@@ -3,10 +3,10 @@ module System.IO
   ( IO, fixIO, FilePath, Handle, stdin, stdout, stderr
     -- * Opening and closing
   , IOMode (..), openFile, withFile, openBinaryFile, withBinaryFile, hClose
-  , readFile, readFile', writeFile, appendFile
+  , readFile, readFile', writeFile, appendFile, openTempFile, openBinaryTempFile
     -- * Properties
   , hIsOpen, hIsClosed, hIsReadable, hIsWritable, hIsSeekable, hIsTerminalDevice
-  , hFileSize, hSetFileSize, hIsEOF, isEOF, hGetEcho, hSetEcho
+  , hFileSize, hSetFileSize, hIsEOF, isEOF, hReady, hWaitForInput, hGetEcho, hSetEcho
     -- * Buffering
   , BufferMode (..), hSetBuffering, hGetBuffering, hFlush
     -- * Positions
@@ -25,7 +25,7 @@ module System.IO
   ) where
 
 import Gic.Base (ord, unless, unsafeChr, void, when)
-import Gic.Exception (bracket)
+import Gic.Exception (bracket, catch)
 import Gic.IO.Error
 import Gic.IO.File
 import Gic.IO.Handle
@@ -50,6 +50,30 @@ openBinaryFile path mode = do
 withBinaryFile :: FilePath -> IOMode -> (Handle -> IO a) -> IO a
 withBinaryFile path mode = bracket (openBinaryFile path mode) hClose
 
+-- | Makes a file in a folder, and opens it to read and write. Its name is the template with a
+-- number before the extension.
+openTempFile :: FilePath -> String -> IO (FilePath, Handle)
+openTempFile folder template
+  | '/' `elem` template = ioError . userError $
+      "openTempFile': Template string must not contain path separator characters: " ++ template
+  | otherwise = systemCpuTime >>= attempt
+  where
+    (stem, extension) = case break (== '.') (reverse template) of
+      (suffix, '.' : prefix) -> (reverse prefix, '.' : reverse suffix)
+      _ -> (template, "")
+    within = if null folder then "./" else folder ++ ['/' | last folder /= '/']
+    attempt number = do
+      let path = within ++ stem ++ show number ++ extension
+      taken <- (True <$ withFile path ReadMode pure) `catch` \e ->
+        pure (errorType e == ResourceBusy)
+      if taken then attempt (number + 1) else (path,) <$> openFor "openTempFile" path ReadWriteMode
+
+-- | 'openTempFile', in binary mode.
+openBinaryTempFile :: FilePath -> String -> IO (FilePath, Handle)
+openBinaryTempFile folder template = do
+  opened@(_, handle) <- openTempFile folder template
+  opened <$ hSetBinaryMode handle True
+
 -- | The rest of the input, read at once. The handle is then closed.
 hGetContents' :: Handle -> IO String
 hGetContents' handle = hGetContents handle >>= \text -> text <$ evaluateIO (length text)
@@ -69,6 +93,18 @@ hPrint handle x = hPutStrLn handle (show x)
 -- | Whether all of standard input has been read.
 isEOF :: IO Bool
 isEOF = hIsEOF stdin
+
+-- | Waits until there is input, however long that takes: the time limit is ignored. At the end of
+-- the input it fails.
+hWaitForInput :: Handle -> Int -> IO Bool
+hWaitForInput handle _ = do
+  requireReadable handle "hWaitForInput"
+  ended <- hIsEOF handle
+  if ended then handleError handle "hWaitForInput" EndOfFile "" else pure True
+
+-- | 'hWaitForInput' with a limit of 0.
+hReady :: Handle -> IO Bool
+hReady handle = hWaitForInput handle 0
 
 -- Properties
 
@@ -130,8 +166,8 @@ hSetBuffering handle mode = requireNotClosed handle "hSetBuffering" >> case mode
   BlockBuffering Nothing -> use blockBuffered 0
   BlockBuffering (Just size)
     | size > 0 -> use blockBuffered size
-    | otherwise ->
-        handleError handle "hSetBuffering" InvalidArgument ("illegal buffer size " ++ showsPrec 9 size "")
+    | otherwise -> handleError handle "hSetBuffering" InvalidArgument $
+        "illegal buffer size " ++ showsPrec 9 size ""
   where
     use buffering size = setSetting handle Buffering buffering >> setSetting handle BlockSize size
 
@@ -214,7 +250,8 @@ mkTextEncoding name
 
 -- | Sets how a handle reads and writes characters from now on.
 hSetEncoding :: Handle -> TextEncoding -> IO ()
-hSetEncoding handle (TextEncoding code) = setSetting handle Encoding code >> setFlag handle Binary False
+hSetEncoding handle (TextEncoding code) =
+  setSetting handle Encoding code >> setFlag handle Binary False
 
 -- | A handle's encoding, or 'Nothing' in binary mode.
 hGetEncoding :: Handle -> IO (Maybe TextEncoding)

@@ -135,7 +135,9 @@ readsUnaryWith field name constructor found text =
 readsBinaryWith
   :: (Int -> ReadS a) -> (Int -> ReadS b) -> String -> (a -> b -> t) -> String -> ReadS t
 readsBinaryWith first second name constructor found text =
-  [(f y, rest) | (f, more) <- readsUnaryWith first name constructor found text, (y, rest) <- second 11 more]
+  [ (f y, rest)
+  | (f, more) <- readsUnaryWith first name constructor found text
+  , (y, rest) <- second 11 more ]
 
 -- | Parses a constructor application.
 readData :: ReadPrec a -> ReadPrec a
@@ -182,7 +184,8 @@ instance Ord1 Maybe where
   liftCompare _ x y = compare (null y) (null x)
 
 instance Show1 Maybe where
-  liftShowsPrec one _ precedence = maybe (showString "Nothing") (showsUnaryWith one "Just" precedence)
+  liftShowsPrec one _ precedence =
+    maybe (showString "Nothing") (showsUnaryWith one "Just" precedence)
 
 instance Read1 Maybe where
   liftReadPrec one _ =

@@ -34,7 +34,8 @@ instance (Ord1 f, Ord1 g) => Ord1 (Compose f g) where
   liftCompare order (Compose x) (Compose y) = liftCompare (liftCompare order) x y
 
 instance (Show1 f, Show1 g) => Show1 (Compose f g) where
-  liftShowsPrec one many precedence (Compose nested) = showsUnaryWith field "Compose" precedence nested
+  liftShowsPrec one many precedence (Compose nested) =
+      showsUnaryWith field "Compose" precedence nested
     where
       field = liftShowsPrec (liftShowsPrec one many) (liftShowList one many)
 

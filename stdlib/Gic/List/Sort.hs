@@ -41,12 +41,14 @@ sortBy order list = runs [] list
     backward, forward :: [[a]] -> [[a]] -> [a]
     backward [] [] = []
     backward [] [only] = only
-    backward done (second : first : rest) = let !both = merge first second in backward (both : done) rest
-    backward done [odd'] = forward [] (odd' : done)
+    backward done (second : first : rest) =
+      let !both = merge first second in backward (both : done) rest
+    backward done [single] = forward [] (single : done)
     backward done [] = forward [] done
     forward [] [only] = only
-    forward done (first : second : rest) = let !both = merge first second in forward (both : done) rest
-    forward done [odd'] = backward [] (odd' : done)
+    forward done (first : second : rest) =
+      let !both = merge first second in forward (both : done) rest
+    forward done [single] = backward [] (single : done)
     forward done [] = backward [] done
 
     merge :: [a] -> [a] -> [a]

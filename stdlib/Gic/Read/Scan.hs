@@ -234,13 +234,13 @@ scanFloating count text = case text of
       Scanned name later rest | name == wanted -> Scanned value later rest
       _ -> Rejected
 
--- | Lets a number have white space, parentheses and, if the precedence allows, a minus sign.
-scanSigned :: (a -> a) -> Scanner a -> Int -> Scanner a
-scanSigned negated unsigned !precedence !count text = case text of
+-- | Lets a number have white space, parentheses and, at any precedence, a minus sign.
+scanSigned :: (a -> a) -> Scanner a -> Scanner a
+scanSigned negated unsigned !count text = case text of
   c : rest
-    | isSpace c -> scanSigned negated unsigned precedence (count + 1) rest
-    | c == '-' && precedence <= 6 -> negated <$> afterSpaces unsigned (count + 1) rest
-    | c == '(' -> case scanSigned negated unsigned 0 (count + 1) rest of
+    | isSpace c -> scanSigned negated unsigned (count + 1) rest
+    | c == '-' -> negated <$> afterSpaces unsigned (count + 1) rest
+    | c == '(' -> case scanSigned negated unsigned (count + 1) rest of
         Scanned x later after -> afterSpaces (close x) later after
         Rejected -> Rejected
   _ -> unsigned count text

@@ -27,8 +27,11 @@ mkIOError kind location handle path = IOError handle kind location "" path
 
 -- | Sets an error's operation, and its handle and path where they are given.
 annotateIOError :: IOError -> String -> Maybe Handle -> Maybe FilePath -> IOError
-annotateIOError e location handle path =
-  e {errorLocation = location, errorHandle = handle <|> errorHandle e, errorPath = path <|> errorPath e}
+annotateIOError e location handle path = e
+  { errorLocation = location
+  , errorHandle = handle <|> errorHandle e
+  , errorPath = path <|> errorPath e
+  }
 
 -- | Whether an error is of one kind.
 isAlreadyExistsError, isDoesNotExistError, isAlreadyInUseError, isFullError, isEOFError,

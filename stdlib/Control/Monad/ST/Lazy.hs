@@ -49,7 +49,8 @@ strictToLazyST :: Strict.ST s a -> ST s a
 strictToLazyST action = ST (\progress -> perform action progress)
 
 perform :: Strict.ST s a -> Progress -> (a, Progress)
-perform action progress = runIO (evaluateIO progress >> fmap (,Progress) (Strict.unsafeSTToIO action))
+perform action progress =
+  runIO (evaluateIO progress >> fmap (,Progress) (Strict.unsafeSTToIO action))
 {-# NOINLINE perform #-}
 
 -- | Runs all of a lazy action.
