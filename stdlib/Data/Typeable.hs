@@ -16,7 +16,7 @@ import Gic.Typeable
 
 -- | Describes the type that a proxy stands for.
 typeRep :: forall proxy a. Typeable a => proxy a -> TypeRep
-typeRep _ = typeRepOf @_ @a
+typeRep _ = typeRepOf @a
 
 -- | Describes a value's type.
 typeOf :: forall a. Typeable a => a -> TypeRep

@@ -32,4 +32,4 @@ applicationRep = ApplicationRep
 
 -- | Gives the value back if the two types are the same.
 cast :: forall a b. (Typeable a, Typeable b) => a -> Maybe b
-cast x = if typeRepOf @_ @a == typeRepOf @_ @b then Just (unsafeCoerce x) else Nothing
+cast x = if typeRepOf @a == typeRepOf @b then Just (unsafeCoerce x) else Nothing
