@@ -80,7 +80,20 @@ instance MArray (STArray s) e (ST s) where
   {-# INLINE unsafeRead #-}
   {-# INLINE unsafeWrite #-}
 
-instance Unboxable e => MArray (STUArray s) e (ST s) where
+instance {-# OVERLAPPABLE #-} Unboxable e => MArray (STUArray s) e (ST s) where
+  getBounds (STUArray table) = return $! bounds table
+  getNumElements (STUArray table) = return $! numElements table
+  newArray limits x = ST (STUArray <$> blank limits (Just x))
+  newArray_ limits = ST (STUArray <$> blank limits Nothing)
+  unsafeRead (STUArray table) offset = ST (peek table offset)
+  unsafeWrite (STUArray table) offset x = ST (poke table offset x)
+  snapshot copying (STUArray table) = ST (Just <$> copyIf copying (contents table))
+  revive copying stored = ST (fmap STUArray . adopt <$> copyIf copying stored)
+  {-# INLINE unsafeRead #-}
+  {-# INLINE unsafeWrite #-}
+
+-- As for 'IArray', the overlap keeps users' constraints from being reduced to 'Unboxable'.
+instance MArray (STUArray s) Bool (ST s) where
   getBounds (STUArray table) = return $! bounds table
   getNumElements (STUArray table) = return $! numElements table
   newArray limits x = ST (STUArray <$> blank limits (Just x))
@@ -104,7 +117,19 @@ instance MArray IOArray e IO where
   {-# INLINE unsafeRead #-}
   {-# INLINE unsafeWrite #-}
 
-instance Unboxable e => MArray IOUArray e IO where
+instance {-# OVERLAPPABLE #-} Unboxable e => MArray IOUArray e IO where
+  getBounds (IOUArray table) = return $! bounds table
+  getNumElements (IOUArray table) = return $! numElements table
+  newArray limits x = IOUArray <$> blank limits (Just x)
+  newArray_ limits = IOUArray <$> blank limits Nothing
+  unsafeRead (IOUArray table) offset = peek table offset
+  unsafeWrite (IOUArray table) offset x = poke table offset x
+  snapshot copying (IOUArray table) = Just <$> copyIf copying (contents table)
+  revive copying stored = fmap IOUArray . adopt <$> copyIf copying stored
+  {-# INLINE unsafeRead #-}
+  {-# INLINE unsafeWrite #-}
+
+instance MArray IOUArray Bool IO where
   getBounds (IOUArray table) = return $! bounds table
   getNumElements (IOUArray table) = return $! numElements table
   newArray limits x = IOUArray <$> blank limits (Just x)

@@ -12,7 +12,7 @@ import Gic.Types (Bytes, Float (..))
 
 -- | Types whose values fit in a fixed number of bits.
 class Unboxable e where
-  -- | 1, 8, 16, 32 or 64. The argument is not used.
+  -- | 8, 16, 32 or 64. The argument is not used.
   bitWidth :: e -> Int
 
   -- | Only the low bits of the result matter.
@@ -20,11 +20,6 @@ class Unboxable e where
 
   -- | The high bits of the argument are clear.
   fromBits :: Int -> e
-
-instance Unboxable Bool where
-  bitWidth _ = 1
-  toBits = boolToInt
-  fromBits bits = bits /= 0
 
 instance Unboxable Char where
   bitWidth _ = 32
@@ -95,7 +90,6 @@ instance Unboxable Word64 where
 
 indexBits :: Int -> Bytes -> Int -> Int
 indexBits width bytes offset = case width of
-  1 -> bitOf offset (index8 bytes (offset `intShiftRight` 3))
   8 -> index8 bytes offset
   16 -> index16 bytes offset
   32 -> index32 bytes offset
@@ -104,7 +98,6 @@ indexBits width bytes offset = case width of
 
 readBits :: Int -> Bytes -> Int -> IO Int
 readBits width bytes offset = case width of
-  1 -> read8 bytes (offset `intShiftRight` 3) >>= \byte -> return $! bitOf offset byte
   8 -> read8 bytes offset
   16 -> read16 bytes offset
   32 -> read32 bytes offset
@@ -113,20 +106,11 @@ readBits width bytes offset = case width of
 
 writeBits :: Int -> Bytes -> Int -> Int -> IO ()
 writeBits width bytes offset !bits = case width of
-  1 -> do
-    let !place = offset `intShiftRight` 3
-        !mask = 1 `intShiftLeft` (offset `intAnd` 7)
-    byte <- read8 bytes place
-    write8 bytes place ((byte `intAnd` (mask `intXor` 255)) `intOr` (mask `intAnd` negate bits))
   8 -> write8 bytes offset bits
   16 -> write16 bytes offset bits
   32 -> write32 bytes offset bits
   _ -> write64 bytes offset bits
 {-# INLINE writeBits #-}
-
-bitOf :: Int -> Int -> Int
-bitOf offset byte = (byte `intShiftRight` (offset `intAnd` 7)) `intAnd` 1
-{-# INLINE bitOf #-}
 
 -- | Whole 64-bit words that hold a number of elements of a width, all with the same bits.
 newStorage :: Int -> Int -> Int -> IO Bytes
@@ -148,7 +132,7 @@ widthOf :: forall e proxy. Unboxable e => proxy e -> Int
 widthOf _ = bitWidth (undefined :: e)
 {-# INLINE widthOf #-}
 
-instance Unboxable e => IArray UArray e where
+instance {-# OVERLAPPABLE #-} Unboxable e => IArray UArray e where
   bounds (UArray low high _ _) = (low, high)
   numElements (UArray _ _ count _) = count
   unsafeAt table@(UArray _ _ _ bytes) offset = fromBits (indexBits (widthOf table) bytes offset)
@@ -160,11 +144,40 @@ instance Unboxable e => IArray UArray e where
     readBits (widthOf table) bytes offset >>= \bits -> return $! fromBits bits
   poke table@(UArray _ _ _ bytes) offset x = writeBits (widthOf table) bytes offset (toBits x)
   contents = Unboxed
-  adopt (Unboxed unboxed) = Just unboxed
-  adopt _ = Nothing
+  adopt = adoptUnboxed
   {-# INLINE unsafeAt #-}
   {-# INLINE peek #-}
   {-# INLINE poke #-}
+
+-- One bit an element. Because this instance overlaps the general one, a user's constraint on an
+-- unknown element type is never reduced to 'Unboxable', which users cannot name.
+instance IArray UArray Bool where
+  bounds (UArray low high _ _) = (low, high)
+  numElements (UArray _ _ count _) = count
+  unsafeAt (UArray _ _ _ bytes) offset = index8 bytes (byteOf offset) `intAnd` maskOf offset /= 0
+  allocate (low, high) count initial = do
+    bytes <- newStorage 8 (byteOf count + 1) (if initial == Just True then 255 else 0)
+    return $! UArray low high count bytes
+  duplicate = copyUnboxed
+  peek (UArray _ _ _ bytes) offset =
+    read8 bytes (byteOf offset) >>= \byte -> return $! byte `intAnd` maskOf offset /= 0
+  poke (UArray _ _ _ bytes) offset !set = do
+    byte <- read8 bytes (byteOf offset)
+    write8 bytes (byteOf offset) $
+      if set then byte `intOr` maskOf offset else byte `intAnd` (maskOf offset `intXor` 255)
+  contents = Unboxed
+  adopt = adoptUnboxed
+  {-# INLINE unsafeAt #-}
+  {-# INLINE peek #-}
+  {-# INLINE poke #-}
+
+byteOf, maskOf :: Int -> Int
+byteOf offset = offset `intShiftRight` 3
+maskOf offset = 1 `intShiftLeft` (offset `intAnd` 7)
+
+adoptUnboxed :: Contents i e -> Maybe (UArray i e)
+adoptUnboxed (Unboxed unboxed) = Just unboxed
+adoptUnboxed _ = Nothing
 
 instance (Ix i, Eq e, IArray UArray e) => Eq (UArray i e) where
   (==) = equalArrays
