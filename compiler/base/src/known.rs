@@ -125,6 +125,7 @@ known! {
         num_class = "Num",
         from_integer = "fromInteger",
         negate = "negate",
+        minus = "-",
     }
     "Gic.Enum" {
         enum_class = "Enum",

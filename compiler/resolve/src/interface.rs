@@ -50,4 +50,33 @@ impl Interface {
             Namespace::Type => &self.types,
         }
     }
+
+    pub(crate) fn names_mut(&mut self, namespace: Namespace) -> &mut Map<Symbol, Entity> {
+        match namespace {
+            Namespace::Value => &mut self.values,
+            Namespace::Type => &mut self.types,
+        }
+    }
+
+    pub(crate) fn entities(&self) -> impl Iterator<Item = &Entity> {
+        self.types.values().chain(self.values.values())
+    }
+}
+
+impl Entity {
+    pub(crate) fn namespace(&self) -> Namespace {
+        match self.kind {
+            EntityKind::Data | EntityKind::Synonym | EntityKind::Class => Namespace::Type,
+            _ => Namespace::Value,
+        }
+    }
+
+    /// The name of something else in the module that defines this.
+    pub(crate) fn sibling(&self, text: Symbol) -> Name {
+        Name { text, ..self.name }
+    }
+
+    pub(crate) fn belongs_to(&self, parent: Name) -> bool {
+        self.parent.is_some_and(|text| self.sibling(text) == parent)
+    }
 }

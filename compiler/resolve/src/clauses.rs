@@ -1,0 +1,119 @@
+//! Sorts a block's declarations: gathers each function's clauses, and indexes what is said about names.
+
+use crate::missing::nearest;
+use crate::{Resolver, duplicate};
+use gic_base::{Diagnostic, Map, Span, Symbol};
+use gic_syntax::ast::*;
+
+/// Statements about names, each of which is taken out when its binding is found.
+pub type Remarks<T> = Map<Symbol, (Ident, T)>;
+
+#[derive(Default)]
+pub struct Sorted {
+    pub bindings: Vec<Binding>,
+    pub signatures: Remarks<Type>,
+    pub default_signatures: Remarks<Type>,
+    pub fixities: Remarks<Fixity>,
+    pub inlines: Remarks<Inline>,
+    pub fusions: Remarks<Ident>,
+}
+
+pub fn take<T>(remarks: &mut Remarks<T>, name: Ident) -> Option<T> {
+    remarks.swap_remove(&name.text()).map(|(_, remark)| remark)
+}
+
+impl Resolver<'_> {
+    pub(crate) fn sort(&mut self, declarations: Vec<Declaration>) -> Sorted {
+        let mut sorted = Sorted::default();
+        let mut continuable = false;
+        for declaration in declarations {
+            let continues =
+                std::mem::replace(&mut continuable, matches!(declaration, Declaration::Clause(..)));
+            match declaration {
+                Declaration::Clause(name, clause) => match sorted.bindings.last_mut() {
+                    Some(Binding::Function(function))
+                        if continues
+                            && function.name.target == name.target
+                            && !function.clauses[0].patterns.is_empty() =>
+                    {
+                        self.add_clause(function, clause);
+                    }
+                    _ => sorted.bindings.push(Binding::Function(Function::new(name, vec![clause]))),
+                },
+                Declaration::Pattern(binding) => sorted.bindings.push(Binding::Pattern(binding)),
+                Declaration::Signature(names, ty) => {
+                    self.remark(&mut sorted.signatures, "type signature", names, ty)
+                }
+                Declaration::DefaultSignature(names, ty) => {
+                    self.remark(&mut sorted.default_signatures, "default signature", names, ty)
+                }
+                Declaration::Fixity(fixity, names) => {
+                    self.remark(&mut sorted.fixities, "fixity declaration", names, fixity)
+                }
+                Declaration::Inline(inline, name) => {
+                    sorted.inlines.entry(name.text()).or_insert((name, inline));
+                }
+                Declaration::Fuse(name, fused) => {
+                    self.remark(&mut sorted.fusions, "`FUSE` pragma", vec![name], fused)
+                }
+            }
+        }
+        sorted
+    }
+
+    fn add_clause(&mut self, function: &mut Function, clause: Clause) {
+        let first = &function.clauses[0];
+        if first.patterns.len() != clause.patterns.len() {
+            let title = format!("the equations of `{}` have different numbers of arguments", function.name);
+            let error = Diagnostic::error("argument-count", clause.span, title)
+                .label(format!("this has {}", clause.patterns.len()));
+            self.report(error.also(first.span, format!("this has {}", first.patterns.len())));
+        }
+        function.span = function.span.to(clause.span);
+        function.clauses.push(clause);
+    }
+
+    pub(crate) fn remark<T: Clone>(
+        &mut self,
+        remarks: &mut Remarks<T>,
+        noun: &str,
+        names: Vec<Ident>,
+        remark: T,
+    ) {
+        let copies = std::iter::repeat_n(remark, names.len());
+        for (name, remark) in names.into_iter().zip(copies) {
+            if let Some((first, _)) = remarks.insert(name.text(), (name, remark)) {
+                self.report(duplicate(format!("`{name}` has a second {noun}"), first.span, name.span));
+            }
+        }
+    }
+
+    /// Reports the remarks that no binding has taken. `defined` are the names that they could have meant.
+    pub(crate) fn orphans<T>(&mut self, remarks: Remarks<T>, noun: &str, defined: &[Symbol]) {
+        for (name, _) in remarks.into_values() {
+            let title = format!("`{name}` has a {noun}, but no definition beside it");
+            let mut error = Diagnostic::error("missing-definition", name.span, title);
+            if self.may_advise() {
+                error.hints.extend(nearest(name.text(), defined.iter().copied()));
+            }
+            self.report(error);
+        }
+    }
+
+    pub(crate) fn all_orphans(&mut self, sorted: Sorted, defined: &[Symbol]) {
+        self.orphans(sorted.signatures, "type signature", defined);
+        self.orphans(sorted.default_signatures, "default signature", defined);
+        self.orphans(sorted.fixities, "fixity declaration", defined);
+        self.orphans(sorted.inlines, "pragma", defined);
+        self.orphans(sorted.fusions, "`FUSE` pragma", defined);
+    }
+
+    pub(crate) fn redefined(&mut self, name: Symbol, first: Span, second: Span, has_arguments: bool) {
+        let error = duplicate(format!("`{name}` is defined more than once"), first, second);
+        self.report(if has_arguments {
+            error.note("the equations of one function must be next to each other")
+        } else {
+            error
+        });
+    }
+}
