@@ -8,7 +8,7 @@ module Control.Monad.Except
   ) where
 
 import Control.Monad
-import Control.Monad.Error.Class
+import Control.Monad.Error.Class (MonadError (..), liftEither)
 import Control.Monad.Fix
 import Control.Monad.Trans
 import Control.Monad.Trans.Except

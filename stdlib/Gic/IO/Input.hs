@@ -3,6 +3,7 @@
 -- | Reading from handles.
 module Gic.IO.Input
   ( hGetChar, hLookAhead, hGetLine, hGetContents, hIsEOF, requireReadable, unsafeInterleaveIO
+  , hGetBytes
   ) where
 
 import Gic.Base
@@ -185,3 +186,16 @@ contents handle = status handle >>= \current -> case current of
       crlf <- flag handle InputCrlf
       stop <- if crlf then findByte 13 buffer (start + width) valid else pure valid
       unsafeInterleaveIO (contents handle) >>= consume handle buffer start stop
+
+-- | Reads undecoded bytes into the start of a buffer, on behalf of an operation. Gives how many,
+-- which is less than was asked for only at the end of the input.
+hGetBytes :: Handle -> String -> Bytes -> Int -> IO Int
+hGetBytes handle location target wanted = requireReadable handle location >> go 0
+  where
+    go :: Int -> IO Int
+    go done = withInput handle $ \buffer start end -> do
+      let count = min (end - start) (wanted - done)
+      copyBytes buffer start target done count
+      setSetting handle InputStart (start + count)
+      more <- if done + count < wanted then refill handle location else pure False
+      if more then go (done + count) else pure (done + count)

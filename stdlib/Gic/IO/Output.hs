@@ -7,6 +7,7 @@
 -- output made during its evaluation comes before that block.
 module Gic.IO.Output
   ( hPutChar, hPutStr, hPutStrLn, hFlush, flushBuffer, flushStaged, discardInput, requireWritable
+  , hPutBytes
   ) where
 
 import Gic.Base
@@ -163,3 +164,17 @@ encodeSlowly handle !stage !limit !offset !code = do
     byte :: Int -> IO Int
     byte at = write8 stage at (intAnd code 0xFF) >> pure (at + 1)
 {-# NOINLINE encodeSlowly #-}
+
+-- | Writes bytes from the start of a buffer as they are, on behalf of an operation.
+hPutBytes :: Handle -> String -> Bytes -> Int -> IO ()
+hPutBytes handle location source total = requireWritable handle location >> go 0
+  where
+    go :: Int -> IO ()
+    go done = do
+      waiting <- read64 (outputBuffer handle) 0
+      let count = min (total - done) (bufferSize - waiting)
+      copyBytes source done (outputBuffer handle) (8 + waiting) count
+      write64 (outputBuffer handle) 0 (waiting + count)
+      buffering <- setting handle Buffering
+      when (done + count < total || buffering /= blockBuffered) (flushBuffer handle location)
+      when (done + count < total) (go (done + count))

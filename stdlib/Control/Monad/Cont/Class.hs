@@ -12,6 +12,7 @@ import Control.Monad.Trans.State.Lazy qualified as LazyState
 import Control.Monad.Trans.State.Strict qualified as StrictState
 import Control.Monad.Trans.Writer.Lazy qualified as LazyWriter
 import Control.Monad.Trans.Writer.Strict qualified as StrictWriter
+import Gic.ErrorClass ()
 
 class Monad m => MonadCont m where
   -- | Passes the body a way to leave it with a result.

@@ -1,7 +1,7 @@
 {-# LANGUAGE FunctionalDependencies, UndecidableInstances #-}
 
 -- | The class of monads that can throw and catch errors.
-module Control.Monad.Error.Class (MonadError (..), liftEither) where
+module Control.Monad.Error.Class (MonadError (..), liftEither, Error (..)) where
 
 import Control.Monad.Trans.Class (lift)
 import Control.Monad.Trans.Except qualified as Except
@@ -14,6 +14,7 @@ import Control.Monad.Trans.State.Lazy qualified as LazyState
 import Control.Monad.Trans.State.Strict qualified as StrictState
 import Control.Monad.Trans.Writer.Lazy qualified as LazyWriter
 import Control.Monad.Trans.Writer.Strict qualified as StrictWriter
+import Gic.ErrorClass
 import System.IO.Error (catchIOError)
 
 class Monad m => MonadError e m | m -> e where

@@ -15,6 +15,7 @@ import Control.Monad.Trans.State.Lazy qualified as LazyState
 import Control.Monad.Trans.State.Strict qualified as StrictState
 import Control.Monad.Trans.Writer.Lazy qualified as LazyWriter
 import Control.Monad.Trans.Writer.Strict qualified as StrictWriter
+import Gic.ErrorClass ()
 
 -- | Define 'local', and 'ask' or 'reader'.
 class Monad m => MonadReader r m | m -> r where

@@ -14,6 +14,7 @@ import Control.Monad.Trans.State.Lazy qualified as LazyState
 import Control.Monad.Trans.State.Strict qualified as StrictState
 import Control.Monad.Trans.Writer.Lazy qualified as LazyWriter
 import Control.Monad.Trans.Writer.Strict qualified as StrictWriter
+import Gic.ErrorClass ()
 
 -- | Define 'listen', 'pass', and 'writer' or 'tell'.
 class (Monoid w, Monad m) => MonadWriter w m | m -> w where
