@@ -37,6 +37,8 @@ known! {
         cons = ":",
     }
     "Gic.Types" {
+        /// The class of equality constraints. The type checker declares it.
+        equality = "~",
         type_kind = "Type",
         constraint_kind = "Constraint",
         symbol_kind = "Symbol",
@@ -66,6 +68,7 @@ known! {
         ratio_constructor = ":%",
     }
     "Gic.Base" {
+        string = "String",
         eq_class = "Eq",
         equal = "==",
         ord_class = "Ord",
@@ -204,6 +207,7 @@ known! {
     "Gic.Typeable" {
         /// `class Typeable (a :: k) where typeRepOf :: TypeRep`. The type checker solves it.
         typeable_class = "Typeable",
+        type_rep_of = "typeRepOf",
         type_rep = "TypeRep",
         /// `String -> String -> TypeRep`, from a type constructor's module and name.
         constructor_rep = "constructorRep",

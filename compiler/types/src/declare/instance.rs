@@ -1,0 +1,431 @@
+//! Instances. Each superclass and method is a definition that takes the context's dictionaries:
+//!
+//! ```text
+//! $Show[Maybe]           = \@a d -> $Show @(Maybe a) ($Show[Maybe].showsPrec @a d) …
+//! $Show[Maybe].showsPrec = \@a d -> …
+//! ```
+
+use crate::checker::{Checker, Term, later};
+use crate::elaborate::definition;
+use crate::environment::last_head;
+use crate::infer::core_inline;
+use crate::interface::{Class, Instance, Method, dictionary_constructor};
+use crate::kinds::Kind;
+use crate::print::{Place, Printer, prefix};
+use crate::scope::{Introducer, ScopeId};
+use crate::solve::{Likeness, Reason};
+use crate::types::{Substitution, Type, specified, substitute_all, substitution};
+use gic_base::{Diagnostic, Name, Set, Span, Table, known};
+use gic_core::{self as core, Definition, Expr, Inline, TypeVar};
+use gic_syntax::Extension;
+use gic_syntax::ast::{self, InstanceHead, Overlap};
+use std::borrow::Cow;
+use std::sync::Arc;
+
+/// An instance that is in the environment, and whose methods are still to be checked.
+pub struct PendingInstance<'m> {
+    pub span: Span,
+    pub instance: Arc<Instance>,
+    /// Its position among the module's instances of its class.
+    pub position: usize,
+    /// The source's names for its variables.
+    pub binders: &'m [ast::TypeBinder],
+    pub methods: Methods<'m>,
+    pub derived: bool,
+}
+
+pub enum Methods<'m> {
+    Written(Cow<'m, [ast::Function]>),
+    /// Those of the instance for this type, which has the same representation.
+    Coerced(Type),
+}
+
+/// An instance before it has a name.
+pub struct Head {
+    pub variables: Vec<TypeVar>,
+    pub context: Vec<Type>,
+    pub class: Arc<Class>,
+    pub arguments: Vec<Type>,
+    pub overlap: Option<Overlap>,
+}
+
+/// A member of an instance's dictionary, with the instance's variables made rigid.
+struct Member<'i> {
+    pending: &'i PendingInstance<'i>,
+    scope: ScopeId,
+    skolems: Substitution,
+    /// The class's arguments.
+    arguments: Vec<Type>,
+    /// The same, for the class's parameters.
+    types: Substitution,
+}
+
+impl<'m> Checker<'_> {
+    pub fn declare_instance(&mut self, written: &'m ast::Instance) -> Option<PendingInstance<'m>> {
+        let head = self.instance_head(&written.head)?;
+        let (instance, position) = self.add_instance(written.head.span, head)?;
+        let methods = Methods::Written(Cow::Borrowed(&written.methods));
+        Some(PendingInstance {
+            span: written.head.span,
+            instance,
+            position,
+            binders: &written.head.variables,
+            methods,
+            derived: false,
+        })
+    }
+
+    pub(super) fn instance_head(&mut self, written: &InstanceHead) -> Option<Head> {
+        let errors = self.report.errors.len();
+        let applied =
+            written.arguments.iter().fold(written.class.span, |span, argument| span.to(argument.span));
+        self.bind_kinds(&written.variables);
+        self.check_context(&written.context);
+        let kind = self.constructor_kind(written.class.as_global());
+        let kind = self.apply_kind(applied, written.class.span, kind, &written.arguments);
+        self.expect_kind(applied, &Kind::Constraint, &kind);
+        self.next_bound = 0;
+        let variables = self.bind_variables(&written.variables);
+        let context = self.convert_context(&written.context);
+        let class = Box::new(ast::Type::constructor(written.class.span, written.class.as_global()));
+        let predicate =
+            self.convert(&ast::Type::new(applied, ast::TypeKind::Apply(class, written.arguments.clone())));
+        if self.report.errors.len() > errors {
+            return None;
+        }
+        let (class, arguments) = self.class_of(applied, &predicate)?;
+        Some(Head { variables, context, class, arguments, overlap: written.overlap })
+    }
+
+    /// The class at the head of a constraint, and its arguments without synonyms.
+    pub(super) fn class_of(&mut self, span: Span, predicate: &Type) -> Option<(Arc<Class>, Vec<Type>)> {
+        let named = self.expose_named(&self.normalize(predicate));
+        let found = named.and_then(|(name, arguments)| Some((self.environment.class(name)?, arguments)));
+        if found.is_none() {
+            self.error(Diagnostic::error(
+                "invalid-instance",
+                span,
+                format!("`{}` is not a class", self.source_text(span)),
+            ));
+        }
+        found
+    }
+
+    pub(super) fn add_instance(&mut self, span: Span, head: Head) -> Option<(Arc<Instance>, usize)> {
+        let Head { variables, context, class, arguments, overlap } = head;
+        let instance = Arc::new(Instance {
+            name: self.instance_name(class.name, &arguments),
+            variables,
+            context,
+            class: class.name,
+            arguments,
+            overlapping: overlap.is_some_and(|overlap| overlap != Overlap::Overlappable),
+            overlappable: overlap.is_some_and(|overlap| overlap != Overlap::Overlapping),
+            incoherent: overlap == Some(Overlap::Incoherent),
+        });
+        if let Some(error) = self.instance_fault(span, &class, &instance) {
+            self.error(error);
+            return None;
+        }
+        self.report.instance_spans.insert(instance.name, span);
+        self.declare_dictionary(&instance);
+        Some((instance.clone(), self.environment.add_instance(instance)))
+    }
+
+    pub(super) fn declare_dictionary(&mut self, instance: &Instance) {
+        let ty = Type::forall(specified(&instance.variables), instance.context.clone(), instance.predicate());
+        self.environment.own.values.insert(instance.name.text, ty);
+    }
+
+    /// `$Show[Maybe]`, or with modules' names where that is taken.
+    fn instance_name(&self, class: Name, arguments: &[Type]) -> Name {
+        let is_taken = |text: &str| self.environment.own.values.contains_key(&gic_base::Symbol::from(text));
+        let describe = |argument: &Type| match argument.spine() {
+            (Type::Con(name), rest) if rest.iter().all(|ty| matches!(ty, Type::Var(_))) => {
+                name.text.to_string()
+            }
+            _ => Printer::default().print(argument, Place::Top),
+        };
+        let described = arguments.iter().map(describe).collect::<Vec<_>>().join(",");
+        let mut text = format!("${}[{described}]", class.text);
+        if is_taken(&text) {
+            let module = last_head(arguments).map(|name| format!("{}.", name.module)).unwrap_or_default();
+            text = format!("${class}[{module}{described}]");
+        }
+        while is_taken(&text) {
+            text.push('\'');
+        }
+        self.own_name(text)
+    }
+
+    fn instance_fault(&self, span: Span, class: &Class, instance: &Instance) -> Option<Diagnostic> {
+        let describe = |instance: &Instance| Printer::default().quoted(&instance.predicate());
+        let error = |title: String| Diagnostic::error("invalid-instance", span, title);
+        let against = |error: Diagnostic, other: &Instance| match self.report.instance_spans.get(&other.name)
+        {
+            Some(&span) => error.also(span, "the other instance"),
+            None => error.note(format!("the other instance, {}, comes with an import", describe(other))),
+        };
+        if [known::equality(), known::coercible_class(), known::typeable_class()].contains(&class.name) {
+            return Some(error(format!(
+                "`{}` cannot have instances of your own: the compiler provides them",
+                class.name.text
+            )));
+        }
+        let head = last_head(&instance.arguments).unwrap_or(known::any());
+        let similar = self.environment.instances(class.name, Some(head));
+        if let Some(other) =
+            similar.iter().find(|other| self.subsumes(other, instance) && self.subsumes(instance, other))
+        {
+            let duplicate = Diagnostic::error(
+                "duplicate-instance",
+                span,
+                format!("the instance {} is declared twice", describe(instance)),
+            );
+            return Some(against(duplicate, other));
+        }
+        for dependency in &class.dependencies {
+            let mentioned = |positions: &[usize], variable: TypeVar| {
+                positions.iter().any(|&at| instance.arguments[at].mentions(variable))
+            };
+            let mut open: Set<TypeVar> = instance
+                .variables
+                .iter()
+                .copied()
+                .filter(|&variable| !mentioned(&dependency.from, variable))
+                .collect();
+            self.remove_determined(&mut open, &instance.context);
+            if let Some(variable) = open.iter().find(|&&variable| mentioned(&dependency.to, variable)) {
+                let title = format!(
+                    "the instance {} breaks a functional dependency of its class",
+                    describe(instance)
+                );
+                return Some(error(title).label(format!("nothing determines `{}`", variable.name)));
+            }
+            for other in self.environment.instances(class.name, None) {
+                if self.conflicts(&other, instance, dependency)
+                    || self.conflicts(instance, &other, dependency)
+                {
+                    let title = format!(
+                        "the instances {} and {} break a functional dependency",
+                        describe(&other),
+                        describe(instance)
+                    );
+                    return Some(against(
+                        error(title).label("the same types determine something else here"),
+                        &other,
+                    ));
+                }
+            }
+        }
+        self.endless_context(instance).map(|predicate| {
+            let title = format!(
+                "the constraint {} is no smaller than the instance's head",
+                Printer::default().quoted(predicate)
+            );
+            error(title)
+                .note("the search for an instance might never end")
+                .hint("turn on `UndecidableInstances` to allow it")
+        })
+    }
+
+    /// Whether the general instance covers the special one's determining types, and plainly determines others.
+    fn conflicts(
+        &self,
+        general: &Instance,
+        special: &Instance,
+        dependency: &crate::interface::Dependency,
+    ) -> bool {
+        let pairs = |positions: &[usize]| {
+            positions.iter().map(|&at| (&general.arguments[at], &special.arguments[at])).collect::<Vec<_>>()
+        };
+        let mut bindings = Substitution::new();
+        let is_ground = |&at: &usize| !special.arguments[at].any(&mut |part| matches!(part, Type::Var(_)));
+        self.match_types(&general.variables, pairs(&dependency.from), &mut bindings) == Likeness::Same
+            && dependency.to.iter().all(is_ground)
+            && self.match_types(&general.variables, pairs(&dependency.to), &mut bindings)
+                == Likeness::Different
+    }
+
+    /// A constraint of the context that is at least as large as the head.
+    fn endless_context<'i>(&self, instance: &'i Instance) -> Option<&'i Type> {
+        let size = |ty: &Type| {
+            let mut size = 0;
+            self.normalize(ty).any(&mut |part| {
+                size += usize::from(!matches!(part, Type::App(_)));
+                false
+            });
+            size
+        };
+        let exempt = [known::equality(), known::coercible_class(), known::typeable_class()];
+        let grows = |predicate: &&Type| {
+            !self.expose_named(predicate).is_some_and(|(class, _)| exempt.contains(&class))
+                && predicate.any(&mut |part| matches!(part, Type::Var(_)))
+                && size(predicate) >= size(&instance.predicate())
+        };
+        instance.context.iter().find(grows).filter(|_| !self.has(Extension::UndecidableInstances))
+    }
+
+    pub fn check_instance(&mut self, pending: &PendingInstance) {
+        let Some(class) = self.environment.class(pending.instance.class) else { return };
+        self.derived = pending.derived;
+        let mut members = Vec::new();
+        for (selector, superclass) in &class.superclasses {
+            let suffix = &selector.text[class.name.text.len() + 2..];
+            members.push(self.member(
+                pending,
+                &class,
+                suffix,
+                pending.span,
+                Inline::Auto,
+                |checker, member| {
+                    let ty = superclass.substitute(&member.types);
+                    let origin =
+                        checker.origin(pending.span, Reason::Syntax("the superclasses of this instance"));
+                    let dictionary = checker.want(ty.clone(), origin);
+                    (later(move |checker| checker.evidence(dictionary)), ty)
+                },
+            ));
+        }
+        let written: Table<Name, &ast::Function> = match &pending.methods {
+            Methods::Written(functions) => {
+                functions.iter().map(|function| (function.name.as_global(), function)).collect()
+            }
+            Methods::Coerced(_) => Table::default(),
+        };
+        let mut missing = Vec::new();
+        for method in &class.methods {
+            let function = written.get(&method.name).copied();
+            let inherited = method.default.as_ref().map_or(Inline::Auto, |default| default.inline);
+            let (span, inline) = function
+                .map_or((pending.span, inherited), |function| (function.span, core_inline(function.inline)));
+            members.push(self.member(pending, &class, &method.name.text, span, inline, |checker, member| {
+                let ty = method.ty.substitute(&member.types);
+                let body = match (function, &pending.methods) {
+                    (Some(function), _) => checker.written_method(function, &ty),
+                    (None, Methods::Coerced(representation)) => {
+                        checker.coerced_method(member, method, representation, &ty)
+                    }
+                    (None, _) => checker.absent_method(member, method, &ty, &mut missing),
+                };
+                (body, ty)
+            }));
+        }
+        self.derived = false;
+        if !missing.is_empty() {
+            let title = format!("this instance does not define {}", missing.join(", "));
+            self.warn(
+                Diagnostic::warning("missing-method", pending.span, title)
+                    .note("a method that is not defined is an error when it is used"),
+            );
+        }
+        self.define_dictionary(pending, members);
+    }
+
+    /// Defines a superclass or a method, and gives the definition's name.
+    fn member(
+        &mut self,
+        pending: &PendingInstance,
+        class: &Class,
+        suffix: &str,
+        span: Span,
+        inline: Inline,
+        check: impl FnOnce(&mut Self, &Member) -> (Term, Type),
+    ) -> Name {
+        let instance = &pending.instance;
+        let name = self.own_name(format!("{}.{suffix}", instance.name.text));
+        self.define(span, |checker| {
+            let (scope, skolems) =
+                checker.assume(pending.span, Introducer::Instance, &instance.variables, &instance.context);
+            checker.bring_into_scope(pending.binders, &skolems);
+            let arguments = substitute_all(&instance.arguments, &skolems);
+            let types = substitution(&class.parameters, &arguments);
+            let (body, ty) = check(checker, &Member { pending, scope, skolems, arguments, types });
+            later(move |checker| {
+                let whole = checker.abstraction_type(scope, checker.core_type(&ty));
+                vec![Definition {
+                    inline,
+                    ..definition(name, whole, checker.abstraction(scope, &ty, body), false)
+                }]
+            })
+        });
+        name
+    }
+
+    fn written_method(&mut self, function: &ast::Function, ty: &Type) -> Term {
+        let Some(written) = &function.signature else { return self.function_against(function, ty, None) };
+        let declared = self.signature(written);
+        let body = self.function_against(function, &declared, Some(written));
+        self.coerce(written.span, body, &declared, ty)
+    }
+
+    fn coerced_method(&mut self, member: &Member, method: &Method, representation: &Type, ty: &Type) -> Term {
+        let mut arguments = member.arguments.clone();
+        arguments.pop();
+        arguments.push(representation.substitute(&member.skolems));
+        let origin = self.origin(member.pending.span, Reason::Deriving);
+        let dictionary =
+            self.want(Type::named(member.pending.instance.class, arguments.iter().cloned()), origin);
+        let (name, ty) = (method.name, ty.clone());
+        later(move |checker| {
+            let method = Expr::Global(name)
+                .apply_types(checker.core_types(&arguments))
+                .apply_values([checker.evidence(dictionary)]);
+            Expr::Cast(Box::new(method), checker.core_type(&ty))
+        })
+    }
+
+    fn absent_method(
+        &mut self,
+        member: &Member,
+        method: &Method,
+        ty: &Type,
+        missing: &mut Vec<String>,
+    ) -> Term {
+        let (span, instance, scope) = (member.pending.span, member.pending.instance.name, member.scope);
+        let Some(default) = &method.default else {
+            missing.extend(
+                (!method.name.text.starts_with('_')).then(|| format!("`{}`", prefix(method.name.text))),
+            );
+            let (message, ty) = (
+                format!("No instance nor default method for class operation {}", method.name.text),
+                ty.clone(),
+            );
+            return later(move |checker| {
+                checker.failure(known::method_error(), span, &message, checker.core_type(&ty))
+            });
+        };
+        let (name, arguments) = (default.name, member.arguments.clone());
+        let call = later(move |checker| {
+            let dictionary = checker.apply_to_scope(Expr::Global(instance), scope);
+            Expr::Global(name).apply_types(checker.core_types(&arguments)).apply_values([dictionary])
+        });
+        match &default.signature {
+            Some(signature) => self.coerce(span, call, &signature.substitute(&member.types), ty),
+            None => call,
+        }
+    }
+
+    fn define_dictionary(&mut self, pending: &PendingInstance, members: Vec<Name>) {
+        let instance = pending.instance.clone();
+        let predicate = self.core_type(&instance.predicate());
+        let context = self.core_types(&instance.context);
+        let parameters: Vec<core::Binder> =
+            context.iter().map(|ty| self.fresh_binder("d", ty.clone())).collect();
+        let member = |name: Name| {
+            let types = instance.variables.iter().copied().map(core::Type::Var);
+            Expr::Global(name)
+                .apply_types(types)
+                .apply_values(parameters.iter().map(|binder| Expr::Var(binder.var)))
+        };
+        let constructor = Expr::Constructor(dictionary_constructor(instance.class))
+            .apply_types(self.core_types(&instance.arguments));
+        let body = constructor.apply_values(members.into_iter().map(member));
+        let types = instance.variables.iter().copied().map(core::Parameter::Type);
+        let body = Expr::lambda(types.chain(parameters.into_iter().map(core::Parameter::Value)), body);
+        let ty = core::Type::forall(instance.variables.clone(), core::Type::functions(context, predicate));
+        self.output
+            .definitions
+            .push(Definition { instance: true, ..definition(instance.name, ty, body, true) });
+    }
+}
