@@ -137,7 +137,7 @@ impl Resolver<'_> {
         let misplaced =
             |what: &str| Diagnostic::error("syntax", span, format!("{what} is allowed only in a pattern"));
         let error = match form {
-            UnresolvedExpr::Parenthesized(inner) => return Some(inner),
+            UnresolvedExpr::Parenthesized(inner) => return Some(without_parentheses(span, inner)),
             UnresolvedExpr::Chain(chain) => return self.chain(span, chain).map(|(expr, _)| expr),
             UnresolvedExpr::LeftSection(operand, name) => {
                 let (operator, operand) = self.section(name, operand, Associativity::Left)?;
@@ -235,4 +235,17 @@ impl Resolver<'_> {
         }
         Some((expr, root))
     }
+}
+
+/// In an expression, `(!i)` can only be a section, as it was before bang patterns.
+fn without_parentheses(span: Span, inner: Expr) -> Expr {
+    let ExprKind::Unresolved(form) = inner.kind else { return inner };
+    let (span, form) = match *form {
+        UnresolvedExpr::Bang(operand) => {
+            let bang = Ident::written(Span { end: operand.span.start, ..inner.span }, "!");
+            (span, UnresolvedExpr::RightSection(bang, operand))
+        }
+        other => (inner.span, other),
+    };
+    Expr::new(span, ExprKind::Unresolved(Box::new(form)))
 }

@@ -6,10 +6,19 @@ use crate::pragma;
 use crate::token::Token;
 use gic_base::Span;
 
+fn is_variable(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Unresolved(form) => {
+            matches!(&**form, UnresolvedExpr::Parenthesized(inner) if is_variable(inner))
+        }
+        kind => matches!(kind, ExprKind::Variable(_)),
+    }
+}
+
 /// Whether the left side of an `=` defines a function: `f x`, `x + y` or `(f . g) x`.
 fn is_function(left: &Expr) -> bool {
     match &left.kind {
-        ExprKind::Apply(head, _) => matches!(head.kind, ExprKind::Variable(_)) || is_function(head),
+        ExprKind::Apply(head, _) => is_variable(head) || is_function(head),
         ExprKind::Unresolved(form) => match &**form {
             UnresolvedExpr::Parenthesized(inner) => is_function(inner),
             UnresolvedExpr::Chain(chain) => chain.operators.iter().any(|operator| !operator.is_constructor()),
