@@ -1,1 +1,30 @@
-//! The Wasm runtime module.
+//! The Wasm module `runtime`: the native runtime's portable C, and a WASI layer in the same subset,
+//! translated on demand. Building gic therefore needs no C compiler for Wasm.
+
+mod emit;
+mod expression;
+mod function;
+mod parse;
+mod syntax;
+
+pub use emit::Role;
+pub use gic_rt_native::Settings;
+
+/// The exports of `runtime` that a linked program keeps.
+pub const EXPORTS: &[&str] = &["_start", "memory", "gic_use_large_stack"];
+
+const FILES: &[(&str, &str)] =
+    &[("wasm.c", include_str!("../c/wasm.c")), ("wasi.c", include_str!("../c/wasi.c"))];
+
+/// The module `runtime`.
+pub fn module(settings: &Settings) -> Vec<u8> {
+    translate("#include \"wasm.c\"", &settings.constants(), Role::Runtime)
+        .expect("the runtime's sources keep to the subset")
+}
+
+/// Translates the subset of C that docs/runtime.md describes. It may include the runtime's files.
+pub fn translate(source: &str, constants: &[(&str, u64)], role: Role) -> Result<Vec<u8>, String> {
+    let source = gic_rt_native::with_includes(source, &[FILES, gic_rt_native::FILES].concat());
+    let source = parse::choose_conditional_lines(&source);
+    emit::module(&parse::unit(&source)?, constants, role)
+}

@@ -1,1 +1,93 @@
-//! Merges Wasm modules into one.
+//! Merges named Wasm modules, whose imports may be cyclic, into one.
+//!
+//! An import `(module, name)` stands for that input's export, and one of an immutable global becomes
+//! its constant. Only what the chosen exports reach is decoded, so a large library costs little, and
+//! dead code may import what does not exist. walrus then validates the whole and compacts it.
+
+mod combine;
+mod finish;
+mod object;
+pub mod split;
+
+use std::fmt;
+
+/// The only module whose imports a merged program keeps.
+const WASI: &str = "wasi_snapshot_preview1";
+
+#[derive(Clone, Copy, Debug)]
+pub struct Input<'a> {
+    /// The module name by which other inputs import from this one.
+    pub name: &'a str,
+    pub bytes: &'a [u8],
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options<'a> {
+    /// The exports to keep, each with the name of its input.
+    pub exports: &'a [(&'a str, &'a str)],
+    /// Whether to keep the names of functions, for profilers.
+    pub names: bool,
+}
+
+/// An export that a module asks for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reference {
+    pub user: String,
+    pub module: String,
+    pub name: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Error {
+    /// An input is not Wasm, or uses what cannot be merged.
+    Malformed {
+        module: String,
+        reason: String,
+    },
+    DuplicateModule(String),
+    DuplicateExport {
+        module: String,
+        name: String,
+    },
+    MissingModule(Reference),
+    MissingExport(Reference),
+    Mismatch {
+        reference: Reference,
+        expected: String,
+        found: String,
+    },
+    /// The inputs do not make a valid whole.
+    Invalid(String),
+}
+
+impl fmt::Display for Reference {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "`{}` needs `{}` from `{}`", self.user, self.name, self.module)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Error::Malformed { module, reason } => write!(formatter, "cannot link `{module}`: {reason}"),
+            Error::DuplicateModule(module) => write!(formatter, "two modules are named `{module}`"),
+            Error::DuplicateExport { module, name } => {
+                write!(formatter, "`{name}` is exported twice, the second time by `{module}`")
+            }
+            Error::MissingModule(reference) => write!(formatter, "{reference}, but that module is missing"),
+            Error::MissingExport(reference) => write!(formatter, "{reference}, which does not export it"),
+            Error::Mismatch { reference, expected, found } => {
+                write!(formatter, "{reference} to be {expected}, but it is {found}")
+            }
+            Error::Invalid(reason) => write!(formatter, "the linked program is invalid: {reason}"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// The same inputs, in the same order, always give the same bytes.
+pub fn merge(inputs: &[Input], options: &Options) -> Result<Vec<u8>, Error> {
+    let objects = object::Objects::read(inputs, options.names)?;
+    finish::finish(combine::combine(&objects, options)?, options)
+}

@@ -1,0 +1,254 @@
+//! Takes the objects, and gives one module with the functions and globals that the exports reach.
+//!
+//! Each gets its new index when it is first mentioned. `global.get $tag; i32.const 2; i32.add`
+//! becomes `i32.const 44` if `$tag` is the constant 42.
+
+use crate::object::{Constant, Objects, Origin, Place};
+use crate::{Error, Options, WASI};
+use rustc_hash::{FxHashMap, FxHashSet};
+use wasm_encoder::reencode::{self, Reencode, RoundtripReencoder};
+use wasm_encoder::{self as wasm, Instruction};
+use wasmparser::{ExternalKind, FuncType, FunctionBody, Operator};
+
+pub struct Combined {
+    pub bytes: Vec<u8>,
+    /// For each function with code, the offsets of its hinted branches, and whether each is likely.
+    pub hints: Vec<Vec<(usize, bool)>>,
+}
+
+type Recoded<T> = Result<T, reencode::Error<Error>>;
+
+/// What a `global.get` becomes.
+#[derive(Clone, Copy)]
+enum Global {
+    Constant(Constant),
+    Variable(u32),
+}
+
+struct Combiner<'a> {
+    objects: &'a Objects<'a>,
+    /// The object whose indices are being translated.
+    current: usize,
+    type_indices: FxHashMap<&'a FuncType, u32>,
+    function_indices: FxHashMap<Place, u32>,
+    global_indices: FxHashMap<Place, u32>,
+    global_reads: FxHashMap<Place, Global>,
+    /// The live definitions, in their new order.
+    live: Vec<(Place, &'a FunctionBody<'a>)>,
+    types: wasm::TypeSection,
+    imports: wasm::ImportSection,
+    globals: wasm::GlobalSection,
+}
+
+pub fn combine<'a>(objects: &'a Objects<'a>, options: &Options) -> Result<Combined, Error> {
+    let mut combiner = Combiner {
+        objects,
+        current: 0,
+        type_indices: FxHashMap::default(),
+        function_indices: FxHashMap::default(),
+        global_indices: FxHashMap::default(),
+        global_reads: FxHashMap::default(),
+        live: Vec::new(),
+        types: wasm::TypeSection::new(),
+        imports: wasm::ImportSection::new(),
+        globals: wasm::GlobalSection::new(),
+    };
+    combiner.module(options).map_err(|error| match error {
+        reencode::Error::UserError(error) => error,
+        reencode::Error::ParseError(error) => objects.all[combiner.current].malformed(error),
+        other => objects.all[combiner.current].malformed(other),
+    })
+}
+
+impl<'a> Combiner<'a> {
+    fn module(&mut self, options: &Options) -> Recoded<Combined> {
+        self.import_system_calls()?;
+        let exports = self.exports(options)?;
+        let (mut functions, mut code) = (wasm::FunctionSection::new(), wasm::CodeSection::new());
+        let (mut names, mut hints) = (wasm::NameMap::new(), Vec::new());
+        while let Some(&(place, body)) = self.live.get(hints.len()) {
+            self.current = place.object;
+            let object = &self.objects.all[place.object];
+            if let Some(name) = object.function_names.get(&place.index) {
+                names.append(self.imports.len() + functions.len(), name);
+            }
+            functions.function(self.type_index(object.functions[place.index as usize].0)?);
+            let (function, new_hints) =
+                self.function(body, object.hints.get(&place.index).map_or(&[], Vec::as_slice))?;
+            code.function(&function);
+            hints.push(new_hints);
+        }
+
+        let mut memories = wasm::MemorySection::new();
+        if let Some(memory) = self.objects.memory().map_err(reencode::Error::UserError)? {
+            memories.memory(self.memory_type(memory)?);
+        }
+        let mut data = wasm::DataSection::new();
+        for segment in self.objects.all.iter().flat_map(|object| &object.data) {
+            data.active(
+                0,
+                &wasm::ConstExpr::i32_const(segment.address as i32),
+                segment.bytes.iter().copied(),
+            );
+        }
+        let mut name_section = wasm::NameSection::new();
+        name_section.functions(&names);
+
+        let mut module = wasm::Module::new();
+        module.section(&self.types).section(&self.imports).section(&functions).section(&memories);
+        module.section(&self.globals).section(&exports).section(&code).section(&data).section(&name_section);
+        Ok(Combined { bytes: module.finish(), hints })
+    }
+
+    /// Imports come first in the index space, so all are taken. walrus drops the dead ones.
+    fn import_system_calls(&mut self) -> Recoded<()> {
+        let mut known = FxHashMap::default();
+        for (position, object) in self.objects.all.iter().enumerate() {
+            self.current = position;
+            for (index, (signature, origin)) in (0..).zip(&object.functions) {
+                let Origin::Imported { module: WASI, name } = origin else { continue };
+                let signature = self.type_index(*signature)?;
+                let new_index = *known.entry((*name, signature)).or_insert_with(|| {
+                    self.imports.import(WASI, name, wasm::EntityType::Function(signature)).len() - 1
+                });
+                self.function_indices.insert(Place { object: position, index }, new_index);
+            }
+        }
+        Ok(())
+    }
+
+    fn exports(&mut self, options: &Options) -> Recoded<wasm::ExportSection> {
+        let (mut exports, mut names) = (wasm::ExportSection::new(), FxHashSet::default());
+        for &(module, name) in options.exports {
+            if !names.insert(name) {
+                let error = Error::DuplicateExport { module: module.to_owned(), name: name.to_owned() };
+                return Err(reencode::Error::UserError(error));
+            }
+            let (kind, place) =
+                self.objects.export("the program", module, name).map_err(reencode::Error::UserError)?;
+            self.current = place.object;
+            let index = self.external_index(kind, place.index)?;
+            exports.export(name, self.export_kind(kind)?, index);
+        }
+        Ok(exports)
+    }
+
+    fn function(
+        &mut self,
+        body: &FunctionBody<'a>,
+        mut hints: &[(u32, bool)],
+    ) -> Recoded<(wasm::Function, Vec<(usize, bool)>)> {
+        let mut function = self.new_function_with_parsed_locals(body)?;
+        let mut new_hints = Vec::new();
+        // The constants on top of the stack, which are not yet written.
+        let mut pending: Vec<i32> = Vec::new();
+        let mut operators = body.get_operators_reader()?;
+        while !operators.eof() {
+            let (operator, position) = operators.read_with_offset()?;
+            let instruction = match operator {
+                Operator::GlobalGet { global_index } => match self.read_global(global_index)? {
+                    Global::Constant(constant) => constant.instruction(),
+                    Global::Variable(index) => Instruction::GlobalGet(index),
+                },
+                other => self.instruction(other)?,
+            };
+            match (&instruction, &mut pending[..]) {
+                (Instruction::I32Const(value), _) => pending.push(*value),
+                (Instruction::I32Add | Instruction::I32Sub, [.., left, right]) => {
+                    let is_sum = matches!(instruction, Instruction::I32Add);
+                    *left = if is_sum { left.wrapping_add(*right) } else { left.wrapping_sub(*right) };
+                    pending.pop();
+                }
+                _ => {
+                    pending.drain(..).for_each(|value| _ = function.instructions().i32_const(value));
+                    if let [(offset, likely), rest @ ..] = hints
+                        && u64::from(*offset) <= position - body.range().start
+                    {
+                        if matches!(instruction, Instruction::If(_) | Instruction::BrIf(_)) {
+                            new_hints.push((function.byte_len(), *likely));
+                        }
+                        hints = rest;
+                    }
+                    function.instruction(&instruction);
+                }
+            }
+        }
+        Ok((function, new_hints))
+    }
+
+    fn resolve(&self, kind: ExternalKind, index: u32) -> Recoded<Place> {
+        self.objects.resolve(kind, Place { object: self.current, index }).map_err(reencode::Error::UserError)
+    }
+
+    fn read_global(&mut self, index: u32) -> Recoded<Global> {
+        let mention = Place { object: self.current, index };
+        if let Some(known) = self.global_reads.get(&mention) {
+            return Ok(*known);
+        }
+        let place = self.resolve(ExternalKind::Global, index)?;
+        let global = match &self.objects.all[place.object].globals[place.index as usize] {
+            (ty, Origin::Defined(constant)) if !ty.mutable => Global::Constant(*constant),
+            _ => Global::Variable(self.global_index(index)?),
+        };
+        self.global_reads.insert(mention, global);
+        Ok(global)
+    }
+
+    fn malformed<T>(&self, reason: &str) -> Recoded<T> {
+        Err(reencode::Error::UserError(self.objects.all[self.current].malformed(reason)))
+    }
+}
+
+impl Reencode for Combiner<'_> {
+    type Error = Error;
+
+    fn type_index(&mut self, index: u32) -> Recoded<u32> {
+        let Some(signature) = self.objects.all[self.current].types.get(index as usize) else {
+            return self.malformed("a type's index is out of range");
+        };
+        if let Some(known) = self.type_indices.get(signature) {
+            return Ok(*known);
+        }
+        let Ok(encoded) = RoundtripReencoder.func_type(signature.clone()) else {
+            return self.malformed("a type refers to another");
+        };
+        self.type_indices.insert(signature, self.types.len());
+        self.types.ty().func_type(&encoded);
+        Ok(self.types.len() - 1)
+    }
+
+    fn function_index(&mut self, index: u32) -> Recoded<u32> {
+        let mention = Place { object: self.current, index };
+        if let Some(known) = self.function_indices.get(&mention) {
+            return Ok(*known);
+        }
+        let place = self.resolve(ExternalKind::Func, index)?;
+        let new_index = *self.function_indices.entry(place).or_insert_with(|| {
+            // A system call has had its index from the start.
+            if let Origin::Defined(body) = &self.objects.all[place.object].functions[place.index as usize].1 {
+                self.live.push((place, body));
+            }
+            self.imports.len() + self.live.len() as u32 - 1
+        });
+        self.function_indices.insert(mention, new_index);
+        Ok(new_index)
+    }
+
+    fn global_index(&mut self, index: u32) -> Recoded<u32> {
+        let place = self.resolve(ExternalKind::Global, index)?;
+        if let Some(known) = self.global_indices.get(&place) {
+            return Ok(*known);
+        }
+        let (ty, Origin::Defined(constant)) = &self.objects.all[place.object].globals[place.index as usize]
+        else {
+            return self.malformed("a global has no definition");
+        };
+        let ty = self.global_type(*ty)?;
+        self.global_indices.insert(place, self.globals.len());
+        Ok(self.globals.global(ty, &wasm::ConstExpr::extended([constant.instruction()])).len() - 1)
+    }
+
+    fn memory_index(&mut self, _: u32) -> Recoded<u32> {
+        Ok(0)
+    }
+}

@@ -1,0 +1,70 @@
+// Finds the constants that nothing reaches, under Boehm's collector, to which they are all roots.
+//
+// It walks the heap precisely from the true roots, setting a spare bit in each header, and then
+// walks it again to clear them.
+
+#define VISITED ((word)1 << 32)
+
+static word *census_stack;
+static word census_depth;
+static word census_capacity;
+
+// What the spare bit of a visited object is, in this walk.
+static word visited_state;
+
+static void census_visit(word slot) {
+  word value = LOAD(slot);
+  if (value & IMMEDIATE) return;
+  word object = address_of(value);
+  if (!GC_is_heap_ptr((void *)object)) {
+    if (visited_state) mark(object);
+    return;
+  }
+  if ((LOAD(object) & VISITED) == visited_state) return;
+  STORE(object, LOAD(object) ^ VISITED);
+  if (census_depth == census_capacity) {
+    census_capacity = census_capacity * 2 + 1024;
+    census_stack = realloc(census_stack, census_capacity * WORD);
+    if (!census_stack) heap_exhausted();
+  }
+  census_stack[census_depth++] = object;
+}
+
+static void census_scan(word object) {
+  word header = LOAD(object) & ~VISITED;
+  if (visited_state) see_code(header);
+  word first = first_pointer(object, header);
+  // Backwards, so that a list's element is done before its tail, and the stack stays short.
+  for (word slot = first + pointer_bytes(object, header); slot > first; slot -= WORD) census_visit(slot - WORD);
+}
+
+static void census_drain(void) {
+  while (census_depth) census_scan(census_stack[--census_depth]);
+}
+
+// Gives whether a constant lost its value.
+static word reset_unreachable_constants(void) {
+  void *table = calloc(gic_tag_limit() + 1, 1);
+  if (!table) heap_exhausted();
+  start_marking((word)table);
+  visited_state = VISITED;
+  visit_roots(census_visit);
+  census_drain();
+  while (waiting_marks != END_OF_MARKS) {
+    census_scan(next_marked());
+    census_drain();
+  }
+
+  visited_state = 0;
+  visit_roots(census_visit);
+  for (word object = scanned_marks; object != END_OF_MARKS; object = LOAD(object - WORD)) census_scan(object);
+  census_drain();
+
+  word any_reset = reset_unmarked_constants();
+  clear_marks_outside(0, 0);
+  free(table);
+  free(census_stack);
+  census_stack = NULL;
+  census_capacity = 0;
+  return any_reset;
+}

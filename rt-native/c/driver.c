@@ -1,0 +1,102 @@
+// The driver loop: it collects when that is due, and resumes the saved frames one at a time.
+
+enum { NO_FRAME = IMMEDIATE };
+
+// The slot that will point to the next frame that is saved.
+static word frame_link;
+
+// What is being thrown, or 0. It never lives through a collection.
+static word thrown;
+
+word gic_push_frame(word header, word pointers, word bytes) {
+  word prefix = is_wide(header) ? WIDE_PREFIX : WORD;
+  word frame = allocate_frame(prefix + pointers * WORD + whole_words(bytes));
+  STORE(frame, header);
+  if (is_wide(header)) {
+    STORE(frame + WORD, pointers);
+    STORE(frame + 2 * WORD, bytes);
+  }
+  STORE(frame + prefix, LOAD(frame_link));
+  STORE(frame_link, frame);
+  frame_link = frame + prefix;
+  return frame;
+}
+
+void gic_throw(word exception) { thrown = exception; }
+
+static inline void update(word frame, word header, word value) {
+  word suspension = LOAD(frame + 2 * WORD);
+  STORE(suspension, header);
+  STORE(suspension + WORD, value);
+  gic_remember(suspension + WORD);
+}
+
+static inline word is_update(word frame) { return frame != NO_FRAME && LOAD(frame) == UPDATE_HEADER; }
+
+// Of each run of update frames among those just saved, keeps only the outermost. The suspensions of
+// the others become aliases of its own. A loop that runs through suspensions thus takes constant space.
+static void squeeze_updates(word link, word last_link) {
+  while (link != last_link) {
+    word frame = LOAD(link);
+    word header = LOAD(frame);
+    if (header == UPDATE_HEADER) {
+      word outermost = frame;
+      while (is_update(LOAD(outermost + WORD))) outermost = LOAD(outermost + WORD);
+      STORE(link, outermost);
+      for (; frame != outermost; frame = LOAD(frame + WORD)) {
+        update(frame, ALIAS_HEADER, LOAD(outermost + 2 * WORD));
+        if (frame + WORD == last_link) return;
+      }
+    }
+    link = first_pointer(frame, header);
+  }
+}
+
+// Drops frames up to a catch frame, and gives that frame, ready to run its handler.
+static word deliver(word frame, word exception) {
+  while (frame != NO_FRAME) {
+    word header = LOAD(frame);
+    if (header == CATCH_HEADER) {
+      STORE(frame, HANDLER_HEADER);
+      STORE(area + RESULTS, exception);
+      gic_result_pointers = 1;
+      return frame;
+    }
+    if (header == UPDATE_HEADER) update(frame, FAILED_HEADER, exception);
+    frame = LOAD(first_pointer(frame, header));
+  }
+  fail(TEXT("uncaught exception\n"), 1);
+  return NO_FRAME;
+}
+
+static void run_program(void) {
+  word root = area + FRAMES_ROOT;
+  gic_results = area + RESULTS;
+  STORE(root, NO_FRAME);
+  frame_link = root;
+  gic_push_frame(START_HEADER, 1, 0);
+  frame_link = root;
+  while (LOAD(root) != NO_FRAME) {
+    if (UNLIKELY(gic_hp >= gic_limit)) {
+      int64_t start = GIC_STATS ? gic_system_cpu_time() : 0;
+      collect();
+      if (GIC_STATS) collection_time += gic_system_cpu_time() - start;
+    }
+    word frame = LOAD(root);
+    word header = LOAD(frame);
+    STORE(root, LOAD(first_pointer(frame, header)));
+    if (header == UPDATE_HEADER) {
+      update(frame, INDIRECTION_HEADER, LOAD(area + RESULTS));
+    } else if (header != CATCH_HEADER) {
+      gic_frame = frame;
+      if (UNLIKELY(gic_resume())) {
+        squeeze_updates(root, frame_link);
+        frame_link = root;
+        gic_result_pointers = 0;
+        if (thrown) STORE(root, deliver(LOAD(root), thrown));
+        thrown = 0;
+      }
+    }
+  }
+  gic_system_exit(0);
+}

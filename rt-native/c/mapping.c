@@ -1,0 +1,57 @@
+// The copying collector's memory on native: one reservation, in the same order as on Wasm.
+//
+//   area | survivors | survivors | nursery | slack | old generation
+//
+// Whatever lies outside it is static.
+
+enum {
+  DEFAULT_NURSERY_BYTES = 4 << 20,
+  // A frame of 16 bytes may allocate 2 KiB after the nursery fills.
+  SLACK_PER_STACK_BYTE = 128,
+  // For the last function, whose frame may be of any size.
+  LEAST_SLACK_BYTES = 16 << 20,
+  HUGE_PAGE_BYTES = 2 << 20,
+};
+
+static word extend_memory(word end) {
+  (void)end;
+  return 1;
+}
+
+static word whole_huge_pages(word bytes) { return (bytes + HUGE_PAGE_BYTES - 1) & -(word)HUGE_PAGE_BYTES; }
+
+// Huge pages make first touches several times cheaper, and spare the TLB.
+static void prefer_huge_pages(word start, word bytes) {
+#ifdef MADV_HUGEPAGE
+  madvise((void *)start, bytes, MADV_HUGEPAGE);
+#else
+  (void)start, (void)bytes;
+#endif
+}
+
+static void start_heap(void) {
+  word nursery_bytes = GIC_NURSERY_BYTES ? GIC_NURSERY_BYTES : DEFAULT_NURSERY_BYTES;
+  word each_survivor = nursery_bytes / 2;
+  word before_slack = whole_huge_pages(AREA_BYTES + 2 * each_survivor) + whole_huge_pages(nursery_bytes);
+  gic_young_bytes = before_slack + whole_huge_pages(gic_stack_budget * SLACK_PER_STACK_BYTE + LEAST_SLACK_BYTES);
+
+  // The address space may be limited, so settle for less until the reservation succeeds.
+  void *memory = MAP_FAILED;
+  for (heap_capacity = heap_allowance();; heap_capacity -= heap_capacity / 4) {
+    memory = mmap(NULL, HUGE_PAGE_BYTES + gic_young_bytes + heap_capacity, PROT_READ | PROT_WRITE,
+                  MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (memory != MAP_FAILED) break;
+    if (heap_capacity < HUGE_PAGE_BYTES) heap_exhausted();
+  }
+  gic_young = whole_huge_pages((word)memory);
+  area = gic_young;
+  gic_limit = gic_young + before_slack;
+  nursery = gic_limit - nursery_bytes;
+  word heap = gic_young + gic_young_bytes;
+  static_start = heap + heap_capacity;
+  static_bytes = gic_young - static_start;
+  prefer_huge_pages(gic_limit - whole_huge_pages(nursery_bytes), whole_huge_pages(nursery_bytes));
+  // A program that promotes little stays within small pages.
+  if (heap_capacity > HUGE_PAGE_BYTES) prefer_huge_pages(heap + HUGE_PAGE_BYTES, heap_capacity - HUGE_PAGE_BYTES);
+  start_collector(area + AREA_BYTES, each_survivor, heap);
+}

@@ -1,0 +1,52 @@
+// The native runtime, as one translation unit. GIC_COPYING selects the copying collector.
+#include "native.h"
+
+#include "object.h"
+#include "services.h"
+
+#include "exit.c"
+#include "constants.c"
+#ifdef GIC_COPYING
+static word nursery;
+#include "runs.c"
+#include "remembered.c"
+#include "selectors.c"
+#include "copying.c"
+#include "arrays.c"
+#include "mapping.c"
+#else
+#include "boehm.c"
+#endif
+#include "driver.c"
+#include "posix.c"
+
+enum {
+  DEFAULT_STACK_BUDGET = 1 << 20,
+  // For the frame that crosses the limit, and for the C library.
+  SPARE_STACK_BYTES = 16 << 20,
+};
+
+static void *run_on_new_stack(void *unused) {
+  gic_stack_limit = (word)__builtin_frame_address(0) - gic_stack_budget;
+  start_heap();
+  run_program();
+  return unused;
+}
+
+// The program runs in a thread, because that is the portable way to a stack of a known size.
+int main(int count, char **arguments) {
+  (void)count;
+  program_arguments = arguments;
+  signal(SIGPIPE, SIG_IGN);
+  signal(SIGXFSZ, SIG_IGN);
+  gic_stack_budget = GIC_STACK_BUDGET ? GIC_STACK_BUDGET : DEFAULT_STACK_BUDGET;
+  pthread_attr_t attributes;
+  pthread_t thread;
+  if (pthread_attr_init(&attributes) ||
+      pthread_attr_setstacksize(&attributes, (gic_stack_budget + SPARE_STACK_BYTES) & -(word)(64 << 10)) ||
+      pthread_create(&thread, &attributes, run_on_new_stack, NULL)) {
+    report(TEXT("cannot allocate the program's stack\n"));
+    return 251;
+  }
+  return pthread_join(thread, NULL);
+}

@@ -1,0 +1,16 @@
+// What the parts of the runtime ask of each other.
+
+// From the platform.
+static void leave(word code);
+static int64_t write_some(word descriptor, word address, word count);
+
+// From the collector.
+static void collect(void);
+static inline word allocate_frame(word bytes);
+
+// The state that every part shares.
+word gic_hp;
+word gic_stack_budget;
+word gic_frame;
+word gic_results;
+word gic_result_pointers;

@@ -1,0 +1,79 @@
+// The Wasm runtime, as one translation unit. The translator supplies the intrinsics and settings.
+#include "runtime.h"
+
+enum { WORD = 4, WORD_SHIFT = 2 };
+
+// Up to this size, a loop beats FILL or MOVE, which call out of the generated code.
+enum { SHORT_BYTES = 96 };
+
+// The plan of memory. The translator puts string literals between the scratch and the area.
+enum {
+  SCRATCH = 16,
+  area = 2 << 10,
+  SURVIVORS = 32 << 10,
+  MOST_NURSERY_BYTES = 4 << 20,
+  gic_limit = 8 << 20,
+  gic_young = 0,
+  gic_young_bytes = 10 << 20,
+  PAGE_SHIFT = 16,
+
+  NURSERY_BYTES =
+      GIC_NURSERY_BYTES && GIC_NURSERY_BYTES < MOST_NURSERY_BYTES ? GIC_NURSERY_BYTES : MOST_NURSERY_BYTES,
+  nursery = gic_limit - NURSERY_BYTES,
+  MOST_SURVIVOR_BYTES = (gic_limit - MOST_NURSERY_BYTES - SURVIVORS) / 2,
+  SURVIVOR_BYTES = NURSERY_BYTES / 2 < MOST_SURVIVOR_BYTES ? NURSERY_BYTES / 2 : MOST_SURVIVOR_BYTES,
+
+  // Stock engines allow 512 KiB or more. The slack bounds the budget on any engine.
+  DEFAULT_STACK_BUDGET = 400 << 10,
+  MOST_STACK_BUDGET = gic_young_bytes - gic_limit - (64 << 10),
+};
+
+// Copies four words.
+static inline void copy_piece(word target, word source) {
+  STORE64(target, LOAD64(source));
+  STORE64(target + 8, LOAD64(source + 8));
+}
+
+#include "object.h"
+#include "services.h"
+
+#include "exit.c"
+#include "constants.c"
+#include "runs.c"
+#include "remembered.c"
+#include "selectors.c"
+#include "copying.c"
+#include "arrays.c"
+#include "driver.c"
+#include "wasi.c"
+
+// Engines grow memory slowly, so where it can it grows by an eighth, and to a whole number of the
+// machine's huge pages. Untouched pages cost nothing.
+static word extend_memory(word end) {
+  word pages = MEMORY_SIZE();
+  word needed = (end >> PAGE_SHIFT) + 1;
+  if (needed <= pages) return 1;
+  word ample = (needed + needed / 8 + 31) & -(word)32;
+  return MEMORY_GROW(ample - pages) != ~(word)0 || MEMORY_GROW(needed - pages) != ~(word)0;
+}
+
+// A host that gives the program a stack of 256 MiB may call this first.
+void gic_use_large_stack(void) { gic_stack_budget = MOST_STACK_BUDGET; }
+
+void _start(void) {
+  if (GIC_STACK_BUDGET) {
+    gic_stack_budget = GIC_STACK_BUDGET < MOST_STACK_BUDGET ? GIC_STACK_BUDGET : MOST_STACK_BUDGET;
+  } else if (!gic_stack_budget) {
+    gic_stack_budget = DEFAULT_STACK_BUDGET;
+  }
+  word heap = (gic_static_end() + 63) & -(word)64;
+  static_start = gic_young_bytes;
+  // An empty range would leave nothing condemned.
+  if (heap <= gic_young_bytes) heap = gic_young_bytes + 64;
+  static_bytes = heap - gic_young_bytes;
+  // The last page stays unused, so that no address wraps around.
+  heap_capacity = -heap - (1 << PAGE_SHIFT);
+  if (GIC_MAX_HEAP && GIC_MAX_HEAP < (int64_t)heap_capacity) heap_capacity = (word)GIC_MAX_HEAP;
+  start_collector(SURVIVORS, SURVIVOR_BYTES, heap);
+  run_program();
+}
