@@ -31,7 +31,12 @@ static inline void update(word frame, word header, word value) {
   gic_remember(suspension + WORD);
 }
 
-static inline word is_update(word frame) { return frame != NO_FRAME && LOAD(frame) == UPDATE_HEADER; }
+// Whether an update frame is followed by another. A suspension that unwound before it became a
+// black hole still needs its slots, and so its frame.
+static inline word is_redundant(word frame) {
+  word next = LOAD(frame + WORD);
+  return next != NO_FRAME && LOAD(next) == UPDATE_HEADER && LOAD(LOAD(frame + 2 * WORD)) == BLACK_HOLE_HEADER;
+}
 
 // Of each run of update frames among those just saved, keeps only the outermost. The suspensions of
 // the others become aliases of its own. A loop that runs through suspensions thus takes constant space.
@@ -41,7 +46,7 @@ static void squeeze_updates(word link, word last_link) {
     word header = LOAD(frame);
     if (header == UPDATE_HEADER) {
       word outermost = frame;
-      while (is_update(LOAD(outermost + WORD))) outermost = LOAD(outermost + WORD);
+      while (is_redundant(outermost)) outermost = LOAD(outermost + WORD);
       STORE(link, outermost);
       for (; frame != outermost; frame = LOAD(frame + WORD)) {
         update(frame, ALIAS_HEADER, LOAD(outermost + 2 * WORD));

@@ -1,4 +1,4 @@
-// The intrinsics of the portable files, as C. docs/runtime.md describes the subset that they keep to.
+// The intrinsics of the portable files, as C. docs/collectors.md describes the subset that they keep to.
 #define _GNU_SOURCE
 #include <errno.h>
 #include <fcntl.h>

@@ -22,7 +22,7 @@ pub fn module(settings: &Settings) -> Vec<u8> {
         .expect("the runtime's sources keep to the subset")
 }
 
-/// Translates the subset of C that docs/runtime.md describes. It may include the runtime's files.
+/// Translates the subset of C that docs/collectors.md describes. It may include the runtime's files.
 pub fn translate(source: &str, constants: &[(&str, u64)], role: Role) -> Result<Vec<u8>, String> {
     let source = gic_rt_native::with_includes(source, &[FILES, gic_rt_native::FILES].concat());
     let source = parse::choose_conditional_lines(&source);
