@@ -1,1 +1,35 @@
-//! Builds programs from modules, without doing I/O itself.
+//! Builds programs from modules. It does no I/O, reads no clock and starts no thread: a [`Host`] does.
+//!
+//! [`Project::discover`] follows the imports of a root module. [`Project::check`] runs the front end
+//! on the modules found, and [`Project::compile`] the back end too, each only where the cache has no
+//! result. A compiled [`Program`] then gives one module's object and interface, or is linked.
+
+mod back;
+mod discover;
+mod exporters;
+mod front;
+mod hash;
+mod host;
+mod inspect;
+mod interface;
+mod library;
+mod link;
+mod options;
+mod project;
+mod report;
+
+pub use discover::path_in_hierarchy;
+pub use gic_rt_native::{Collector, Settings};
+pub use gic_syntax::Extensions;
+pub use hash::Hash;
+pub use host::{File, Found, Host, MemoryHost, source_paths};
+pub use inspect::inspect;
+pub use interface::{INTERFACE_EXTENSION, ObjectKind, target_of};
+pub use library::Library;
+pub use link::{C_HEADERS, NativeCode, NativeProgram, Program};
+pub use options::{Entry, Level, Options, Root, Stage, Target};
+pub use project::{Outline, Project};
+pub use report::Report;
+
+/// The release, and a hash of the compiler's sources. Objects are only used by the build that made them.
+pub const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), "+", env!("GIC_BUILD"));

@@ -1,0 +1,364 @@
+//! The command line's syntax and help.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::error::ErrorKind;
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
+use gic_driver::{Extensions, Level, Options, Settings, Stage, Target};
+use std::ffi::OsString;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  gic run Main.hs                         Build to WebAssembly, and run
+  gic run Main.hs -- input.txt            The same, with an argument
+  gic Main.hs -O2 -o game.wasm            Build a WASI command
+  gic Main.hs --target native -o game     Build an executable
+  gic check Parser.hs -W                  Show errors and warnings
+  gic Main.hs --emit nvil                 Print the intensional program";
+
+const RUN_EXAMPLES: &str = "\
+Examples:
+  gic run Main.hs -- --width 80
+  gic run Main.hs --target native -O2 --stats
+  gic run game.wasm --dir ../levels";
+
+const SEPARATE_EXAMPLES: &str = "\
+Examples:
+  gic compile Lib.hs --out-dir lib
+  gic compile Main.hs --out-dir app -L lib
+  gic link -L app -L lib -o program.wasm";
+
+const DEPS_EXAMPLES: &str = "\
+Examples:
+  gic deps Main.hs --out-dir build -o program.wasm > Makefile
+  make -j";
+
+const COMPLETIONS_EXAMPLES: &str = "\
+Examples:
+  gic completions bash > ~/.local/share/bash-completion/completions/gic
+  gic completions fish > ~/.config/fish/completions/gic.fish";
+
+/// Compiles Haskell to WebAssembly and to native code.
+///
+/// Without a command, builds a program and the modules that it imports.
+#[derive(Parser)]
+#[command(name = "gic", version = gic_driver::VERSION, after_help = EXAMPLES)]
+#[command(
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true,
+    arg_required_else_help = true
+)]
+#[command(args_override_self = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub build: Build,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Build a program and run it, or run a built one
+    #[command(after_help = RUN_EXAMPLES)]
+    Run(Run),
+    /// Show a module's errors, and build nothing
+    Check(Check),
+    /// Compile one module to an object and an interface
+    #[command(after_help = SEPARATE_EXAMPLES)]
+    Compile(Compile),
+    /// Link compiled modules into a program, without their sources
+    #[command(after_help = SEPARATE_EXAMPLES)]
+    Link(Link),
+    /// Print Makefile rules that build a program module by module
+    #[command(after_help = DEPS_EXAMPLES)]
+    Deps(Deps),
+    /// Print a compiled module's interface
+    Inspect {
+        /// An interface (Lib.gi), or the object beside one
+        file: PathBuf,
+    },
+    /// Empty the cache
+    Clean,
+    /// Print a completion script for a shell
+    #[command(after_help = COMPLETIONS_EXAMPLES)]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Build {
+    /// The module that defines `main`
+    #[arg(required = true)]
+    pub file: Option<PathBuf>,
+    /// Where to write the program [default: the file's name, in the current folder]
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub runtime: Runtime,
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// A Haskell source, a .wasm program, or a folder from `gic link --split`
+    pub file: PathBuf,
+    /// Let a Wasm program use this folder, as well as the current one
+    #[arg(long = "dir", value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub folders: Vec<PathBuf>,
+    /// The program's own arguments
+    #[arg(last = true)]
+    pub arguments: Vec<OsString>,
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub runtime: Runtime,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// Any module, with or without `main`
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Compile {
+    /// The module's source. Its imports must have been compiled
+    pub file: PathBuf,
+    /// Where to write the object and the interface. It is searched for imports too
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub out_dir: PathBuf,
+    /// Write a shared object, which programs load when they start (native only)
+    #[arg(long)]
+    pub shared: bool,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Link {
+    /// Where to write the program
+    #[arg(short, long, value_name = "FILE", required_unless_present = "emit")]
+    pub output: Option<PathBuf>,
+    /// The module that defines `main`
+    #[arg(long, value_name = "MODULE", default_value = "Main")]
+    pub main: String,
+    /// Write a folder with a .wasm file for each module, and a manifest (wasm32 only)
+    #[arg(long)]
+    pub split: bool,
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub runtime: Runtime,
+}
+
+#[derive(Args)]
+pub struct Deps {
+    /// The module that defines `main`
+    pub file: PathBuf,
+    /// Where the rules put objects and interfaces
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub out_dir: PathBuf,
+    /// Where the rules put the program [default: the file's name, in --out-dir]
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub runtime: Runtime,
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// Look for imported sources here, after the root file's folder
+    #[arg(short = 'i', value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Modules")]
+    pub source_folders: Vec<PathBuf>,
+    /// Look for compiled modules here
+    #[arg(short = 'L', value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Modules")]
+    pub object_folders: Vec<PathBuf>,
+    /// Turn on a language extension, or turn it off with NoNAME
+    #[arg(short = 'X', value_name = "EXTENSION", help_heading = "Modules")]
+    pub extensions: Vec<String>,
+
+    /// What to build for [default: wasm32]
+    #[arg(long, help_heading = "Code")]
+    pub target: Option<Platform>,
+    /// 0 does not optimize, 1 optimizes each module, and 2 also the whole program
+    #[arg(short = 'O', value_name = "LEVEL", default_value_t = 1, value_parser = clap::value_parser!(u8).range(0..=2), help_heading = "Code")]
+    pub level: u8,
+    /// The garbage collector of a native program [default: boehm]
+    #[arg(long, value_name = "COLLECTOR", help_heading = "Code")]
+    pub gc: Option<Gc>,
+    /// Keep the names of functions, for profilers
+    #[arg(short = 'g', help_heading = "Code")]
+    pub debug: bool,
+
+    /// Warn of incomplete and redundant patterns, missing methods, and unused names
+    #[arg(short = 'W', help_heading = "Messages")]
+    pub warnings: bool,
+    /// How to print errors and warnings
+    #[arg(long, value_name = "FORMAT", default_value = "text", help_heading = "Messages")]
+    pub message_format: MessageFormat,
+    /// Print the root module at this stage of the compiler
+    #[arg(long, value_name = "STAGE", value_parser = stage_parser(), help_heading = "Messages")]
+    pub emit: Option<Stage>,
+    /// Show where the build's time went
+    #[arg(long, help_heading = "Messages")]
+    pub timings: bool,
+
+    /// The most modules to compile at once [default: the number of cores]
+    #[arg(short, long, value_name = "COUNT")]
+    pub jobs: Option<NonZeroUsize>,
+    /// Check the compiler's own work after each pass
+    #[arg(long)]
+    pub verify: bool,
+    /// Likewise for the library's modules
+    #[arg(long, hide = true)]
+    pub verify_library: bool,
+}
+
+#[derive(Args)]
+pub struct Runtime {
+    /// Make the program report its allocation, collections, peak heap and time
+    #[arg(long, help_heading = "Program")]
+    pub stats: bool,
+    /// Stop the program when its heap would pass this size, such as 512M
+    #[arg(long, value_name = "SIZE", value_parser = size, help_heading = "Program")]
+    pub max_heap: Option<u64>,
+    /// The bytes allocated between collections, for testing the collector
+    #[arg(long, value_name = "SIZE", value_parser = small_size, hide = true)]
+    pub nursery: Option<u32>,
+    /// The bytes of stack used before unwinding, for testing it
+    #[arg(long, value_name = "SIZE", value_parser = small_size, hide = true)]
+    pub stack_budget: Option<u32>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Platform {
+    Wasm32,
+    Native,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Gc {
+    Boehm,
+    Copying,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum MessageFormat {
+    Text,
+    Json,
+}
+
+impl Common {
+    /// The target that the flags choose. What they leave open is as in `usual`.
+    pub fn target_or(&self, usual: Target) -> Target {
+        let native = self.target.map_or(usual != Target::Wasm32, |platform| platform == Platform::Native);
+        let copying = self.gc.map_or(usual == Target::NativeCopying, |gc| gc == Gc::Copying);
+        match (native, copying) {
+            (false, _) => Target::Wasm32,
+            (true, false) => Target::NativeBoehm,
+            (true, true) => Target::NativeCopying,
+        }
+    }
+
+    pub fn options(&self) -> Options {
+        let mut extensions = Extensions::default();
+        for name in &self.extensions {
+            if let Err(error) = extensions.apply(name) {
+                let hint = error.hint.map(|hint| format!("\n\n  tip: {hint}")).unwrap_or_default();
+                misuse(&format!("-X {name}: {}{hint}", error.message));
+            }
+        }
+        Options {
+            target: self.target_or(Target::Wasm32),
+            level: [Level::O0, Level::O1, Level::O2][usize::from(self.level)],
+            extensions,
+            warnings: self.warnings,
+            verify: self.verify,
+            verify_library: self.verify_library,
+            debug: self.debug,
+            emit: self.emit,
+        }
+    }
+}
+
+impl Runtime {
+    pub fn settings(&self) -> Settings {
+        Settings {
+            nursery_bytes: self.nursery,
+            stack_budget: self.stack_budget,
+            max_heap: self.max_heap,
+            stats: self.stats,
+        }
+    }
+
+    /// The flags that give these settings.
+    pub fn flags(&self) -> Vec<String> {
+        let flags = [
+            self.stats.then(|| "--stats".to_owned()),
+            self.max_heap.map(|bytes| format!("--max-heap={bytes}")),
+            self.nursery.map(|bytes| format!("--nursery={bytes}")),
+            self.stack_budget.map(|bytes| format!("--stack-budget={bytes}")),
+        ];
+        flags.into_iter().flatten().collect()
+    }
+}
+
+/// Ends gic as clap does for any other usage error.
+pub fn misuse(message: &str) -> ! {
+    Arguments::command().error(ErrorKind::ArgumentConflict, message).exit()
+}
+
+fn stage_parser() -> impl TypedValueParser<Value = Stage> {
+    PossibleValuesParser::new(Stage::ALL.map(|(name, _)| name))
+        .try_map(|name| Stage::named(&name).ok_or("no such stage"))
+}
+
+/// A positive number of bytes, with K, M or G for powers of 1024.
+pub fn size(text: &str) -> Result<u64, &'static str> {
+    let (digits, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    let shift = match unit.to_ascii_uppercase().as_str() {
+        "" | "B" => Some(0),
+        "K" | "KB" | "KIB" => Some(10),
+        "M" | "MB" | "MIB" => Some(20),
+        "G" | "GB" | "GIB" => Some(30),
+        _ => None,
+    };
+    let (count, shift) =
+        digits.parse::<u64>().ok().zip(shift).ok_or("expected a size such as 4096, 64K, 512M or 2G")?;
+    match count.checked_mul(1 << shift) {
+        Some(0) => Err("the size must be more than 0"),
+        bytes => bytes.ok_or("the size is too large"),
+    }
+}
+
+fn small_size(text: &str) -> Result<u32, &'static str> {
+    size(text)?.try_into().map_err(|_| "the size is too large")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_have_units() {
+        assert_eq!(["7", "2k", "3MB", "1G"].map(size), [Ok(7), Ok(2048), Ok(3 << 20), Ok(1 << 30)]);
+        for text in ["", "0", "M", "-1", "1.5G", "1T", "99999999999999G"] {
+            assert!(size(text).is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn every_example_is_a_valid_command() {
+        let examples =
+            [EXAMPLES, RUN_EXAMPLES, SEPARATE_EXAMPLES, DEPS_EXAMPLES, COMPLETIONS_EXAMPLES].join("\n");
+        for line in examples.lines().map(str::trim).filter(|line| line.starts_with("gic ")) {
+            let command = line.split("  ").next().and_then(|command| command.split(" > ").next()).unwrap();
+            assert!(Arguments::try_parse_from(command.split(' ')).is_ok(), "{command}");
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! Prints an interface file for people.
+
+use crate::interface::{Contents, Precompiled};
+use crate::{File, Report, VERSION};
+use gic_base::Symbol;
+use gic_resolve::{Entity, EntityKind};
+use gic_syntax::ast::Fixity;
+
+/// `name` is the module that the file is thought to hold, for errors.
+pub fn inspect(file: File, name: &str) -> Result<String, Report> {
+    let Precompiled { contents, .. } = Precompiled::read(file, name)?;
+    let Contents { name, target, object: (kind, _), dependencies, front, back, .. } = contents;
+    let exports = front.exports.get();
+    let entities = || exports.types.values().chain(exports.values.values());
+    let imports = dependencies.iter().filter(|(name, _)| !crate::library::is_internal(name));
+    let sections = [
+        ("imports", imports.map(|(name, _)| format!("{name}\n")).collect()),
+        ("exports", entities().map(|entity| export(entity, name)).collect()),
+        ("fixities", entities().filter_map(fixity).collect()),
+        ("types and instances", front.types.get().to_string()),
+        ("arities, strictness and unfoldings", back.summary.get().to_string()),
+        ("closures", back.closures.get().to_string()),
+    ];
+    let mut text =
+        format!("module {name}\ncompiled by gic {VERSION} with {target}\nobject {}\n", kind.file_name(&name));
+    if front.has_entry {
+        text += "can be the main module of a program\n";
+    }
+    for (title, body) in sections.iter().filter(|(_, body)| !body.trim().is_empty()) {
+        text += &format!("\n{title}\n");
+        body.trim_end().lines().for_each(|line| text += &(format!("  {line}").trim_end().to_owned() + "\n"));
+    }
+    Ok(text)
+}
+
+fn export(entity: &Entity, module: Symbol) -> String {
+    let kind = match entity.kind {
+        EntityKind::Variable => "value",
+        EntityKind::Constructor => "constructor",
+        EntityKind::Field => "field",
+        EntityKind::Method => "method",
+        EntityKind::Data => "data",
+        EntityKind::Synonym => "type",
+        EntityKind::Class => "class",
+    };
+    let parent = entity.parent.map(|parent| format!(" of {parent}")).unwrap_or_default();
+    let own = entity.name.module.trim_end_matches('\'') == module.trim_end_matches('\'');
+    let home = if own { String::new() } else { format!(", from {}", entity.name.module) };
+    format!("{kind} {}{parent}{home}\n", entity.name.text)
+}
+
+fn fixity(entity: &Entity) -> Option<String> {
+    (entity.fixity != Fixity::default()).then(|| format!("{} {}\n", entity.fixity, entity.name.text))
+}

@@ -1,0 +1,104 @@
+//! What to build, and how.
+
+use crate::{Collector, Extensions, File};
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub target: Target,
+    pub level: Level,
+    /// For the user's modules, before their own pragmas.
+    pub extensions: Extensions,
+    pub warnings: bool,
+    /// Check each IR of the user's modules.
+    pub verify: bool,
+    pub verify_library: bool,
+    /// Keep Haskell names in the output, for profilers.
+    pub debug: bool,
+    pub emit: Option<Stage>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Target {
+    #[default]
+    Wasm32,
+    NativeBoehm,
+    NativeCopying,
+}
+
+impl Target {
+    /// The collector of a native target.
+    pub fn collector(self) -> Option<Collector> {
+        match self {
+            Target::Wasm32 => None,
+            Target::NativeBoehm => Some(Collector::Boehm),
+            Target::NativeCopying => Some(Collector::Copying),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Level {
+    O0,
+    #[default]
+    O1,
+    /// As `O1`, and then the whole program again at link time.
+    O2,
+}
+
+/// Shows the flags that select it.
+impl fmt::Display for Target {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Target::Wasm32 => "--target wasm32",
+            Target::NativeBoehm => "--target native --gc boehm",
+            Target::NativeCopying => "--target native --gc copying",
+        })
+    }
+}
+
+/// A form of the root module that `--emit` prints.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    Core,
+    Middle(gic_backend::Stage),
+    Wat,
+    C,
+    /// Generated for the whole program, by the link step.
+    Dispatcher,
+}
+
+impl Stage {
+    /// Each stage with its name, in the order of the pipeline.
+    pub const ALL: [(&str, Stage); 10] = [
+        ("core", Stage::Core),
+        ("optimized", Stage::Middle(gic_backend::Stage::Optimized)),
+        ("lifted", Stage::Middle(gic_backend::Stage::Lifted)),
+        ("first-order", Stage::Middle(gic_backend::Stage::FirstOrder)),
+        ("nvil", Stage::Middle(gic_backend::Stage::Nvil)),
+        ("lar", Stage::Middle(gic_backend::Stage::Lar)),
+        ("machine", Stage::Middle(gic_backend::Stage::Machine)),
+        ("wat", Stage::Wat),
+        ("c", Stage::C),
+        ("dispatcher", Stage::Dispatcher),
+    ];
+
+    pub fn named(name: &str) -> Option<Stage> {
+        Stage::ALL.iter().find(|(other, _)| *other == name).map(|&(_, stage)| stage)
+    }
+}
+
+/// The module that a build starts from.
+pub enum Root {
+    Source(File, Entry),
+    /// The name of a compiled module that has `main` or `result`.
+    Compiled(String),
+}
+
+/// Whether the root must define `main` or `result`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Entry {
+    Required,
+    Optional,
+}

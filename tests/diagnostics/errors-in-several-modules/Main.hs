@@ -1,0 +1,4 @@
+import Names
+import Types
+
+main = print (greeting, size)

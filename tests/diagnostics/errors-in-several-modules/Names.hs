@@ -1,0 +1,3 @@
+module Names where
+
+greeting = revrse "olleh"

@@ -1,0 +1,7 @@
+module Types where
+
+size :: Int
+size = "large"
+
+ready :: Bool
+ready = length [size]

@@ -1,0 +1,5 @@
+module Even where
+
+import Odd
+
+isEven n = n == 0 || isOdd (n - 1)

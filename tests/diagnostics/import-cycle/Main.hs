@@ -1,0 +1,3 @@
+import Even
+
+main = print (isEven 4)

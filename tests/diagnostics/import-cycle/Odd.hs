@@ -1,0 +1,5 @@
+module Odd where
+
+import Even
+
+isOdd n = n /= 0 && isEven (n - 1)

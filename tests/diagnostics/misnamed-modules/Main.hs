@@ -1,0 +1,3 @@
+import Parser
+import Printer
+import Parsre

@@ -1,0 +1,106 @@
+//! Times the programs in tests/bench beside `ghc -O2`.
+
+use crate::tools::{self, C_COMPILER, GHC, GHC_MTL, LIBGC};
+use crate::{builds, chart, page};
+use anyhow::{Result, anyhow, ensure};
+use gic_harness::{Case, Engine, Way, repository};
+use std::path::{self, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+/// GHC comes first: the others are measured against it.
+pub const ENGINES: [(Engine, &str); 4] = [
+    (Engine::Ghc, "GHC"),
+    (Engine::Wasmtime, "Wasm"),
+    (Engine::Copying, "Native, copying"),
+    (Engine::Boehm, "Native, Boehm"),
+];
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// Measure only the programs with this in their names, or with `builds` only the builds, and write no page
+    filter: Option<String>,
+    /// Measure this gic, and build none
+    #[arg(long, value_name = "FILE")]
+    gic: Option<PathBuf>,
+    /// How often to repeat each measurement. The best counts
+    #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
+    runs: u32,
+}
+
+pub struct Measurement {
+    pub seconds: f64,
+    pub megabytes: u64,
+    pub build_seconds: f64,
+    pub kilobytes: u64,
+}
+
+pub struct Row {
+    pub name: String,
+    /// In the order of `ENGINES`.
+    pub measurements: Vec<Measurement>,
+}
+
+impl Row {
+    pub fn ratio(&self, engine: usize) -> f64 {
+        self.measurements[engine].seconds / self.measurements[0].seconds
+    }
+}
+
+pub fn geometric_mean(rows: &[Row], engine: usize) -> f64 {
+    (rows.iter().map(|row| row.ratio(engine).ln()).sum::<f64>() / rows.len() as f64).exp()
+}
+
+pub fn run(Options { filter, gic, runs }: &Options) -> Result<()> {
+    tools::provide(&[C_COMPILER, LIBGC, GHC, GHC_MTL])?;
+    let binary = match gic {
+        Some(binary) => path::absolute(binary)?,
+        None => {
+            tools::run(&mut tools::command("cargo build --release"))?;
+            repository().join(env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into())).join("release/gic")
+        }
+    };
+    let cache = tempfile::tempdir()?;
+    let gic = || {
+        let mut command = Command::new(&binary);
+        command.env("GIC_CACHE_DIR", cache.path());
+        command
+    };
+    let wanted = |name: &str| filter.as_ref().is_none_or(|filter| name.contains(filter));
+    let cases: Vec<_> = Case::find("tests/bench").into_iter().filter(|case| wanted(&case.name)).collect();
+    ensure!(!cases.is_empty() || wanted("builds"), "no benchmark has such a name");
+    let mut rows = Vec::new();
+    for case in cases {
+        eprintln!("{}", case.name);
+        let measurements =
+            ENGINES.iter().map(|&(engine, _)| measure(&gic, &case, Way::new(engine, 2), *runs));
+        rows.push(Row { name: case.title().to_owned(), measurements: measurements.collect::<Result<_>>()? });
+    }
+    if !rows.is_empty() {
+        println!("{}", page::speed_table(&rows));
+    }
+    if wanted("builds") {
+        let builds = builds::measure(&binary, *runs)?;
+        println!("{}", page::build_table(&builds));
+        if filter.is_none() {
+            fs::write(repository().join("docs/performance.svg"), chart::draw(&rows))?;
+            fs::write(repository().join("docs/performance.md"), page::write(&rows, &builds, *runs)?)?;
+        }
+    }
+    Ok(())
+}
+
+fn measure(gic: &dyn Fn() -> Command, case: &Case, way: Way, runs: u32) -> Result<Measurement> {
+    let folder = tempfile::tempdir()?;
+    let built = way.build(gic, case, folder.path(), &[]);
+    ensure!(built.code == 0, "{} did not compile for {way}; {built}", case.name);
+    let run =
+        || way.run(gic, case, folder.path()).map_err(|fault| anyhow!("{} on {way}: {fault}", case.name));
+    let outcomes = (0..runs).map(|_| run()).collect::<Result<Vec<_>>>()?;
+    Ok(Measurement {
+        seconds: outcomes.iter().map(|ran| ran.cpu).min().unwrap_or_default().as_secs_f64(),
+        megabytes: outcomes.iter().map(|ran| ran.megabytes).min().unwrap_or_default(),
+        build_seconds: built.elapsed.as_secs_f64(),
+        kilobytes: way.program(folder.path()).metadata()?.len().div_ceil(1000),
+    })
+}
