@@ -3,7 +3,6 @@
 //! The index needs the whole library parsed and resolved, so it is made only after an error, and cached.
 
 use crate::discover::Search;
-use crate::front::resolve;
 use crate::project::Origin;
 use crate::{Hash, Project};
 use gic_base::{Map, Symbol};
@@ -42,7 +41,7 @@ impl Project<'_> {
             if let Origin::Source(text) = &module.origin
                 && module.imports.keys().all(|import| interfaces.0.contains_key(import))
                 && let Ok(mut tree) = gic_syntax::parse(&text.source)
-                && let Ok(resolved) = resolve(module, &mut tree, &interfaces)
+                && let Ok(resolved) = gic_resolve::resolve(&mut tree, module.identity, &interfaces)
             {
                 interfaces.0.insert(module.name, Arc::new(resolved.interface));
             }

@@ -7,8 +7,7 @@ use crate::hash::Section;
 use crate::project::{Module, Origin, Text, lock};
 use crate::{Entry, Hash, Project, Report, Stage};
 use gic_base::{Diagnostic, Symbol};
-use gic_resolve::{Modules, Namespace, Resolved};
-use gic_syntax::ast;
+use gic_resolve::{Modules, Namespace};
 use gic_types::{Checked, Environment};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -136,7 +135,7 @@ impl Project<'_> {
         self.host.enter(&module.name, "parse");
         let mut tree = gic_syntax::parse(&text.source)?;
         self.host.enter(&module.name, "resolve");
-        let resolved = resolve(module, &mut tree, &Imports { project: self, module })?;
+        let resolved = gic_resolve::resolve(&mut tree, module.identity, &Imports { project: self, module })?;
         self.host.enter(&module.name, "check types");
         let entry = match self.role(index) {
             Role::Main if resolved.main.or(resolved.result).is_some() => gic_types::Entry::Required,
@@ -167,15 +166,6 @@ impl Project<'_> {
             );
         }
     }
-}
-
-pub(crate) fn resolve(
-    module: &Module,
-    tree: &mut ast::Module,
-    imports: &dyn Modules,
-) -> Result<Resolved, Vec<Diagnostic>> {
-    let _ = module;
-    gic_resolve::resolve(tree, imports)
 }
 
 fn missing_entry(module: &Module) -> Vec<Report> {
