@@ -3,6 +3,8 @@
 --
 -- A sequence is strict in its length and lazy in its elements. Costs are amortized, and d in one is
 -- the distance from a position to the nearer end.
+--
+-- @Empty@, @x :<| rest@ and @rest :|> x@ are patterns as well as expressions.
 module Data.Sequence
   ( Seq
     -- * Building
@@ -42,18 +44,17 @@ import Gic.Array.Immutable (Array)
 import Gic.Container
 import Gic.NFData
 import Gic.Prim (unsafeCoerce)
-import Gic.Sequence.Tree (Found (..), Item (..), Split (..), Tree, View (..))
+import Gic.Sequence.Ends
+import Gic.Sequence.Tree (Found (..), Item (..), Split (..), View (..))
 import Gic.Sequence.Tree qualified as Tree
 import Prelude hiding
   ( drop, filter, length, lookup, null, replicate, reverse, scanl, scanl1, scanr, scanr1, splitAt
   , take, unzip, zip, zip3, zipWith, zipWith3
   )
 
-infixr 5 <|, ><, :<
-infixl 5 |>, :>
+infixr 5 ><, :<
+infixl 5 :>
 infixl 9 !?
-
-newtype Seq a = Seq (Tree (Item a))
 
 -- | The first element and the rest.
 data ViewL a = EmptyL | a :< Seq a
@@ -63,21 +64,9 @@ data ViewL a = EmptyL | a :< Seq a
 data ViewR a = EmptyR | Seq a :> a
   deriving (Eq, Ord, Show, Read, Functor, Foldable, Traversable)
 
--- | The sequence with no elements.
-empty :: Seq a
-empty = Seq Tree.Nil
-
 -- | O(1). A sequence of one element.
 singleton :: a -> Seq a
 singleton x = Seq (Tree.Single (Item x))
-
--- | O(1). Adds a first element.
-(<|) :: a -> Seq a -> Seq a
-x <| Seq tree = Seq (Tree.cons (Item x) tree)
-
--- | O(1). Adds a last element.
-(|>) :: Seq a -> a -> Seq a
-Seq tree |> x = Seq (Tree.snoc tree (Item x))
 
 -- | O(log (min m n)). Concatenation.
 (><) :: Seq a -> Seq a -> Seq a

@@ -218,6 +218,15 @@ known! {
         /// `Show a => a -> IO ()`
         print = "print",
     }
+    "Gic.Sequence.Ends" {
+        sequence = "Seq",
+        empty_sequence = "empty",
+        add_first = "<|",
+        add_last = "|>",
+        match_empty_sequence = "matchEmpty",
+        match_first = "matchFirst",
+        match_last = "matchLast",
+    }
     "Gic.Main" {
         /// `IO a -> IO ()`: runs `main`, reports an uncaught exception and flushes the handles.
         run_main = "runMain",

@@ -33,7 +33,10 @@ impl Resolver<'_> {
     fn parts(&mut self, kind: &mut ExprKind) {
         let mark = self.scope.mark();
         match kind {
-            ExprKind::Variable(name) | ExprKind::Constructor(name) => drop(self.value(name)),
+            ExprKind::Variable(name) | ExprKind::Constructor(name) => {
+                self.value(name);
+                crate::sequence::expand_expr(kind);
+            }
             ExprKind::Literal(_) | ExprKind::Unresolved(_) => {}
             ExprKind::Apply(head, arguments) => {
                 self.expr(head);

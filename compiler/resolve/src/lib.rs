@@ -19,6 +19,7 @@ mod order;
 mod pattern;
 mod records;
 mod scope;
+mod sequence;
 mod types;
 mod unused;
 

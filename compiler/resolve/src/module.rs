@@ -13,6 +13,7 @@ impl Resolver<'_> {
         let mut sorted = self.sort(std::mem::take(&mut module.bindings.unresolved));
         let mut members: Vec<_> =
             module.types.iter_mut().map(|declaration| self.declare_type(declaration, &mut sorted)).collect();
+        self.declare_sequence_patterns();
         for foreign in module.foreigns.iter_mut().filter(|foreign| !foreign.export) {
             self.define(&mut foreign.name, EntityKind::Variable, None, false);
         }

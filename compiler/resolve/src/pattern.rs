@@ -46,6 +46,7 @@ impl Resolver<'_> {
             pattern.kind = self.rewrite_pattern(pattern.span, *form);
         }
         self.nested(pattern.span, |resolver| resolver.pattern_parts(&mut pattern.kind, binders));
+        self.expand_pattern(pattern.span, &mut pattern.kind);
     }
 
     fn pattern_parts(&mut self, kind: &mut PatternKind, binders: Binders) {
