@@ -2,15 +2,15 @@
 
 use crate::{Entity, EntityKind, Namespace, Resolver};
 use gic_base::{Diagnostic, Symbol};
+use gic_syntax::Extension;
 use gic_syntax::ast::Ident;
 
 /// Advice means a search of the whole scope, so only this many errors get it.
 const ADVICE_LIMIT: usize = 30;
 
 /// What is often written for something else, and what to say.
-const HABITS: [(&[&str], &str); 8] = [
+const HABITS: [(&[&str], &str); 7] = [
     (&["!="], "\"not equal\" is written `/=`"),
-    (&["true", "false"], "the Booleans are `True` and `False`"),
     (&["!"], "the Boolean negation is `not`, and a list is indexed with `!!`"),
     (&["–", "—", "−"], "this is a typographic dash: write a plain `-`, or `--` for a comment"),
     (&["∷", "→", "←", "⇒", "∀", "★"], "this needs `{-# LANGUAGE UnicodeSyntax #-}`"),
@@ -104,8 +104,11 @@ impl Resolver<'_> {
         let (qualifier, text) = (name.qualifier(), name.text());
         if let Some(qualifier) = qualifier.filter(|&qualifier| !self.is_qualifier(qualifier)) {
             if self.globals.routes(Namespace::Value, None, qualifier).next().is_some() {
-                let spaced =
-                    if text == "." { format!("{qualifier} ..") } else { format!("{qualifier} . {text}") };
+                let spaced = if text.starts_with('.') {
+                    format!("{qualifier} .{text}")
+                } else {
+                    format!("{qualifier} . {text}")
+                };
                 return error.hint(format!(
                     "a dot that touches a capitalized name makes a qualifier: write `{spaced}`"
                 ));
@@ -138,6 +141,11 @@ impl Resolver<'_> {
     fn other_namespace(&self, namespace: Namespace, name: Ident) -> Option<String> {
         let other = if namespace == Namespace::Type { Namespace::Value } else { Namespace::Type };
         Some(match self.globals.routes(other, name.qualifier(), name.text()).next()?.entity {
+            Entity { kind: EntityKind::Constructor, .. } if self.has(Extension::DataKinds) => {
+                format!(
+                    "`{name}` is a constructor, and gic does not support promoting it: of `DataKinds`, it has only strings"
+                )
+            }
             Entity { kind: EntityKind::Constructor, parent: Some(parent), .. } => {
                 format!("`{name}` is a constructor of the type `{parent}`")
             }

@@ -29,7 +29,7 @@ macro_rules! extensions {
 }
 
 extensions! {
-    AllowAmbiguousTypes BangPatterns BlockArguments Cpp DefaultSignatures DeriveAnyClass DerivingStrategies
+    AllowAmbiguousTypes BangPatterns BlockArguments Cpp DataKinds DefaultSignatures DeriveAnyClass DerivingStrategies
     DerivingVia DisambiguateRecordFields ExistentialQuantification ExtendedDefaultRules FlexibleContexts
     FlexibleInstances FunctionalDependencies GADTs GeneralizedNewtypeDeriving ImplicitPrelude
     IncoherentInstances LambdaCase MagicHash MonoLocalBinds MonomorphismRestriction MultiWayIf NPlusKPatterns
@@ -50,7 +50,7 @@ const ALWAYS_ACCEPTED: &str = "AutoDeriveTypeable BinaryLiterals ConstrainedClas
     Unsafe";
 
 /// GHC's extensions that gic lacks. Turning one off is accepted.
-const UNSUPPORTED: &str = "AlternativeLayoutRule ApplicativeDo Arrows CApiFFI DataKinds DoRec \
+const UNSUPPORTED: &str = "AlternativeLayoutRule ApplicativeDo Arrows CApiFFI DoRec \
     DuplicateRecordFields ExtendedLiterals GHCForeignImportPrim ImplicitParams ImpredicativeTypes \
     LexicalNegation LinearTypes MonadComprehensions MultilineStrings NumDecimals OrPatterns \
     OverloadedLabels OverloadedLists OverloadedRecordUpdate ParallelArrays ParallelListComp PatternSynonyms \
@@ -59,7 +59,7 @@ const UNSUPPORTED: &str = "AlternativeLayoutRule ApplicativeDo Arrows CApiFFI Da
     TypeFamilies TypeFamilyDependencies TypeInType UnboxedSums UnboxedTuples UndecidableSuperClasses \
     UnliftedDatatypes UnliftedFFITypes UnliftedNewtypes";
 
-const LANGUAGES: [&str; 3] = ["Haskell98", "Haskell2010", "GHC2021"];
+const LANGUAGES: [&str; 4] = ["Haskell98", "Haskell2010", "GHC2021", "GHC2024"];
 
 /// A set of extensions. The default is GHC2021.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -92,6 +92,7 @@ fn language(name: &str) -> u64 {
         | match name {
             "Haskell98" => bits(&[NPlusKPatterns, NondecreasingIndentation]),
             "Haskell2010" => 0,
+            "GHC2024" => language("GHC2021") | bits(&[DataKinds, MonoLocalBinds]),
             // GHC accepts nondecreasing indentation when no language is named.
             _ => bits(&[
                 BangPatterns,
@@ -129,6 +130,12 @@ impl Extensions {
         self.on & bits(&[extension]) != 0
     }
 
+    /// The same set without `ScopedTypeVariables`, if only the language had turned that on.
+    pub(crate) fn without_default_scoping(self) -> Option<Extensions> {
+        let scoping = bits(&[Extension::ScopedTypeVariables]);
+        (self.on & !self.chosen & scoping != 0).then_some(Extensions { on: self.on & !scoping, ..self })
+    }
+
     /// Obeys one name of a `LANGUAGE` pragma or an `-X` flag: `GADTs`, `NoImplicitPrelude`, `Haskell98`.
     pub fn apply(&mut self, name: &str) -> Result<(), ExtensionError> {
         let negated = name.strip_prefix("No").unwrap_or("-");
@@ -141,7 +148,7 @@ impl Extensions {
         } else if let Some(extension) = Extension::named(negated) {
             self.on &= !bits(&[extension]);
             self.chosen |= bits(&[extension]);
-        } else if listed(UNSUPPORTED, name) || matches!(name, "NoFieldSelectors" | "GHC2024") {
+        } else if listed(UNSUPPORTED, name) || name == "NoFieldSelectors" {
             let message = format!("gic does not support the extension `{name}`");
             return Err(ExtensionError { message, hint: None });
         } else if !(listed(ALWAYS_ACCEPTED, name)

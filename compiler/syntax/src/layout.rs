@@ -43,6 +43,8 @@ struct Layout<'a, T: Tables> {
     /// The height of the parser's stack at the start of the current top-level declaration.
     restart: usize,
     at_declaration: bool,
+    /// Whether the parser last took a semicolon that layout inserted.
+    separated: bool,
     result: Option<T::Success>,
 }
 
@@ -62,6 +64,7 @@ pub fn drive<T: Tables>(
         line: (start, None),
         restart: 0,
         at_declaration: false,
+        separated: false,
         result: None,
     };
     let mut skipping_to = None;
@@ -173,7 +176,9 @@ impl<T: Tables> Layout<'_, T> {
 
     fn feed(&mut self, token: Token) -> Result<(), Fault> {
         self.result = self.automaton.feed(token);
-        self.at_declaration = self.contexts.len() == 1 && matches!(token.kind, Kind::Open | Kind::Semicolon);
+        self.separated = token.kind == Kind::Semicolon && !token.is_written();
+        self.at_declaration =
+            self.automaton.unfinished().len() == 1 && matches!(token.kind, Kind::Open | Kind::Semicolon);
         if self.at_declaration {
             self.restart = self.automaton.height();
         }
@@ -229,6 +234,9 @@ impl<T: Tables> Layout<'_, T> {
             Some(&Context::Indented { first, .. }) => Some(first),
             _ => None,
         };
+        // The grammar takes a semicolon inside an `if`, so there the fault shows one token late.
+        let inside_if = self.separated && !self.automaton.accepts([Kind::Close]);
+        let inserted = inserted.or(inside_if.then_some(Kind::Semicolon));
         let situation = Situation {
             text: self.build.text,
             found,

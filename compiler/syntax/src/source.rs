@@ -20,6 +20,14 @@ pub struct Source {
     pub extensions: Extensions,
 }
 
+impl Source {
+    /// The module as GHC read it before GHC2021, where that may differ. An older program's local signature
+    /// may reuse the name of an instance's type variable for a variable of its own.
+    pub fn older_reading(&self) -> Option<Source> {
+        Some(Source { extensions: self.extensions.without_default_scoping()?, file: self.file.clone() })
+    }
+}
+
 /// A file that could not be prepared, with the text that the errors' spans refer to.
 #[derive(Clone, Debug)]
 pub struct Rejected {

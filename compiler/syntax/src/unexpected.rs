@@ -3,6 +3,9 @@
 use crate::token::{Kind, Token};
 use gic_base::Diagnostic;
 
+pub const UNICODE_SYNTAX: [&str; 5] = ["∷", "→", "←", "⇒", "∀"];
+pub const UNICODE_HINT: &str = "symbols such as `∷` and `→` need `{-# LANGUAGE UnicodeSyntax #-}`";
+
 pub struct Situation<'a> {
     pub text: &'a str,
     pub found: Token,
@@ -46,7 +49,7 @@ pub fn describe(situation: &Situation, accepts: Accepts) -> Diagnostic {
     if inserted.is_none() {
         if let Some(hint) = confusion(situation, accepts) {
             error = error.hint(hint);
-        } else if let Some((start, hint)) = misalignment(situation) {
+        } else if let Some((start, hint)) = misalignment(situation, accepts) {
             error = error
                 .also(start.span, format!("the block starts here, in column {}", start.column))
                 .hint(hint);
@@ -87,7 +90,10 @@ fn expected(accepts: Accepts) -> Option<String> {
     }
     let mut names: Vec<_> =
         PUNCTUATION.iter().filter(|(kind, _)| accepts(&[*kind])).map(|entry| entry.1).collect();
-    if names.is_empty() {
+    if names.first().is_some_and(|first| matches!(*first, "`)`" | "`]`" | "`}`")) {
+        // An arrow would make a view pattern, which is seldom what was meant.
+        names.retain(|name| *name != "`->`");
+    } else if names.is_empty() {
         let others = [
             (Kind::Variable, "a name"),
             (Kind::Constructor, "a capitalized name"),
@@ -158,15 +164,16 @@ fn confusion(situation: &Situation, accepts: Accepts) -> Option<String> {
         Operator if written.starts_with('#') && found.column == 1 => {
             "for preprocessor lines, put `{-# LANGUAGE CPP #-}` at the top of the file"
         }
+        Operator if found.qualifier > 0 && written.ends_with("..") => {
+            "a dot that touches a capitalized name makes a qualifier: put a space before the `..`"
+        }
         Operator if written.starts_with("--") => {
             "dashes that touch a symbol are an operator: put a space after them"
         }
         Operator if matches!(written, "//" | "/*" | "#") => {
             "a comment starts with `--`, or lies between `{-` and `-}`"
         }
-        Operator if matches!(written, "∷" | "→" | "←" | "⇒" | "∀") => {
-            "this needs `{-# LANGUAGE UnicodeSyntax #-}`"
-        }
+        Operator if UNICODE_SYNTAX.contains(&written) => UNICODE_HINT,
         Variable if accepts(&[Constructor]) => {
             "the names of modules, types and constructors start with a capital"
         }
@@ -181,7 +188,7 @@ fn confusion(situation: &Situation, accepts: Accepts) -> Option<String> {
 }
 
 /// Advice for a line that starts a little to one side of its block.
-fn misalignment(situation: &Situation) -> Option<(Token, &'static str)> {
+fn misalignment(situation: &Situation, accepts: Accepts) -> Option<(Token, &'static str)> {
     let Situation { found, line, .. } = *situation;
     if let Some(closed) = situation.closed {
         return Some((
@@ -192,6 +199,6 @@ fn misalignment(situation: &Situation) -> Option<(Token, &'static str)> {
     let block = situation.block.filter(|block| block.span < line.span && block.column < line.column)?;
     let starts_item =
         matches!(found.kind, Kind::Equals | Kind::DoubleColon | Kind::TypeArrow) || found.starts_line;
-    starts_item
+    (starts_item && accepts(&[Kind::Close]))
         .then_some((block, "this line is indented further than its block, so it continues the line before"))
 }

@@ -4,7 +4,14 @@ use super::{Builder, error};
 use crate::ast::*;
 use crate::pragma;
 use crate::token::Token;
-use gic_base::Span;
+use crate::unexpected::{UNICODE_HINT, UNICODE_SYNTAX};
+use gic_base::{Span, Symbol};
+
+fn first_operator(expr: &Expr) -> Option<Symbol> {
+    let ExprKind::Unresolved(form) = &expr.kind else { return None };
+    let UnresolvedExpr::Chain(chain) = &**form else { return None };
+    chain.operators.first().map(|operator| operator.text())
+}
 
 fn is_variable(expr: &Expr) -> bool {
     match &expr.kind {
@@ -87,13 +94,12 @@ impl Builder<'_> {
     pub fn signature(&self, expr: Expr) -> Option<Declaration> {
         let ExprKind::Annotated(name, ty) = expr.kind else {
             let error = error(expr.span, "expected a declaration, but found an expression");
-            return self.refuse(error.hint(match &expr.kind {
-                ExprKind::Unresolved(form)
-                    if matches!(&**form, UnresolvedExpr::Chain(chain) if chain.operators.first().is_some_and(|first| first.text() == ":")) =>
-                {
-                    "a type signature is written with `::`"
+            return self.refuse(error.hint(match first_operator(&expr).as_deref() {
+                Some(":") => "a type signature is written with `::`",
+                Some(symbol) if UNICODE_SYNTAX.contains(&symbol) => UNICODE_HINT,
+                _ => {
+                    "a definition needs an `=`; a line that continues the one before must be indented further"
                 }
-                _ => "a definition needs an `=`; a line that continues the one before must be indented further",
             }));
         };
         self.shared_signature(*name, (Vec::new(), *ty))

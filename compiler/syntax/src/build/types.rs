@@ -52,7 +52,7 @@ impl Builder<'_> {
         let text = self.string(token).or_else(|| {
             self.refuse(error(
                 token.span,
-                "gic does not support numbers or characters in types (the extension `DataKinds`)",
+                "gic does not support numbers or characters in types: of `DataKinds`, it has only strings",
             ))
         });
         Type::new(token.span, TypeKind::Text(text.unwrap_or_default().into()))

@@ -76,7 +76,13 @@ fn character(text: &str, start: usize, emit: &mut dyn FnMut(u32)) -> Result<usiz
     }
     let error =
         error(start, start + 1, "malformed character literal").label("one character and a `'` should follow");
-    Err(error.hint("strings take double quotes, and the quote itself is written `'\\''`").into())
+    let error = error.hint("strings take double quotes, and the quote itself is written `'\\''`");
+    let promoted = rest.starts_with(|next: char| next.is_uppercase() || "[(:".contains(next));
+    Err(Box::new(if promoted {
+        error.note("gic does not support the promoted constructors of `DataKinds`")
+    } else {
+        error
+    }))
 }
 
 fn string(text: &str, start: usize, emit: &mut dyn FnMut(u32)) -> Result<usize, Fault> {

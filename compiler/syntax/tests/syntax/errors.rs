@@ -31,6 +31,7 @@ fn extensions() {
         "main = when True do\n  pure ()",
         "class C a where\n  type T a",
         "f :: Vector 3",
+        "f :: Proxy '[Int]",
     ]));
 }
 
@@ -72,6 +73,7 @@ fn slips() {
         "import data.List",
         "f = 1\nimport M",
         "f = [a, b | c]",
+        "f = [False..]",
     ]));
 }
 

@@ -263,7 +263,7 @@ impl Macros {
     ) -> Result<String, String> {
         if parameters.len() != values.len() {
             return Err(format!(
-                "the macro `{name}` takes {} arguments, but has {}",
+                "wrong number of arguments: the macro `{name}` takes {}, but has {}",
                 parameters.len(),
                 values.len()
             ));
