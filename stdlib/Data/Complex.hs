@@ -53,9 +53,9 @@ phase :: RealFloat a => Complex a -> a
 phase (x :+ y) = if x == 0 && y == 0 then 0 else atan2 y x
 
 instance RealFloat a => Num (Complex a) where
-  (a :+ b) + (c :+ d) = a + c :+ b + d
-  (a :+ b) - (c :+ d) = a - c :+ b - d
-  (a :+ b) * (c :+ d) = a * c - b * d :+ a * d + b * c
+  (a :+ b) + (c :+ d) = (a + c) :+ (b + d)
+  (a :+ b) - (c :+ d) = (a - c) :+ (b - d)
+  (a :+ b) * (c :+ d) = (a * c - b * d) :+ (a * d + b * c)
   negate (a :+ b) = negate a :+ negate b
   abs z = magnitude z :+ 0
   signum z@(a :+ b) = if a == 0 && b == 0 then 0 else let size = magnitude z in a / size :+ b / size
@@ -95,7 +95,7 @@ instance RealFloat a => Floating (Complex a) where
   asin z@(x :+ y) = case log ((negate y :+ x) + sqrt (1 - z * z)) of u :+ v -> v :+ negate u
   acos z = case sqrt (1 - z * z) of
     p :+ q -> case log (z + (negate q :+ p)) of u :+ v -> v :+ negate u
-  atan z@(x :+ y) = case log ((1 - y :+ x) / sqrt (1 + z * z)) of u :+ v -> v :+ negate u
+  atan z@(x :+ y) = case log (((1 - y) :+ x) / sqrt (1 + z * z)) of u :+ v -> v :+ negate u
   asinh z = log (z + sqrt (z * z + 1))
   acosh z = log (z + sqrt (z + 1) * sqrt (z - 1))
   atanh z = 0.5 * log ((1 + z) / (1 - z))
@@ -103,7 +103,7 @@ instance RealFloat a => Floating (Complex a) where
     | abs x < 0.5 && abs y < 0.5 = log1p (x * (2 + x) + y * y) / 2 :+ atan2 y (1 + x)
     | otherwise = log (1 + z)
   expm1 z@(x :+ y)
-    | x * x + y * y < 1 = let fall = 2 * sin (y / 2) * sin (y / 2) in expm1 x * cos y - fall :+ exp x * sin y
+    | x * x + y * y < 1 = let fall = 2 * sin (y / 2) * sin (y / 2) in (expm1 x * cos y - fall) :+ exp x * sin y
     | otherwise = exp z - 1
 
 instance Applicative Complex where
