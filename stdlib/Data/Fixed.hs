@@ -89,7 +89,7 @@ instance HasResolution a => Show (Fixed a) where
   showsPrec precedence x = showParen (precedence > 6 && x < 0) (showString (showFixed False x))
 
 instance HasResolution a => Read (Fixed a) where
-  readsPrec precedence = scannerToS (scanSigned negate literal precedence)
+  readsPrec _ = scannerToS (scanSigned negate literal)
     where
       literal count text = case scanNumber count text of
         Scanned (MkDecimal _ _ (Just _)) _ _ -> Rejected

@@ -109,7 +109,6 @@ render :: String -> [Argument] -> String
 render [] [] = []
 render [] _ = errorShortFormat
 render ('%' : '%' : rest) arguments = '%' : render rest arguments
-render "%" _ = errorShortFormat
 render ('%' : _) [] = errorMissingArgument
 render ('%' : rest) arguments = flags (FieldFormat Nothing Nothing Nothing Nothing False "" 'v') rest arguments
 render (c : rest) arguments = c : render rest arguments
@@ -208,7 +207,7 @@ formatWhole typeModulus n field = case fmtChar (vFmt 'd' field) of
       upperIf (fmtChar field == 'X') (showIntAtBase base intToDigit wrapped "")
     wrapped
       | n >= 0 = n
-      | Just bits <- lookup (fmtModifiers field) sizes = n + 2 ^ bits
+      | Just bits <- lookup (fmtModifiers field) sizes = if n < -(2 ^ bits) then errorBadArgument else n + 2 ^ bits
       | otherwise = maybe errorBadArgument (+ n) typeModulus
     digitsAfter prefix digits = case fmtPrecision field of
       Nothing -> pad field prefix digits

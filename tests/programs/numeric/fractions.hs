@@ -18,7 +18,7 @@ main = do
   mapM_ (\x -> try (evaluate x) >>= either (\e -> print (e :: ArithException)) print) [1 % 0, recip 0, 1 / 0, 0 / 1 :: Rational]
   let points = [0.3 :+ 0.4, (-2) :+ 1, 1.5 :+ (-3), (-0.25) :+ (-0.125)]
   mapM_ (\f -> print (map (near . f) points))
-    [exp, log, sqrt, sin, cos, tan, sinh, cosh, tanh, asin, acos, atan, asinh, acosh, atanh, log1p, expm1, (** (1 :+ 2))]
+    [exp, log, sqrt, sin, cos, tan, sinh, cosh, tanh, asin, acos, atan, asinh, acosh, atanh, log1p . (* 8), expm1, (** (1 :+ 2))]
   print [(z / w, magnitude z, signum z, sqrt z) | z <- 3e200 :+ 4e200 : 0 : points, w <- [7 :+ 0.1, 1e-30 :+ 3e-31]]
   print (sqrt (-4) :: Complex Float, 0 ** 2 :: Complex Double, sum (1 :+ 2 :: Complex Int))
   print (Just (-1.5 :: Centi), 1 / 3 :: Micro, (-1) / 3 :: Centi, 1.25 * 1.25 :: Deci, 3 :: Uni, succ 1 :: Pico, [1, 1.5 .. 2.9] :: [Deci])
