@@ -60,7 +60,8 @@ impl Checker<'_> {
 
     fn core_part(&self, ty: &Type) -> core::Type {
         self.environment.to_core(ty, &|part| match part {
-            _ if !self.metas.spend(1) => Some(core::Type::Con(known::any())),
+            Type::Con(_) => None,
+_ if !self.metas.spend(1) => Some(core::Type::Con(known::any())),
             Type::Var(variable) => self.output.specialized.get(variable).map(|ty| self.core_part(ty)),
             Type::Meta(meta) => {
                 if let Some((ty, size)) = self.output.types.borrow().get(meta) {
@@ -120,21 +121,26 @@ impl Checker<'_> {
             self.output.bound.remove(&(scope, binding.binder.ty.clone()));
         }
         let mut body = Expr::let_in(bindings, body);
-        if self.scopes[scope].rigid == scope {
-            // Core learns an equality by matching its dictionary.
-            for given in self.scopes[scope].givens.clone() {
-                let class = self.expose_named(&self.dictionary(given).predicate).map(|(class, _)| class);
-                if class == Some(known::equality()) {
-                    let pattern =
-                        core::Pattern::constructor(dictionary_constructor(known::equality()), Vec::new());
-                    let evidence = self.evidence(given);
-                    body =
-                        Expr::case(evidence, self.core_type(body_type), vec![Branch { pattern, body }], None);
-                }
-            }
+        for given in self.equality_dictionaries(scope) {
+            let pattern = core::Pattern::constructor(dictionary_constructor(known::equality()), Vec::new());
+            body = Expr::case(
+                self.evidence(given),
+                self.core_type(body_type),
+                vec![Branch { pattern, body }],
+                None,
+            );
         }
         let types = self.scopes[scope].skolems.iter().copied().map(Parameter::Type);
         Expr::lambda(types.chain(self.dictionary_parameters(scope).into_iter().map(Parameter::Value)), body)
+    }
+
+    /// The givens of a scope that Core must match to learn its equalities.
+    pub fn equality_dictionaries(&self, scope: ScopeId) -> Vec<DictionaryId> {
+        let is_equality = |&given: &DictionaryId| {
+            self.scopes[scope].rigid == scope
+                && self.expose_spine(&self.dictionary(given).predicate).0 == Type::Con(known::equality())
+        };
+        self.scopes[scope].givens.iter().copied().filter(is_equality).collect()
     }
 
     pub fn evidence(&mut self, id: DictionaryId) -> Expr {
@@ -270,7 +276,9 @@ impl Checker<'_> {
             Solution::Selector(name, types) => {
                 construct(vec![Expr::Global(name).apply_types(self.core_types(&types))])
             }
-            _ => unreachable!("a dictionary is written only once it is solved"),
+            // A literal whose type was lost to the size limit, which is an error.
+_ if self.metas.overflowed() => Expr::tuple(Vec::new()),
+_ => unreachable!("a dictionary is written only once it is solved"),
         };
         Placed { value, home, constant }
     }

@@ -46,7 +46,7 @@ impl Checker<'_> {
         for (span, write) in std::mem::take(&mut self.output.pending) {
             let definitions = write(&mut self);
             self.output.definitions.extend(definitions);
-            self.check_size(span);
+            if self.check_size(span) { break; }
         }
         let foreign = module.foreigns.iter().map(|foreign| foreign.name);
         names.into_iter().chain(foreign).for_each(|name| self.export(name));

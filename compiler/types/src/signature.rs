@@ -26,6 +26,9 @@ impl Checker<'_> {
     pub fn signature(&mut self, written: &ast::Type) -> Type {
         let errors = self.report.errors.len();
         self.check_kind(written, &Kind::Type);
+        if self.report.errors.len() > errors {
+            return self.fresh_type();
+        }
         self.next_bound = 0;
         let ty = self.convert(written);
         if self.report.errors.len() == errors {

@@ -15,7 +15,7 @@ use gic_base::{Diagnostic, Set, Span, known};
 use gic_core::{self as core, DataTypes};
 use gic_derive::{Class as Stock, Description};
 use gic_syntax::Extension;
-use gic_syntax::ast::{self, Strategy, TypeBody, TypeDeclaration, TypeKind};
+use gic_syntax::ast::{self, Strategy, TypeBody, TypeDeclaration};
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -26,7 +26,7 @@ struct Request<'m> {
     span: Span,
     head: Head,
     strategy: Option<&'m Strategy>,
-    /// Whether the user wrote the context.
+    /// Whether it is a `deriving instance` declaration.
     standalone: bool,
 }
 
@@ -60,8 +60,9 @@ impl<'m> Checker<'_> {
         let mut add = |checker: &mut Self, request: Option<Request<'m>>| {
             let request = request.filter(|request| request.head.class.name != known::typeable_class())?;
             let (methods, needs) = checker.plan(&request)?;
+            let partial = request.head.partial;
             let (instance, position) = checker.add_instance(request.span, request.head)?;
-            if !request.standalone && !instance.variables.is_empty() {
+            if partial && !instance.variables.is_empty() {
                 let needs =
                     [needs, instance.context.clone(), checker.direct_superclasses(&instance.predicate())]
                         .concat();
@@ -85,11 +86,13 @@ impl<'m> Checker<'_> {
             }
         }
         for written in &module.derivings {
-            let standalone =
-                !written.head.context.iter().any(|predicate| matches!(predicate.kind, TypeKind::Wildcard));
             let (span, strategy) = (written.head.span, written.strategy.as_ref());
-            let request =
-                self.instance_head(&written.head).map(|head| Request { span, head, strategy, standalone });
+            let request = self.instance_head(&written.head).map(|head| Request {
+                span,
+                head,
+                strategy,
+                standalone: true,
+            });
             add(self, request);
         }
         self.infer_contexts(&mut pending, &inferred);
@@ -130,6 +133,7 @@ impl<'m> Checker<'_> {
             class,
             arguments,
             overlap: None,
+            partial: true,
         };
         Some(Request { span, head, strategy: clause.strategy.as_ref(), standalone: false })
     }

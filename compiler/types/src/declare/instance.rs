@@ -47,6 +47,8 @@ pub struct Head {
     pub class: Arc<Class>,
     pub arguments: Vec<Type>,
     pub overlap: Option<Overlap>,
+    /// Whether the context is still to be inferred.
+    pub partial: bool,
 }
 
 /// A member of an instance's dictionary, with the instance's variables made rigid.
@@ -94,7 +96,9 @@ impl<'m> Checker<'_> {
             return None;
         }
         let (class, arguments) = self.class_of(applied, &predicate)?;
-        Some(Head { variables, context, class, arguments, overlap: written.overlap })
+        let partial =
+            written.context.iter().any(|predicate| matches!(predicate.kind, ast::TypeKind::Wildcard));
+        Some(Head { variables, context, class, arguments, overlap: written.overlap, partial })
     }
 
     /// The class at the head of a constraint, and its arguments without synonyms.
@@ -112,7 +116,7 @@ impl<'m> Checker<'_> {
     }
 
     pub(super) fn add_instance(&mut self, span: Span, head: Head) -> Option<(Arc<Instance>, usize)> {
-        let Head { variables, context, class, arguments, overlap } = head;
+        let Head { variables, context, class, arguments, overlap, partial } = head;
         let instance = Arc::new(Instance {
             name: self.instance_name(class.name, &arguments),
             variables,
@@ -123,7 +127,7 @@ impl<'m> Checker<'_> {
             overlappable: overlap.is_some_and(|overlap| overlap != Overlap::Overlapping),
             incoherent: overlap == Some(Overlap::Incoherent),
         });
-        if let Some(error) = self.instance_fault(span, &class, &instance) {
+        if let Some(error) = self.instance_fault(span, &class, &instance, partial) {
             self.error(error);
             return None;
         }
@@ -158,14 +162,25 @@ impl<'m> Checker<'_> {
         self.own_name(text)
     }
 
-    fn instance_fault(&self, span: Span, class: &Class, instance: &Instance) -> Option<Diagnostic> {
+    fn instance_fault(
+        &self,
+        span: Span,
+        class: &Class,
+        instance: &Instance,
+        partial: bool,
+    ) -> Option<Diagnostic> {
         let describe = |instance: &Instance| Printer::default().quoted(&instance.predicate());
         let error = |title: String| Diagnostic::error("invalid-instance", span, title);
-        let against = |error: Diagnostic, other: &Instance| match self.report.instance_spans.get(&other.name)
-        {
-            Some(&span) => error.also(span, "the other instance"),
-            None => error.note(format!("the other instance, {}, comes with an import", describe(other))),
-        };
+        let against =
+            |mut error: Diagnostic, other: &Instance| match self.report.instance_spans.get(&other.name) {
+                // GHC blames the earlier of the two.
+                Some(&earlier) if earlier < span => {
+                    error.primary.span = earlier;
+                    error.also(span, "the other instance")
+                }
+                Some(&later) => error.also(later, "the other instance"),
+                None => error.note(format!("the other instance, {}, comes with an import", describe(other))),
+            };
         if [known::equality(), known::coercible_class(), known::typeable_class()].contains(&class.name) {
             return Some(error(format!(
                 "`{}` cannot have instances of your own: the compiler provides them",
@@ -195,7 +210,9 @@ impl<'m> Checker<'_> {
                 .filter(|&variable| !mentioned(&dependency.from, variable))
                 .collect();
             self.remove_determined(&mut open, &instance.context);
-            if let Some(variable) = open.iter().find(|&&variable| mentioned(&dependency.to, variable)) {
+            if let Some(variable) =
+                open.iter().find(|&&variable| !partial && mentioned(&dependency.to, variable))
+            {
                 let title = format!(
                     "the instance {} breaks a functional dependency of its class",
                     describe(instance)

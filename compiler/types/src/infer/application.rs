@@ -1,7 +1,8 @@
 //! Applications, with variables and constructors as the case of no arguments.
 //!
-//! The head's type is taken apart for all the arguments first, and its result meets the expected type.
-//! Only then are the arguments checked, so that each sees all that is known.
+//! The head's type is taken apart for all the arguments first. Then the arguments are checked from left
+//! to right, and last the result meets the expected type. That is GHC's order, and so decides alike
+//! which place an error is blamed on.
 
 use super::{Usage, reference};
 use crate::checker::{Checker, Term, later, ready, rejected};
@@ -198,7 +199,7 @@ impl Checker<'_> {
         if let Head::Overloaded(_, group) = head {
             self.record_use(group, &arguments);
         }
-        let conversion = self.subsume(span, &ty, expected);
+        let outer_callee = self.report.callee.take();
         for (position, (slot, operand, parameter)) in values.into_iter().enumerate() {
             arguments[slot] = Argument::Value(match operand {
                 Operand::Missing(label) => later(move |checker| {
@@ -220,6 +221,8 @@ impl Checker<'_> {
                 Operand::Type(_) => continue,
             });
         }
+        self.report.callee = outer_callee;
+        let conversion = self.subsume(span, &ty, expected);
         let term = match head {
             Head::Term(term) if arguments.is_empty() => term,
             _ => later(move |checker| checker.write_call(head, arguments)),

@@ -165,8 +165,8 @@ impl Checker<'_> {
         };
         let (left, rest) = split(&ty);
         let (right, result) = split(&rest);
-        let conversion = self.subsume(span, &Type::function(left.clone(), result), expected);
         let operand = self.check(operand, &right);
+        let conversion = self.subsume(span, &Type::function(left.clone(), result), expected);
         conversion.apply(later(move |checker| {
             let (operand, mut groups) = (operand(checker), Vec::new());
             let operand = checker.share(operand, &right, &mut groups);

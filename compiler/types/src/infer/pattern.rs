@@ -206,7 +206,7 @@ impl Checker<'_> {
                     Box::new(patterns.pop().unwrap_or(Pattern::Wildcard)),
                 );
             }
-            Pattern::Constructor(Box::new(ConstructorPattern {
+            let pattern = Pattern::Constructor(Box::new(ConstructorPattern {
                 data: constructor.data,
                 index: constructor.index,
                 arguments: checker.core_types(&arguments),
@@ -214,8 +214,30 @@ impl Checker<'_> {
                 dictionaries: scope.map(|scope| checker.dictionary_parameters(scope)).unwrap_or_default(),
                 evidence: scope.map(|scope| checker.take_dictionaries(scope)).unwrap_or_default(),
                 fields: positions.into_iter().zip(patterns).collect(),
-            }))
+            }));
+            match scope {
+                Some(scope) => {
+                    checker.with_equalities(pattern, scope, &Type::named(constructor.data, arguments))
+                }
+                None => pattern,
+            }
         })
+    }
+
+    /// Goes on to match the equalities that are among a constructor's stored dictionaries.
+    fn with_equalities(&mut self, mut pattern: Pattern, scope: ScopeId, ty: &Type) -> Pattern {
+        for given in self.equality_dictionaries(scope) {
+            let subject = self.fresh_binder("value", self.core_type(ty));
+            let function = Expr::lambda([Parameter::Value(subject)], self.evidence(given));
+            let equality = self.core_type(&self.dictionary(given).predicate);
+            let sides = equality.split_application().1.into_iter().cloned().collect();
+            let proof = Pattern::constructor(known::equality(), 0, sides, Vec::new());
+            pattern = Pattern::All(vec![
+                pattern,
+                Pattern::View(Box::new(View { function, ty: equality, pattern: proof })),
+            ]);
+        }
+        pattern
     }
 
     /// Assumes what matching a constructor teaches, and adds its existentials to `types`.

@@ -60,7 +60,11 @@ impl Checker<'_> {
             (_, first) => {
                 let (monad, result) = (self.fresh_type(), self.fresh_type());
                 if let Some(first) = first {
-                    self.unify(first, expected, &Type::app(monad.clone(), result.clone()));
+                    self.unify_for(
+                        self.origin(first, Reason::Statement),
+                        expected,
+                        &Type::app(monad.clone(), result.clone()),
+                    );
                 }
                 (monad, result)
             }

@@ -78,6 +78,8 @@ pub enum Reason {
     Deriving,
     Expression,
     Pattern,
+    /// The first statement of a `do` block, which stands for the block.
+    Statement,
 }
 
 pub enum Wanted {
@@ -189,6 +191,8 @@ impl Checker<'_> {
                         self.enter(equation.scope);
                         if self.try_unify(&equation.expected, &equation.found).is_err() {
                             self.wanted.push(Wanted::Equation(equation));
+                        } else if self.metas.forced_from.is_some() {
+                            self.report.guesses.entry(equation.origin.owner).or_insert(*equation);
                         }
                     }
                     Wanted::Dictionary(id) => self.solve_root(id),
