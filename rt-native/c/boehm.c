@@ -112,7 +112,7 @@ static void GC_CALLBACK push_roots(void) {
   visit_roots(push_slot);
   for (word list = gic_constants(); list && LOAD(list); list += WORD) {
     word constant = LOAD(list);
-    if (LOAD(constant) == INDIRECTION_HEADER || LOAD(constant) == FAILED_HEADER) push_slot(constant + WORD);
+    if (narrow_pointer_bytes(LOAD(constant))) push_slot(constant + WORD);
   }
 }
 

@@ -1,1 +1,112 @@
-//! Runs compiled programs in wasmtime.
+//! Runs a WASI command, or a split program, in embedded wasmtime.
+//!
+//! The program gets the process's streams and environment, the current folder and the folders that
+//! it is given. It can reach no other file.
+
+mod cache;
+mod descriptors;
+mod wasi;
+
+use anyhow::{Context, Result, anyhow};
+use gic_merge::split::{MANIFEST_FILE, Manifest};
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use wasmtime::{Config, Engine, Instance, Linker, Store};
+
+/// Generated code only estimates the stack that it uses, so this is far above its budget.
+const WASM_STACK_BYTES: usize = 256 << 20;
+const HOST_STACK_BYTES: usize = 8 << 20;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// With the program's name first.
+    pub arguments: Vec<OsString>,
+    /// What the program may reach besides the current folder.
+    pub folders: Vec<PathBuf>,
+    /// Where compiled code is kept. Its files may be deleted at any time.
+    pub cache: Option<PathBuf>,
+}
+
+/// Runs a `.wasm` file or a split program's folder, and gives its exit code.
+pub fn run_path(path: &Path, options: &Options) -> Result<i32> {
+    run(&if path.is_dir() { merge_folder(path)? } else { read(path)? }, options)
+}
+
+/// Runs a WASI command, and gives its exit code.
+pub fn run(wasm: &[u8], options: &Options) -> Result<i32> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(WASM_STACK_BYTES + HOST_STACK_BYTES);
+        let thread = thread.spawn_scoped(scope, || run_here(wasm, options));
+        let thread = thread.context("cannot allocate the program's stack")?;
+        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
+
+fn read(path: &Path) -> Result<Vec<u8>> {
+    std::fs::read(path).with_context(|| format!("cannot read {}", path.display()))
+}
+
+/// Calls within one module are faster than calls between instances.
+fn merge_folder(folder: &Path) -> Result<Vec<u8>> {
+    let path = folder.join(MANIFEST_FILE);
+    let manifest = Manifest::parse(&read(&path)?)
+        .map_err(|reason| anyhow!("cannot use {}: {reason}", path.display()))?;
+    let files =
+        manifest.modules.iter().map(|module| read(&folder.join(&module.file))).collect::<Result<Vec<_>>>()?;
+    let modules = manifest.modules.iter().zip(&files);
+    let inputs: Vec<_> =
+        modules.map(|(module, bytes)| gic_merge::Input { name: &module.name, bytes }).collect();
+    let exports: Vec<_> = gic_rt_wasm::EXPORTS.iter().map(|name| ("runtime", *name)).collect();
+    Ok(gic_merge::merge(&inputs, &gic_merge::Options { exports: &exports, names: true })?)
+}
+
+fn engine() -> wasmtime::Result<Engine> {
+    let mut config = Config::new();
+    config.max_wasm_stack(WASM_STACK_BYTES).async_stack_size(WASM_STACK_BYTES + HOST_STACK_BYTES);
+    config.wasm_branch_hinting(true).memory_may_move(false);
+    // An image of memory would span the 10 MiB between the runtime's data and the static objects.
+    config.memory_init_cow(false);
+    config.native_unwind_info(false).generate_address_map(false);
+    // perf finds the names of functions in this file.
+    if std::env::var_os("GIC_PERF_MAP").is_some() {
+        config.profiler(wasmtime::ProfilingStrategy::PerfMap);
+    }
+    Engine::new(&config)
+}
+
+fn run_here(wasm: &[u8], options: &Options) -> Result<i32> {
+    let engine = engine().map_err(|error| anyhow!("cannot start wasmtime: {error:#}"))?;
+    let module = cache::compile(&engine, wasm, options.cache.as_deref())
+        .map_err(|error| anyhow!("not a valid WebAssembly program: {error:#}"))?;
+    let mut store = Store::new(&engine, wasi::Process::new(options)?);
+    let mut linker = Linker::new(&engine);
+    let instance = wasi::define(&mut linker, &module)
+        .and_then(|()| linker.instantiate(&mut store, &module))
+        .map_err(|error| anyhow!("cannot load the program: {error:#}"))?;
+    match start(&mut store, instance) {
+        Ok(()) => Ok(0),
+        Err(error) => store.data().exit_code.ok_or_else(|| anyhow!("the program stopped: {error:#}")),
+    }
+}
+
+fn start(store: &mut Store<wasi::Process>, instance: Instance) -> wasmtime::Result<()> {
+    store.data_mut().memory = instance.get_memory(&mut *store, "memory");
+    if let Ok(raise_budget) = instance.get_typed_func::<(), ()>(&mut *store, "gic_use_large_stack") {
+        raise_budget.call(&mut *store, ())?;
+        #[cfg(target_os = "linux")]
+        prefer_huge_pages(store);
+    }
+    instance.get_typed_func::<(), ()>(&mut *store, "_start")?.call(store, ())
+}
+
+/// Huge pages make first touches several times cheaper, and spare the TLB. They are for the nursery
+/// and for the old generation past its start, so that a small program stays small.
+#[cfg(target_os = "linux")]
+fn prefer_huge_pages(store: &Store<wasi::Process>) {
+    let Some(memory) = store.data().memory else { return };
+    for range in [4 << 20..8 << 20, 12 << 20..u32::MAX as usize] {
+        let start = memory.data_ptr(store).wrapping_add(range.start);
+        // SAFETY: this advice changes no contents, and the engine reserves 4 GiB for the memory.
+        _ = unsafe { rustix::mm::madvise(start.cast(), range.len(), rustix::mm::Advice::LinuxHugepage) };
+    }
+}
