@@ -47,14 +47,29 @@ static inline void copy_piece(word target, word source) {
 #include "driver.c"
 #include "wasi.c"
 
+// Node's own WASI crashes if V8 collects during a system call (nodejs/node#46777), and V8 starts a
+// lazy collection whenever memory grows past 64 MiB. Growth by gigabytes makes it collect at once
+// instead. So a memory that nears that size takes all that it can, unless the host opts out.
+enum { MOST_GRADUAL_PAGES = (48 << 20) >> PAGE_SHIFT, MOST_PAGES = 65535 };
+
+static word grows_gradually;
+
+void gic_grow_gradually(void) { grows_gradually = 1; }
+
+static word grow_to(word pages) { return MEMORY_GROW(pages - MEMORY_SIZE()) != ~(word)0; }
+
 // Engines grow memory slowly, so where it can it grows by an eighth, and to a whole number of the
 // machine's huge pages. Untouched pages cost nothing.
 static word extend_memory(word end) {
-  word pages = MEMORY_SIZE();
   word needed = (end >> PAGE_SHIFT) + 1;
-  if (needed <= pages) return 1;
+  if (needed <= MEMORY_SIZE()) return 1;
   word ample = (needed + needed / 8 + 31) & -(word)32;
-  return MEMORY_GROW(ample - pages) != ~(word)0 || MEMORY_GROW(needed - pages) != ~(word)0;
+  if (ample > MOST_GRADUAL_PAGES && !grows_gradually) {
+    for (word pages = MOST_PAGES; pages > ample; pages /= 2) {
+      if (grow_to(pages)) return 1;
+    }
+  }
+  return grow_to(ample) || grow_to(needed);
 }
 
 // A host that gives the program a stack of 256 MiB may call this first.

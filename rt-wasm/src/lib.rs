@@ -11,7 +11,7 @@ pub use emit::Role;
 pub use gic_rt_native::Settings;
 
 /// The exports of `runtime` that a linked program keeps.
-pub const EXPORTS: &[&str] = &["_start", "memory", "gic_use_large_stack"];
+pub const EXPORTS: &[&str] = &["_start", "memory", "gic_use_large_stack", "gic_grow_gradually"];
 
 const FILES: &[(&str, &str)] =
     &[("wasm.c", include_str!("../c/wasm.c")), ("wasi.c", include_str!("../c/wasi.c"))];

@@ -66,7 +66,7 @@ word gic_static_end(void) { return 10 << 20; }
     let program = gic_merge::merge(&inputs, &options).unwrap();
     let text = String::from_utf8_lossy(&program);
     assert!(text.contains("fd_write") && !text.contains("path_open") && !text.contains("collections"));
-    assert!(program.len() < 5000, "{} bytes", program.len());
+    assert!(program.len() < 6000, "{} bytes", program.len());
 }
 
 #[test]

@@ -7,7 +7,7 @@ export type Program = ArrayBuffer | ArrayBufferView | WebAssembly.Module;
 export type Resolver = (module: string, name: string) => WebAssembly.ImportValue | undefined;
 
 export async function compile(program: Program): Promise<WebAssembly.Module> {
-  return program instanceof WebAssembly.Module ? program : WebAssembly.compile(program as BufferSource);
+  return program instanceof WebAssembly.Module ? program : await WebAssembly.compile(program as BufferSource);
 }
 
 export async function instantiate(program: Program, resolve: Resolver): Promise<WebAssembly.Exports> {

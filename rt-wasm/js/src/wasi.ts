@@ -105,11 +105,12 @@ export class Wasi {
     return this.#calls.get(name) ?? (() => NOT_IMPLEMENTED);
   }
 
-  start({ memory, _start: start }: WebAssembly.Exports): Result {
+  start({ memory, _start: start, gic_grow_gradually: growGradually }: WebAssembly.Exports): Result {
     if (!(memory instanceof WebAssembly.Memory) || typeof start !== "function") {
       throw new Error('the program is not a WASI command: it must export "memory" and "_start"');
     }
     this.#memory = memory;
+    if (typeof growGradually === "function") (growGradually as () => void)();
     let exitCode = 0;
     try {
       (start as () => void)();
