@@ -125,15 +125,28 @@ impl Project<'_> {
         }
     }
 
+    /// A module that is ill-typed as GHC2021 gets a second chance, as older versions of GHC read it.
     fn elaborate(
         &self,
         index: usize,
         text: &Text,
         warnings: bool,
     ) -> Result<(gic_resolve::Interface, Checked), Vec<Diagnostic>> {
+        self.elaborate_reading(index, &text.source, warnings).or_else(|errors| {
+            let older = text.source.older_reading();
+            older.and_then(|source| self.elaborate_reading(index, &source, warnings).ok()).ok_or(errors)
+        })
+    }
+
+    fn elaborate_reading(
+        &self,
+        index: usize,
+        source: &gic_syntax::Source,
+        warnings: bool,
+    ) -> Result<(gic_resolve::Interface, Checked), Vec<Diagnostic>> {
         let module = &self.modules[index];
         self.host.enter(&module.name, "parse");
-        let mut tree = gic_syntax::parse(&text.source)?;
+        let mut tree = gic_syntax::parse(source)?;
         self.host.enter(&module.name, "resolve");
         let resolved = gic_resolve::resolve(&mut tree, module.identity, &Imports { project: self, module })?;
         self.host.enter(&module.name, "check types");
@@ -144,7 +157,7 @@ impl Project<'_> {
         };
         let options = gic_types::Options { name: module.identity, entry, warnings };
         let mut checked =
-            gic_types::check(&tree, &resolved, &text.source.file, options, &self.types_below(module))?;
+            gic_types::check(&tree, &resolved, &source.file, options, &self.types_below(module))?;
         checked.warnings.extend(resolved.warnings);
         checked.warnings.retain(|_| warnings);
         checked.warnings.sort_by_key(|warning| warning.primary.span);
