@@ -50,6 +50,17 @@ pub fn run(run: &Run) -> Result<i32, Failure> {
 }
 
 fn run_native(executable: &Path, folder: TempDir, arguments: &[OsString]) -> std::io::Result<ExitStatus> {
+    // Where it can, the program takes gic's place, so that signals reach it and nothing outlives it.
+    #[cfg(target_os = "linux")]
+    {
+        use std::os::{fd::AsRawFd, unix::process::CommandExt};
+        let file = std::fs::File::open(executable)?;
+        let unnamed = PathBuf::from(format!("/proc/self/fd/{}", file.as_raw_fd()));
+        if unnamed.exists() {
+            drop(folder);
+            return Err(Command::new(unnamed).arg0(executable).args(arguments).exec());
+        }
+    }
     let mut child = Command::new(executable).args(arguments).spawn()?;
     // On Unix a running program needs no file, and Ctrl-C would leave the folder behind.
     let _kept = (!cfg!(unix)).then_some(folder);

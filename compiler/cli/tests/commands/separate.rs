@@ -3,6 +3,7 @@
 use crate::sandbox::{Sandbox, on_both_targets};
 use gic_harness::execute;
 use std::fs;
+use std::process::Command;
 
 on_both_targets!(
     a_library_applies_the_closures_of_a_later_program,
@@ -177,16 +178,34 @@ fn a_library_works_as_a_shared_object() {
     }
 }
 
+/// Builds the JavaScript host into the sandbox, with a script that runs a split program.
+fn install_javascript_host(sandbox: &Sandbox) {
+    let package = gic_harness::repository().join("rt-wasm/js");
+    if !package.join("node_modules").exists() {
+        execute(Command::new("npm").arg("ci").current_dir(&package), b"").succeeded();
+    }
+    let mut compiler = Command::new(package.join("node_modules/.bin/tsc"));
+    execute(compiler.arg("--outDir").arg(sandbox.path("host")).current_dir(&package), b"").succeeded();
+    sandbox.write("host/package.json", r#"{ "type": "module" }"#);
+    let script = r#"
+        import { readFile } from "node:fs/promises";
+        import { runSplit } from "./src/index.js";
+        const { stdout, exitCode } = await runSplit((file) => readFile(`${process.argv[2]}/${file}`));
+        process.stdout.write(stdout);
+        process.exitCode = exitCode;"#;
+    sandbox.write("host/run.js", script);
+}
+
 #[test]
 fn split_programs_share_the_files_of_their_modules() {
     let sandbox = &Sandbox::wasm();
+    install_javascript_host(sandbox);
     compile_library(sandbox, "");
     for (folder, source, expected) in [("lines", LINES, "(14,76)\n"), ("boxes", BOXES, "24\n")] {
         compile_program(sandbox, source);
         sandbox.bare(&format!("link -L app -L lib --split -o {folder}")).succeeded();
         assert_eq!(sandbox.run(folder).succeeded().text(), expected);
-        let host = gic_harness::repository().join("rt-wasm/js/run.js");
-        assert_eq!(execute(sandbox.command("node").arg(host).arg(folder), b"").succeeded().text(), expected);
+        assert_eq!(execute(sandbox.command("node").args(["host/run.js", folder]), b"").succeeded().text(), expected);
     }
     let (lines, boxes) = (sandbox.list("lines"), sandbox.list("boxes"));
     let common = lines.iter().filter(|name| boxes.contains(name));
