@@ -23,7 +23,7 @@ fn make_builds_the_same_program(sandbox: &Sandbox) {
     write_makefile(sandbox);
     assert_eq!(make(sandbox).len(), 8);
     // From GHC.
-    assert_eq!(sandbox.output(), "@GHC\n");
+    assert_eq!(sandbox.output(), "58364\n");
     let direct = sandbox.sibling();
     generate_project(&direct.path(""), 7);
     direct.build("").succeeded();

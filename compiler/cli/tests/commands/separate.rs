@@ -205,7 +205,10 @@ fn split_programs_share_the_files_of_their_modules() {
         compile_program(sandbox, source);
         sandbox.bare(&format!("link -L app -L lib --split -o {folder}")).succeeded();
         assert_eq!(sandbox.run(folder).succeeded().text(), expected);
-        assert_eq!(execute(sandbox.command("node").args(["host/run.js", folder]), b"").succeeded().text(), expected);
+        assert_eq!(
+            execute(sandbox.command("node").args(["host/run.js", folder]), b"").succeeded().text(),
+            expected
+        );
     }
     let (lines, boxes) = (sandbox.list("lines"), sandbox.list("boxes"));
     let common = lines.iter().filter(|name| boxes.contains(name));
