@@ -50,8 +50,8 @@ impl Resolver<'_> {
                 Declaration::Fixity(fixity, names) => {
                     self.remark(&mut sorted.fixities, "fixity declaration", names, fixity)
                 }
-                Declaration::Inline(inline, name) => {
-                    sorted.inlines.entry(name.text()).or_insert((name, inline));
+                Declaration::Inline(inline, names) => {
+                    sorted.inlines.extend(names.into_iter().map(|name| (name.text(), (name, inline))));
                 }
                 Declaration::Fuse(name, fused) => {
                     self.remark(&mut sorted.fusions, "`FUSE` pragma", vec![name], fused)

@@ -18,8 +18,6 @@ macro_rules! extensions {
                     $(stringify!($extension) => Some(Extension::$extension),)*
                     "CPP" => Some(Extension::Cpp),
                     "GeneralisedNewtypeDeriving" => Some(Extension::GeneralizedNewtypeDeriving),
-                    "Rank2Types" | "PolymorphicComponents" => Some(Extension::RankNTypes),
-                    "RecordPuns" => Some(Extension::NamedFieldPuns),
                     "PatternSignatures" => Some(Extension::ScopedTypeVariables),
                     _ => None,
                 }
@@ -29,25 +27,26 @@ macro_rules! extensions {
 }
 
 extensions! {
-    AllowAmbiguousTypes BangPatterns BlockArguments Cpp DataKinds DefaultSignatures DeriveAnyClass DerivingStrategies
-    DerivingVia DisambiguateRecordFields ExistentialQuantification ExtendedDefaultRules FlexibleContexts
-    FlexibleInstances FunctionalDependencies GADTs GeneralizedNewtypeDeriving ImplicitPrelude
-    IncoherentInstances LambdaCase MagicHash MonoLocalBinds MonomorphismRestriction MultiWayIf NPlusKPatterns
-    NamedFieldPuns NamedWildCards NegativeLiterals NondecreasingIndentation OverlappingInstances
-    OverloadedRecordDot OverloadedStrings PartialTypeSignatures PolyKinds RankNTypes RecordWildCards
-    ScopedTypeVariables StarIsType Strict StrictData UndecidableInstances UnicodeSyntax ViewPatterns
+    AllowAmbiguousTypes BlockArguments Cpp DataKinds DeriveAnyClass ExtendedDefaultRules FlexibleContexts
+    GADTs GeneralizedNewtypeDeriving ImplicitPrelude IncoherentInstances MagicHash MonoLocalBinds
+    MonomorphismRestriction NPlusKPatterns NamedWildCards NegativeLiterals NondecreasingIndentation
+    OverlappingInstances OverloadedRecordDot OverloadedStrings PartialTypeSignatures ScopedTypeVariables
+    StarIsType Strict StrictData UndecidableInstances UnicodeSyntax
 }
 
 /// Extensions whose syntax cannot be misread, or that change nothing here: on or off, gic does the same.
-const ALWAYS_ACCEPTED: &str = "AutoDeriveTypeable BinaryLiterals ConstrainedClassMethods ConstraintKinds \
-    CUSKs DatatypeContexts DeepSubsumption DeriveDataTypeable DeriveFoldable DeriveFunctor DeriveGeneric \
-    DeriveLift DeriveTraversable DoAndIfThenElse EmptyCase EmptyDataDecls EmptyDataDeriving ExplicitForAll \
-    ExplicitNamespaces ForeignFunctionInterface GADTSyntax HexFloatLiterals ImportQualifiedPost InstanceSigs \
-    InterruptibleFFI JavaScriptFFI KindSignatures LiberalTypeSynonyms MonadFailDesugaring MonoPatBinds \
-    MultiParamTypeClasses NullaryTypeClasses NumericUnderscores PackageImports PatternGuards \
-    PostfixOperators RelaxedPolyRec RoleAnnotations Safe StandaloneDeriving StandaloneKindSignatures \
+const ALWAYS_ACCEPTED: &str = "AutoDeriveTypeable BangPatterns BinaryLiterals ConstrainedClassMethods \
+    ConstraintKinds CUSKs DatatypeContexts DeepSubsumption DefaultSignatures DeriveDataTypeable \
+    DeriveFoldable DeriveFunctor DeriveGeneric DeriveLift DeriveTraversable DerivingStrategies DerivingVia \
+    DisambiguateRecordFields DoAndIfThenElse EmptyCase EmptyDataDecls EmptyDataDeriving \
+    ExistentialQuantification ExplicitForAll ExplicitNamespaces FlexibleInstances ForeignFunctionInterface \
+    FunctionalDependencies GADTSyntax HexFloatLiterals ImportQualifiedPost InstanceSigs InterruptibleFFI \
+    JavaScriptFFI KindSignatures LambdaCase LiberalTypeSynonyms MonadFailDesugaring MonoPatBinds \
+    MultiParamTypeClasses MultiWayIf NamedFieldPuns NullaryTypeClasses NumericUnderscores PackageImports \
+    PatternGuards PolyKinds PolymorphicComponents PostfixOperators Rank2Types RankNTypes RecordPuns \
+    RecordWildCards RelaxedPolyRec RoleAnnotations Safe StandaloneDeriving StandaloneKindSignatures \
     TraditionalRecordSyntax Trustworthy TupleSections TypeApplications TypeOperators TypeSynonymInstances \
-    Unsafe";
+    Unsafe ViewPatterns";
 
 /// GHC's extensions that gic lacks. Turning one off is accepted.
 const UNSUPPORTED: &str = "AlternativeLayoutRule ApplicativeDo Arrows CApiFFI DoRec \
@@ -95,16 +94,10 @@ fn language(name: &str) -> u64 {
             "GHC2024" => language("GHC2021") | bits(&[DataKinds, MonoLocalBinds]),
             // GHC accepts nondecreasing indentation when no language is named.
             _ => bits(&[
-                BangPatterns,
-                ExistentialQuantification,
                 FlexibleContexts,
-                FlexibleInstances,
                 GeneralizedNewtypeDeriving,
-                NamedFieldPuns,
                 NamedWildCards,
                 NondecreasingIndentation,
-                PolyKinds,
-                RankNTypes,
                 ScopedTypeVariables,
             ]),
         }
@@ -113,9 +106,7 @@ fn language(name: &str) -> u64 {
 fn implied(extension: Extension) -> &'static [Extension] {
     use Extension::*;
     match extension {
-        DerivingVia => &[DerivingStrategies],
         GADTs => &[MonoLocalBinds],
-        RecordWildCards => &[DisambiguateRecordFields],
         Strict => &[StrictData],
         _ => &[],
     }

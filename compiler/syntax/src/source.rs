@@ -49,7 +49,7 @@ pub fn prepare(
         return Err(reject(String::new(), vec![Diagnostic::error("size-limit", Span::default(), title)]));
     }
     let mut text = decode::decode(bytes);
-    if name.ends_with(".lhs") {
+    if name.to_ascii_lowercase().ends_with(".lhs") {
         let code = |keep_directives| literate::code(&text, keep_directives);
         text = match code(false)
             .and_then(|plain| if uses_cpp(&plain, extensions) { code(true) } else { Ok(plain) })

@@ -63,6 +63,8 @@ fn nesting_is_limited() {
                 assert!(attempt(&program(depth)).err().unwrap().contains("nested too deeply"), "{open}");
             }
         }
+        let views = format!("f ({}x) = x", "f -> ".repeat(50_000));
+        assert!(attempt(&views).err().unwrap().contains("nested too deeply"));
         let updates = format!("import Shapes\nf = f{}", " {width = 1}".repeat(50_000));
         assert!(attempt(&updates).err().unwrap().contains("nested too deeply"));
     });

@@ -80,7 +80,7 @@ pub enum Declaration {
     Signature(Vec<Ident>, Type),
     DefaultSignature(Vec<Ident>, Type),
     Fixity(Fixity, Vec<Ident>),
-    Inline(Inline, Ident),
+    Inline(Inline, Vec<Ident>),
     Fuse(Ident, Ident),
 }
 
@@ -269,12 +269,11 @@ impl Declaration {
     /// The place of its first name, or of its pattern.
     pub fn span(&self) -> Span {
         match self {
-            Declaration::Clause(name, _) | Declaration::Inline(_, name) | Declaration::Fuse(name, _) => {
-                name.span
-            }
+            Declaration::Clause(name, _) | Declaration::Fuse(name, _) => name.span,
             Declaration::Pattern(binding) => binding.pattern.span,
             Declaration::Signature(names, _)
             | Declaration::DefaultSignature(names, _)
+            | Declaration::Inline(_, names)
             | Declaration::Fixity(_, names) => names[0].span,
         }
     }

@@ -140,9 +140,11 @@ impl Builder<'_> {
         match (pragma.as_str(), &names[..]) {
             ("FUSE", &[plain, fused]) => Some(Declaration::Fuse(plain, fused)),
             ("FUSE", _) => self.refuse(error(token.span, "a `FUSE` pragma names two functions")),
-            ("INLINE", &[name]) => Some(Declaration::Inline(Inline::Always, name)),
-            (_, &[name]) => Some(Declaration::Inline(Inline::Never, name)),
-            _ => self.refuse(error(token.span, format!("this `{pragma}` pragma should name one function"))),
+            (_, []) => {
+                self.refuse(error(token.span, format!("this `{pragma}` pragma should name a function")))
+            }
+            ("INLINE", _) => Some(Declaration::Inline(Inline::Always, names)),
+            _ => Some(Declaration::Inline(Inline::Never, names)),
         }
     }
 }

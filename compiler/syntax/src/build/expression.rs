@@ -5,13 +5,14 @@ use crate::Extension;
 use crate::ast::*;
 use crate::layout::too_deep;
 use crate::token::{Kind, Token};
-use gic_base::{Span, known};
+use gic_base::{Diagnostic, Span, known};
 
 /// An application while it is read.
 type Spine = (Expr, Vec<Argument>);
 
-/// How many record braces and selections may follow each other.
-const POSTFIX_LIMIT: usize = 64;
+/// How many record braces, selections or view patterns may follow each other. The limit on nesting does
+/// not see them, because the parser's stack does not grow with them.
+const ROW_LIMIT: usize = 64;
 
 impl Builder<'_> {
     pub fn unresolved(&self, span: Span, form: UnresolvedExpr) -> Expr {
@@ -115,11 +116,23 @@ impl Builder<'_> {
         self.unresolved(mark.span.to(pattern.span), form(pattern))
     }
 
-    pub fn view(&self, function: Expr, pattern: Expr) -> Expr {
-        self.unresolved(function.span.to(pattern.span), UnresolvedExpr::View(function, pattern))
+    /// `f -> p`, or `f -> g -> p`.
+    pub fn view(&self, function: Expr, rest: Vec<Expr>) -> Expr {
+        if rest.len() > ROW_LIMIT {
+            return self.too_many(function.span, "view patterns");
+        }
+        let view = |pattern: Expr, function: Expr| {
+            self.unresolved(function.span.to(pattern.span), UnresolvedExpr::View(function, pattern))
+        };
+        view(rest.into_iter().rev().reduce(view).expect("the grammar demands a pattern"), function)
     }
 
-    /// The parser's stack does not grow with postfix forms, so their depth is bounded here.
+    fn too_many(&self, span: Span, forms: &str) -> Expr {
+        let note = format!("gic's limit on {forms} in a row is {ROW_LIMIT}");
+        self.report(Diagnostic { notes: vec![note], ..too_deep(span) });
+        self.unresolved(span, UnresolvedExpr::Wildcard)
+    }
+
     fn postfix_subject(&self, subject: Expr) -> Box<Expr> {
         let inner = std::iter::successors(Some(&subject), |expr| match &expr.kind {
             ExprKind::GetField(inner, _) => Some(inner),
@@ -129,12 +142,8 @@ impl Builder<'_> {
             },
             _ => None,
         });
-        if inner.count() <= POSTFIX_LIMIT {
-            return Box::new(subject);
-        }
-        let note = format!("gic's limit on record updates and selections in a row is {POSTFIX_LIMIT}");
-        self.report(gic_base::Diagnostic { notes: vec![note], ..too_deep(subject.span) });
-        Box::new(self.unresolved(subject.span, UnresolvedExpr::Wildcard))
+        let short = inner.count() <= ROW_LIMIT;
+        Box::new(if short { subject } else { self.too_many(subject.span, "record updates and selections") })
     }
 
     pub fn record(

@@ -55,6 +55,8 @@ pub fn stray(text: &str, offset: usize) -> Fault {
                 .hint("save the file as UTF-8")
         }
         ('“' | '”' | '„' | '‟' | '«' | '»', _) => typographic('"'),
+        ('\x1B', _) => error(format!("an escape character ({code}) in the source"))
+            .hint("this looks like a terminal's colour code: copy the text without colours"),
         ('‘' | '’' | '‚' | '‛', _) => typographic('\''),
         _ if matches!(character.general_category(), GeneralCategory::Control | GeneralCategory::Format) => {
             error(format!("invisible character {code} in the source")).hint("delete it")

@@ -69,6 +69,7 @@ fn spellings_that_mean_the_same() {
         ("data T = A {-# UNPACK #-}!Int", "data T = A !Int"),
         ("{-# LANGUAGE StrictData #-} data T = A Int ~Int", "data T = A !Int Int"),
         ("(f a) b = 1; (g) a = 1", "f a b = 1; g a = 1"),
+        ("f (g -> h -> x) = x", "f (g -> (h -> x)) = x"),
         ("f\u{A0}a = 1", "f a = 1"),
     ]);
 }
