@@ -12,12 +12,13 @@ enum {
   GRANULE = 16,
   LIST_COUNT = 17,
   // Between collections a program allocates this much, plus a multiple of its live data.
-  DEFAULT_INTERVAL_BYTES = 8 << 20,
+  DEFAULT_INTERVAL_BYTES = 2 << 20,
   INTERVAL_FACTOR = 2,
   // What it takes to fill the free lists again after a collection.
   REFILL_BYTES = 64 << 10,
   // Unreachable constants are sought whenever the live data has grown by this factor.
   CENSUS_FACTOR = 4,
+  LEAST_CENSUS_BYTES = 8 << 20,
   // More than the collector's own frames take, up to where it scans them.
   CLEARED_STACK_BYTES = 16 << 10,
   LARGE_BYTES = 64 << 10,
@@ -103,6 +104,13 @@ static void visit_roots(void (*visit)(word slot)) {
   for (word descriptor = 0; descriptor < guard_count; descriptor += 1) visit(guard_slot(descriptor));
 }
 
+static void visit_constants(void (*visit)(word slot)) {
+  for (word list = gic_constants(); list && LOAD(list); list += WORD) {
+    word constant = LOAD(list);
+    if (narrow_pointer_bytes(LOAD(constant))) visit(constant + WORD);
+  }
+}
+
 #include "census.c"
 
 static void push_slot(word slot) { GC_push_all_eager((void *)slot, (void *)(slot + WORD)); }
@@ -110,10 +118,7 @@ static void push_slot(word slot) { GC_push_all_eager((void *)slot, (void *)(slot
 // Takes the place of scanning the threads' stacks.
 static void GC_CALLBACK push_roots(void) {
   visit_roots(push_slot);
-  for (word list = gic_constants(); list && LOAD(list); list += WORD) {
-    word constant = LOAD(list);
-    if (narrow_pointer_bytes(LOAD(constant))) push_slot(constant + WORD);
-  }
+  visit_constants(push_slot);
 }
 
 // Generated code leaves pointers where the collector's own frames will be, and those are scanned.
@@ -149,10 +154,10 @@ static void collect(void) {
   memset(gic_free_lists, 0, sizeof gic_free_lists);
   run_collector();
   if (live_bytes >= census_bytes || live_bytes > heap_capacity / 2) {
-    if (reset_unreachable_constants()) run_collector();
+    if (bytes_held_by_constants() > live_bytes / 8 && reset_unreachable_constants()) run_collector();
     census_bytes = ~(word)0;
   }
-  word next_census = least_interval() + live_bytes * CENSUS_FACTOR;
+  word next_census = LEAST_CENSUS_BYTES + live_bytes * CENSUS_FACTOR;
   if (next_census < census_bytes) census_bytes = next_census;
   plan_interval();
 }
@@ -173,6 +178,6 @@ static void start_heap(void) {
   area = (word)roots;
   gic_hp = 1;
   heap_capacity = heap_allowance();
-  census_bytes = least_interval();
+  census_bytes = LEAST_CENSUS_BYTES;
   plan_interval();
 }

@@ -118,8 +118,9 @@ static word unreachable_constants(void) {
       put(0, IMMEDIATE);
       put(1, IMMEDIATE);
     }
-    // Boehm's collector looks for unreachable constants only when the heap has grown.
-    put(2, gic_new_bytes(phase == 4 ? 12 << 20 : 80 << 20));
+    // Boehm's collector looks for unreachable constants only when they have made the heap grow.
+    word bytes = gic_new_bytes(phase == 4 ? 12 << 20 : 80 << 20);
+    gic_write(slot_of(look(static_object(phase == 4 ? 0 : 1)), 1), bytes);
   }
   if (phase < 8) return after_major_collection();
   expect(holds_its_number(0) && is_reset(1) && is_reset(2), 32);
