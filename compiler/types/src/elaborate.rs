@@ -21,7 +21,7 @@ pub struct Output {
     pub pending: Vec<(Span, Later<Vec<Definition>>)>,
     /// The final type of each unification variable that has been asked for, with its size.
     types: RefCell<Table<u32, (core::Type, u32)>>,
-    /// The types for the skolems of local functions that are used at one type only.
+    /// The types for the skolems of private functions that are used at one type only.
     pub specialized: Table<TypeVar, Type>,
     /// The dictionaries to bind in each scope.
     bindings: Table<ScopeId, Vec<Group>>,
@@ -61,7 +61,7 @@ impl Checker<'_> {
     fn core_part(&self, ty: &Type) -> core::Type {
         self.environment.to_core(ty, &|part| match part {
             Type::Con(_) => None,
-_ if !self.metas.spend(1) => Some(core::Type::Con(known::any())),
+            _ if !self.metas.spend(1) => Some(core::Type::Con(known::any())),
             Type::Var(variable) => self.output.specialized.get(variable).map(|ty| self.core_part(ty)),
             Type::Meta(meta) => {
                 if let Some((ty, size)) = self.output.types.borrow().get(meta) {
@@ -277,8 +277,8 @@ _ if !self.metas.spend(1) => Some(core::Type::Con(known::any())),
                 construct(vec![Expr::Global(name).apply_types(self.core_types(&types))])
             }
             // A literal whose type was lost to the size limit, which is an error.
-_ if self.metas.overflowed() => Expr::tuple(Vec::new()),
-_ => unreachable!("a dictionary is written only once it is solved"),
+            _ if self.metas.overflowed() => Expr::tuple(Vec::new()),
+            _ => unreachable!("a dictionary is written only once it is solved"),
         };
         Placed { value, home, constant }
     }

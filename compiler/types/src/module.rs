@@ -42,11 +42,13 @@ impl Checker<'_> {
             self.try_entry(module, &names, &defaults);
         }
 
-        self.specialize_local_functions();
+        self.specialize_private_functions();
         for (span, write) in std::mem::take(&mut self.output.pending) {
             let definitions = write(&mut self);
             self.output.definitions.extend(definitions);
-            if self.check_size(span) { break; }
+            if self.check_size(span) {
+                break;
+            }
         }
         let foreign = module.foreigns.iter().map(|foreign| foreign.name);
         names.into_iter().chain(foreign).for_each(|name| self.export(name));

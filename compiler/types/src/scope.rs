@@ -10,6 +10,9 @@ use gic_core::TypeVar;
 use std::cell::Cell;
 use std::ops::{Index, IndexMut};
 
+/// How many superclasses of one constraint are looked at.
+const MOST_SUPERCLASSES: usize = 1000;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ScopeId(u32);
 
@@ -63,6 +66,8 @@ pub struct Scopes {
     pub refinements: Table<Refined, Type>,
     /// Set whenever one of them is used.
     pub refinement_used: Cell<bool>,
+    /// The givens whose class was a unification variable when last looked at.
+    unknown_givens: Vec<DictionaryId>,
 }
 
 impl Index<ScopeId> for Scopes {
@@ -87,6 +92,7 @@ impl Scopes {
             skolems: Vec::new(),
             refinements: Table::default(),
             refinement_used: Cell::new(false),
+            unknown_givens: Vec::new(),
         }
     }
 
@@ -226,12 +232,26 @@ impl Checker<'_> {
         let id = self.add_given(predicate, Solution::Given(variable));
         let scope = self.scopes.current;
         self.scopes[scope].parameters.push(id);
-        // Breadth first, so that each superclass is reached by a shortest path.
-        let first = self.scopes[scope].givens.len() - 1;
-        let mut next = first;
-        while let Some(&id) = self.scopes[scope].givens.get(next) {
+        self.assume_superclasses(id);
+    }
+
+    /// Adds the superclasses of the givens whose classes have become known.
+    pub fn revisit_givens(&mut self) {
+        for id in std::mem::take(&mut self.scopes.unknown_givens) {
+            self.enter(self.dictionary(id).scope);
+            self.assume_superclasses(id);
+        }
+    }
+
+    /// Breadth first, so that each superclass is reached by a shortest path.
+    fn assume_superclasses(&mut self, given: DictionaryId) {
+        let (mut family, mut next) = (vec![given], 0);
+        while let Some(&id) = family.get(next) {
             next += 1;
             let predicate = self.dictionary(id).predicate.clone();
+            if let Type::Meta(_) = self.expose_spine(&predicate).0 {
+                self.scopes.unknown_givens.push(id);
+            }
             if let Some((class, arguments)) = self.expose_named(&predicate)
                 && class == known::equality()
                 && let [left, right] = &arguments[..]
@@ -239,10 +259,10 @@ impl Checker<'_> {
                 self.assume_equality(left, right);
             }
             for (index, part) in self.direct_superclasses(&predicate).into_iter().enumerate() {
-                let known = &self.scopes[scope].givens[first..];
-                if known.len() < 1000 && !known.iter().any(|&other| self.dictionary(other).predicate == part)
+                if family.len() < MOST_SUPERCLASSES
+                    && !family.iter().any(|&other| self.dictionary(other).predicate == part)
                 {
-                    self.add_given(part, Solution::Part(id, index));
+                    family.push(self.add_given(part, Solution::Part(id, index)));
                 }
             }
         }
@@ -268,7 +288,7 @@ impl Checker<'_> {
     /// A constraint and all its superclasses.
     pub fn with_superclasses(&self, predicate: &Type) -> Vec<Type> {
         let (mut all, mut next) = (vec![predicate.clone()], 0);
-        while next < all.len().min(1000) {
+        while next < all.len().min(MOST_SUPERCLASSES) {
             for superclass in self.direct_superclasses(&all[next]) {
                 if !all.contains(&superclass) {
                     all.push(superclass);

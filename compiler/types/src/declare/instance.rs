@@ -65,10 +65,14 @@ struct Member<'i> {
 impl<'m> Checker<'_> {
     pub fn declare_instance(&mut self, written: &'m ast::Instance) -> Option<PendingInstance<'m>> {
         let head = self.instance_head(&written.head)?;
-        let (instance, position) = self.add_instance(written.head.span, head)?;
+        // As in GHC's messages, without the keyword.
+        let first = written.head.context.first().map_or(written.head.class.span, |predicate| predicate.span);
+        let first = written.head.arguments.iter().fold(first, |span, argument| span.to(argument.span));
+        let span = Span { start: first.start, end: written.head.span.end };
+        let (instance, position) = self.add_instance(span, head)?;
         let methods = Methods::Written(Cow::Borrowed(&written.methods));
         Some(PendingInstance {
-            span: written.head.span,
+            span,
             instance,
             position,
             binders: &written.head.variables,

@@ -36,7 +36,7 @@ pub enum Argument {
 pub enum Head {
     Term(Term),
     Constructor(Arc<Constructor>),
-    /// A local function whose first arguments go if it is specialized.
+    /// A private function whose first arguments go if it is specialized.
     Overloaded(Target, usize),
 }
 

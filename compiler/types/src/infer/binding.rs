@@ -201,8 +201,8 @@ impl Checker<'_> {
         self.generalize(scope, first_wanted, &types, self.freedom(part, closed));
         self.enter(outer);
 
-        let functions_only = inferred.iter().all(|inferred| matches!(inferred, Inferred::Function(..)));
-        let usage = if !top_level && functions_only { self.overloaded_usage(scope) } else { Usage::Plain };
+        let private = |inferred: &Inferred| matches!(inferred, Inferred::Function(function, ..) if self.has_known_uses(function));
+        let usage = if inferred.iter().all(private) { self.overloaded_usage(scope) } else { Usage::Plain };
         for (target, ty, _) in variables.into_iter().filter(|(_, _, declared)| !declared) {
             let ty = self.generalized_type(scope, &ty);
             let closed = top_level || closed && self.is_closed(&ty, scope);
@@ -218,6 +218,16 @@ impl Checker<'_> {
             Inferred::Pattern(checked) => self.finish_pattern_binding(checked, scope, in_knot),
         };
         inferred.into_iter().map(finish).collect()
+    }
+
+    /// Whether all that can use a function is in this module's source.
+    fn has_known_uses(&self, function: &ast::Function) -> bool {
+        let Target::Global(name) = function.name.target else { return true };
+        // A top-level constant without parameters would be kept in memory.
+        function.clauses.iter().all(|clause| !clause.patterns.is_empty())
+            && function.fusion.is_none()
+            && !self.is_exported(name)
+            && ![self.resolved.main, self.resolved.result].contains(&Some(name))
     }
 
     /// Gives each variable of a part its type inside the part, and says whether it has a signature.

@@ -1,6 +1,6 @@
 //! Decides which type variables and constraints an inferred group of bindings abstracts over.
 //!
-//! A local function that is overloaded but used at one type only, as most loops are, is made
+//! A local or unexported function that is overloaded but used at one type only is made
 //! monomorphic again at the end: `let go 0 = 1; … in go (n :: Int)` has plain `Int` literals and no
 //! dictionary parameters.
 
@@ -21,7 +21,7 @@ pub enum Freedom {
     Full,
 }
 
-/// A group of local functions with dictionary parameters.
+/// A group of local or unexported functions with dictionary parameters.
 pub struct Generalized {
     scope: ScopeId,
     /// The type and dictionary arguments of each use outside the group.
@@ -167,7 +167,7 @@ impl Checker<'_> {
     }
 
     /// Once all is solved. Users come before what they use, since specializing one may make its uses agree.
-    pub fn specialize_local_functions(&mut self) {
+    pub fn specialize_private_functions(&mut self) {
         for group in (0..self.generalized.len()).rev() {
             let (scope, uses) =
                 (self.generalized[group].scope, std::mem::take(&mut self.generalized[group].uses));

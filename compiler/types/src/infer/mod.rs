@@ -50,7 +50,7 @@ enum Usage {
     Plain,
     /// Its group, which has this scope, is still being inferred. A use passes the group's parameters on.
     Recursive(ScopeId),
-    /// A local function with dictionary parameters, by its place in `Checker::generalized`.
+    /// A private function with dictionary parameters, by its place in `Checker::generalized`.
     Overloaded(usize),
 }
 

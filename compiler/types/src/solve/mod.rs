@@ -31,6 +31,8 @@ pub struct Dictionary {
     /// The wanted dictionary whose instance needs this one.
     pub parent: Option<DictionaryId>,
     pub depth: u32,
+    /// The size of its predicate, once that has been compared with its ancestors'.
+    size: u32,
     pub solution: Solution,
     /// Whether the solution relies on local equalities.
     pub refined: bool,
@@ -133,6 +135,7 @@ impl Checker<'_> {
             origin,
             parent,
             depth: parent.map_or(0, |parent| self.dictionary(parent).depth + 1),
+            size: 0,
             solution: Solution::Open,
             refined: false,
             recursive: false,
@@ -184,6 +187,7 @@ impl Checker<'_> {
         let outer = self.scopes.current;
         while self.wanted.len() > first {
             let solved = self.metas.solved;
+            self.revisit_givens();
             self.refresh_refinements();
             for wanted in self.wanted.split_off(first) {
                 match wanted {
@@ -307,9 +311,13 @@ impl Checker<'_> {
     }
 
     /// A dictionary that is being built and that this one, a part of it, can be.
-    fn same_ancestor(&self, id: DictionaryId) -> Option<DictionaryId> {
+    fn same_ancestor(&mut self, id: DictionaryId) -> Option<DictionaryId> {
+        self.normalize(&self.dictionary(id).predicate);
+        let size = self.metas.visited();
+        self.dictionary_mut(id).size = size;
         let predicate = &self.dictionary(id).predicate;
         std::iter::successors(self.dictionary(id).parent, |&ancestor| self.dictionary(ancestor).parent)
+            .filter(|&ancestor| self.dictionary(ancestor).size == size)
             .find(|&ancestor| self.compare(&self.dictionary(ancestor).predicate, predicate) == Likeness::Same)
     }
 

@@ -93,10 +93,13 @@ impl Session {
             below.insert(import.module);
         }
         let name = module.header.name;
-        let resolved = gic_resolve::resolve(&mut module, name, self).map_err(|errors| render(file, &errors))?;
-        let imports: Vec<_> = below.iter().flat_map(|name| &self.modules[name]).map(|loaded| &loaded.interface).collect();
+        let resolved =
+            gic_resolve::resolve(&mut module, name, self).map_err(|errors| render(file, &errors))?;
+        let imports: Vec<_> =
+            below.iter().flat_map(|name| &self.modules[name]).map(|loaded| &loaded.interface).collect();
         let options = Options { name, entry, warnings: entry != Entry::Never };
-        let checked = gic_types::check(&module, &resolved, file, options, &imports).map_err(|errors| render(file, &errors))?;
+        let checked = gic_types::check(&module, &resolved, file, options, &imports)
+            .map_err(|errors| render(file, &errors))?;
         gic_core::check(&checked.core, &Environment::new(&imports)).map_err(|violations| {
             violations.iter().map(|violation| format!("ill-typed Core {violation}\n")).collect::<String>()
         })?;
