@@ -62,7 +62,8 @@ primitives! {
     RunIo "runIO" Expanded "IO a -> a";
     /// Evaluates its argument at this point in the sequence of effects, and no earlier.
     Evaluate "evaluateIO" Expanded "a -> IO a";
-    /// The position of a value's constructor in its declaration. Not for `Integer` or a newtype.
+    /// The position of a value's constructor in its declaration. Not for `Integer`, nor for a type
+    /// with one constructor.
     ConstructorIndex "constructorIndex" Pure "Strict a -> Int";
     /// The constructor at a position, in a type whose constructors all have no fields.
     ConstructorAt "constructorAt" Pure "Int -> Strict a";

@@ -1,1 +1,19 @@
-//! Core without types: the optimizer's language.
+//! Core without types, in A-normal form: the language of the optimizer, of lambda lifting and of
+//! defunctionalization.
+
+mod check;
+mod constructor;
+mod erase;
+mod expand;
+mod layout;
+mod print;
+mod term;
+mod visit;
+
+pub use check::{Form, check};
+pub use constructor::{Con, ConInfo, Storage};
+pub use erase::erase;
+pub use expand::Operands;
+pub use layout::DataTypes;
+pub use print::{Printer, list, print};
+pub use term::*;

@@ -1,1 +1,22 @@
-//! The machine IR, and the link step that generates dispatchers.
+//! The machine IR, in which allocation, checks and frames are explicit, and the link step that
+//! generates the dispatchers in it. Both back ends print this IR. docs/runtime.md describes the
+//! objects and the unwinding that it implements.
+
+mod builder;
+mod check;
+mod frames;
+mod interface;
+mod ir;
+pub mod link;
+mod liveness;
+mod locals;
+mod lower;
+pub mod object;
+mod print;
+mod support;
+
+pub use check::check;
+pub use interface::{ClosureInterface, Unit};
+pub use ir::*;
+pub use lower::lower;
+pub use print::print;

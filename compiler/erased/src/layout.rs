@@ -1,0 +1,123 @@
+//! Decides which strict fields are unpacked into their constructor. The choice follows from the
+//! declarations alone, so that modules agree on it whatever their optimization level.
+//!
+//! `data V = V !Int !Double a` holds an unboxed `Int`, an unboxed `Double` and a lazy value.
+
+use crate::{Con, Rep};
+use gic_base::{Name, Shelf, Symbol, Table, known};
+use gic_core::{DataKind, DataType, Type, builtin_data_type};
+use serde::{Deserialize, Serialize};
+use std::rc::Rc;
+
+/// A strict field of several numbers is unpacked if it has at most this many.
+const MOST_UNPACKED: usize = 4;
+
+/// A module's data declarations, as its importers need them.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct DataTypes {
+    types: Shelf<DataType>,
+    /// The type of each constructor.
+    owners: Shelf<Symbol>,
+}
+
+impl DataTypes {
+    pub fn new(types: &[DataType]) -> DataTypes {
+        let owners = types.iter().flat_map(|ty| ty.constructors.iter().map(|con| (con.name.text.as_str(), &ty.name.text)));
+        DataTypes { types: Shelf::new(types.iter().map(|ty| (ty.name.text.as_str(), ty))), owners: Shelf::new(owners) }
+    }
+}
+
+/// How one of a constructor's declared fields is held.
+#[derive(Clone, Copy)]
+pub(crate) enum Held {
+    Lazy,
+    Strict,
+    /// As the fields of this constructor.
+    Unpacked(Con),
+}
+
+pub(crate) struct Layout {
+    pub con: Con,
+    pub fields: Vec<Held>,
+}
+
+pub(crate) struct Layouts<'a> {
+    modules: &'a dyn Fn(Symbol) -> Option<&'a DataTypes>,
+    types: Table<Name, Option<Rc<DataType>>>,
+    constructors: Table<Name, Rc<Layout>>,
+}
+
+impl<'a> Layouts<'a> {
+    pub fn new(modules: &'a dyn Fn(Symbol) -> Option<&'a DataTypes>) -> Layouts<'a> {
+        Layouts { modules, types: Table::default(), constructors: Table::default() }
+    }
+
+    fn data_type(&mut self, name: Name) -> Option<Rc<DataType>> {
+        let load = || builtin_data_type(name).cloned().or_else(|| (self.modules)(name.module)?.types.get(&name.text));
+        self.types.entry(name).or_insert_with(|| load().map(Rc::new)).clone()
+    }
+
+    pub fn is_dictionary(&mut self, ty: &Type) -> bool {
+        let Type::Con(name) = ty.split_forall().1.head() else { return false };
+        *name != known::arrow() && self.data_type(*name).is_some_and(|ty| ty.kind == DataKind::Dictionary)
+    }
+
+    pub fn of(&mut self, constructor: Name) -> Option<Rc<Layout>> {
+        if !self.constructors.contains_key(&constructor) {
+            let owner = match constructor {
+                name if name == known::cons() => known::list(),
+                name if builtin_data_type(name).is_some() => name,
+                name => Name { text: (self.modules)(name.module)?.owners.get(&name.text)?, ..name },
+            };
+            let ty = self.data_type(owner)?;
+            let held: Vec<Vec<Held>> = (ty.constructors.iter())
+                .map(|con| con.fields.iter().map(|field| self.held(field, &mut vec![owner])).collect())
+                .collect();
+            let family: Vec<_> = ty.constructors.iter().zip(&held).map(|(con, held)| (con.name, reps(held))).collect();
+            for (con, fields) in Con::family(&family).into_iter().zip(held) {
+                self.constructors.insert(con.name, Rc::new(Layout { con, fields }));
+            }
+        }
+        self.constructors.get(&constructor).cloned()
+    }
+
+    fn held(&mut self, field: &gic_core::Field, enclosing: &mut Vec<Name>) -> Held {
+        match field.strict {
+            false => Held::Lazy,
+            true => self.numbers(&field.ty, enclosing).map_or(Held::Strict, Held::Unpacked),
+        }
+    }
+
+    /// The constructor of a type that is a number, or a small product of strict numbers.
+    fn numbers(&mut self, ty: &Type, enclosing: &mut Vec<Name>) -> Option<Con> {
+        let (name, arguments) = ty.split_constructor()?;
+        let boxes = [(known::int(), Con::int()), (known::char(), Con::char()), (known::double(), Con::double())];
+        if let Some(&(_, con)) = boxes.iter().find(|entry| entry.0 == name) {
+            return Some(con);
+        }
+        let data = self.data_type(name).filter(|_| !enclosing.contains(&name))?;
+        let [only] = &data.constructors[..] else { return None };
+        enclosing.push(name);
+        let con = if data.kind == DataKind::Newtype {
+            let actual: Vec<_> = data.parameters.iter().copied().zip(arguments.into_iter().cloned()).collect();
+            only.fields.first().and_then(|field| self.numbers(&field.ty.substitute(&actual), enclosing))
+        } else if only.fields.len() <= MOST_UNPACKED {
+            let fields = reps(&only.fields.iter().map(|field| self.held(field, enclosing)).collect::<Vec<_>>());
+            let small = (1..=MOST_UNPACKED).contains(&fields.len()) && !fields.iter().any(|rep| rep.is_pointer());
+            small.then(|| Con::product(only.name, fields))
+        } else {
+            None
+        };
+        enclosing.pop();
+        con
+    }
+}
+
+fn reps(held: &[Held]) -> Vec<Rep> {
+    let reps = |held: &Held| match held {
+        Held::Lazy => vec![Rep::Lazy],
+        Held::Strict => vec![Rep::Value],
+        Held::Unpacked(con) => con.fields.clone(),
+    };
+    held.iter().flat_map(reps).collect()
+}

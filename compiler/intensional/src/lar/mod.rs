@@ -1,0 +1,141 @@
+//! Lazy activation records, thinned.
+//!
+//! A context of NVIL is a record with a slot for each formal. A function's record does not escape,
+//! so it lives in parameters and locals. What does outlive the call is a small record of its own on
+//! the heap: a constructor with its fields, a closure with its arguments, or a suspended actual
+//! with just the slots that it reads. None points to its caller's record.
+
+mod check;
+mod print;
+mod thin;
+
+pub use check::check;
+pub use thin::thin;
+
+use gic_base::{Name, Symbol};
+use gic_core::primitive::Primitive;
+use gic_erased::{Atom, Con, Pattern, Rep, Var};
+
+pub struct Program {
+    pub module: Symbol,
+    pub functions: Vec<Function>,
+    /// Records that are laid out when linking. One that is a suspension is a memoized constant.
+    pub statics: Vec<(Name, Record)>,
+}
+
+pub struct Function {
+    pub name: Name,
+    /// The code of a suspension: its slots are in the suspension's record, not in parameters.
+    pub suspended: bool,
+    /// A function's slots include the token, which its callers do not pass.
+    pub slots: Vec<Var>,
+    pub results: Vec<Rep>,
+    pub body: Block,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Code {
+    Constructor(Con),
+    Closure(Name, usize),
+    Suspension(Name),
+    /// Evaluates its one slot to a constructor, and then that one's pointer at this position.
+    Selector(usize),
+}
+
+/// The positions that a selector can have.
+pub const SELECTORS: usize = 13;
+/// The most slots of a constructor that a selector can look into.
+const SELECTED_SLOTS: usize = 15;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Record {
+    pub code: Code,
+    /// In the order of [`stored`].
+    pub slots: Vec<Atom>,
+}
+
+/// The positions of the slots that a record holds, in the order in which it holds them: pointers,
+/// and then numbers. The token is not held.
+pub fn stored(reps: &[Rep]) -> impl Iterator<Item = usize> {
+    let with = move |wanted: fn(Rep) -> bool| (0..reps.len()).filter(move |&at| wanted(reps[at]));
+    with(Rep::is_pointer).chain(with(|rep| matches!(rep, Rep::Int | Rep::Double)))
+}
+
+pub struct Block {
+    pub steps: Vec<Step>,
+    pub exit: Exit,
+}
+
+pub enum Step {
+    /// The records may refer to each other.
+    Allocate(Vec<(Var, Record)>),
+    Force(Var, Atom),
+    Call(Vec<Var>, Name, Vec<Atom>),
+    Primitive(Option<Var>, Primitive, Vec<Atom>),
+    /// Reads a constructor's slots, which are in the order of [`stored`].
+    Read(Con, Vec<Var>, Atom),
+    Join { label: Var, recursive: bool, parameters: Vec<Var>, body: Block },
+}
+
+pub enum Exit {
+    Return(Vec<Atom>),
+    Force(Atom),
+    Call(Name, Vec<Atom>),
+    Case(Atom, Vec<(Pattern, Block)>),
+    Jump(Var, Vec<Atom>),
+    Raise(Atom),
+    Unreachable,
+}
+
+impl Step {
+    pub fn bound(&self) -> Vec<Var> {
+        match self {
+            Step::Allocate(records) => records.iter().map(|record| record.0).collect(),
+            Step::Force(var, _) => vec![*var],
+            Step::Call(vars, ..) | Step::Read(_, vars, _) | Step::Join { parameters: vars, .. } => vars.clone(),
+            Step::Primitive(var, ..) => var.iter().copied().collect(),
+        }
+    }
+}
+
+impl Block {
+    /// Visits this block and all those inside it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Block)) {
+        visit(self);
+        for step in &self.steps {
+            if let Step::Join { body, .. } = step {
+                body.walk(visit);
+            }
+        }
+        if let Exit::Case(_, branches) = &self.exit {
+            branches.iter().for_each(|(_, body)| body.walk(visit));
+        }
+    }
+
+    /// Visits the atoms of this block, but not of those inside it.
+    pub fn atoms(&self, visit: &mut impl FnMut(&Atom)) {
+        for step in &self.steps {
+            match step {
+                Step::Allocate(records) => records.iter().flat_map(|(_, record)| &record.slots).for_each(&mut *visit),
+                Step::Force(_, atom) | Step::Read(_, _, atom) => visit(atom),
+                Step::Call(_, _, atoms) | Step::Primitive(_, _, atoms) => atoms.iter().for_each(&mut *visit),
+                Step::Join { .. } => {}
+            }
+        }
+        match &self.exit {
+            Exit::Return(atoms) | Exit::Call(_, atoms) | Exit::Jump(_, atoms) => atoms.iter().for_each(visit),
+            Exit::Force(atom) | Exit::Case(atom, _) | Exit::Raise(atom) => visit(atom),
+            Exit::Unreachable => {}
+        }
+    }
+
+    /// The variables that it reads and does not bind, in order of first use.
+    pub fn free_variables(&self) -> Vec<Var> {
+        let (mut used, mut bound) = (gic_base::Set::default(), gic_base::Table::default());
+        self.walk(&mut |block| {
+            block.atoms(&mut |atom| used.extend(atom.var()));
+            bound.extend(block.steps.iter().flat_map(Step::bound).map(|var| (var, ())));
+        });
+        used.into_iter().filter(|var| !bound.contains_key(var)).collect()
+    }
+}

@@ -1,0 +1,156 @@
+//! What a compiled module gives to the link step: its code, and its closure interface.
+
+use crate::frames::Frames;
+use crate::{Constant, Expr, Function, Instruction, Limit, RUNTIME, Type};
+use gic_base::{Name, Set, Shelf, Symbol};
+use gic_erased::Rep;
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+/// A module's machine functions.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Unit {
+    pub module: Symbol,
+    pub functions: Shelf<Function>,
+}
+
+impl Unit {
+    pub fn new(module: Symbol, functions: &[Function]) -> Unit {
+        Unit { module, functions: Shelf::new(functions.iter().map(|it| (it.name.text.as_str(), it))) }
+    }
+}
+
+/// All that the link step needs in order to generate dispatchers without seeing the module's code:
+/// the closures, suspensions and frames that each function makes, and the static records.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct ClosureInterface {
+    pub module: Symbol,
+    pub(crate) entries: Shelf<Entry>,
+}
+
+impl ClosureInterface {
+    pub(crate) fn new(module: Symbol, entries: &[(Name, Entry)]) -> ClosureInterface {
+        ClosureInterface { module, entries: Shelf::new(entries.iter().map(|(name, entry)| (name.text.as_str(), entry))) }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Entry {
+    Function(FunctionEntry),
+    Static(StaticEntry),
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct FunctionEntry {
+    /// Its parameters, or the slots of its record if it is the code of a suspension.
+    pub slots: Vec<Rep>,
+    pub suspended: bool,
+    pub results: Vec<Type>,
+    pub references: Vec<Reference>,
+    /// For each frame, the positions of the references that the code after it can reach.
+    pub frames: Vec<Vec<u32>>,
+    /// Its only frame is for targets that do not guarantee tail calls.
+    pub tail_calls_only: bool,
+}
+
+impl FunctionEntry {
+    pub fn new(function: &Function, slots: Vec<Rep>, suspended: bool, frames: Frames) -> FunctionEntry {
+        let mut references = frames.references;
+        references.extend(Reference::all(function));
+        FunctionEntry {
+            slots,
+            suspended,
+            results: function.results.clone(),
+            references: references.into_iter().collect(),
+            frames: frames.reach,
+            tail_calls_only: frames.limit == Some(Limit::TailCalls),
+        }
+    }
+
+    /// The types of the machine function's parameters.
+    pub fn parameters(&self) -> Vec<Type> {
+        let held = self.slots.iter().copied().filter(|&rep| rep != Rep::Void);
+        if self.suspended { vec![Type::Pointer] } else { held.map(Type::of).collect() }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum StaticEntry {
+    /// A memoized constant, with the code that computes it.
+    Constant(Name),
+    /// An evaluated object: its header and pointers, and its numbers.
+    Value { words: Vec<Word>, numbers: Vec<i64> },
+}
+
+/// A word of static data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Word {
+    /// Extended by its sign, on a target with wider words.
+    Known(i32),
+    Linked(Constant),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub(crate) enum Reference {
+    Function(Name),
+    Constant(Constant),
+}
+
+impl Reference {
+    /// Visits those of one instruction, but not of the instructions inside it.
+    pub fn each(instruction: &Instruction, visit: &mut impl FnMut(Reference)) {
+        if let Instruction::Call(_, name, _) | Instruction::TailCall(name, _) | Instruction::Plain(_, name, _) = instruction
+            && name.module != RUNTIME
+        {
+            visit(Reference::Function(*name));
+        }
+        instruction.operands(&mut |operand| {
+            operand.walk(&mut |expr| match expr {
+                Expr::Constant(Constant::FirstFrame(_)) => {}
+                Expr::Constant(constant) => visit(Reference::Constant(*constant)),
+                _ => {}
+            });
+        });
+    }
+
+    pub fn all(function: &Function) -> Set<Reference> {
+        let mut references = Set::default();
+        function.walk(&mut |instruction| Reference::each(instruction, &mut |it| _ = references.insert(it)));
+        references
+    }
+}
+
+/// Lists the closure constructors and the dispatchers that the module uses.
+impl fmt::Display for ClosureInterface {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let (mut lines, mut suspensions, mut frames) = (std::collections::BTreeSet::new(), 0, 0);
+        for entry in self.entries.values() {
+            let references = match entry {
+                Entry::Function(function) => {
+                    suspensions += usize::from(function.suspended);
+                    frames += function.frames.len();
+                    function.references
+                }
+                Entry::Static(entry) => entry.references(),
+            };
+            lines.extend(references.into_iter().filter_map(|reference| match reference {
+                Reference::Constant(Constant::Closure(name)) => Some(format!("closure {name}/0")),
+                Reference::Constant(Constant::ClosureHeader(name, held)) => Some(format!("closure {name}/{held}")),
+                Reference::Function(name) => gic_erased::applied_count(name).map(|_| format!("dispatcher {}", name.text)),
+                Reference::Constant(_) => None,
+            }));
+        }
+        lines.iter().try_for_each(|line| writeln!(f, "{line}"))?;
+        writeln!(f, "suspensions: {suspensions}, frames: {frames}")
+    }
+}
+
+impl StaticEntry {
+    pub fn references(&self) -> Vec<Reference> {
+        let linked = |word: &Word| if let Word::Linked(it) = word { Some(Reference::Constant(*it)) } else { None };
+        match self {
+            StaticEntry::Constant(code) => vec![Reference::Constant(Constant::SuspensionHeader(*code))],
+            StaticEntry::Value { words, .. } => words.iter().filter_map(linked).collect(),
+        }
+    }
+}

@@ -1,0 +1,421 @@
+//! The instructions. A function's body is a list in which jumps go forward, or to the start of an
+//! enclosing loop. Nothing in it depends on the target: sizes count words and bytes separately.
+
+use gic_base::{Name, Symbol};
+use gic_core::primitive::Primitive;
+use gic_erased::{Operands, Rep};
+use serde::{Deserialize, Serialize};
+
+/// The module of the runtime's functions.
+pub const RUNTIME: &str = "$runtime";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub enum Type {
+    /// A Haskell value, which the collector must see.
+    Pointer,
+    /// An address, a header or a condition. It never lives across an unwinding.
+    Word,
+    Int,
+    Double,
+}
+
+impl Type {
+    pub fn of(rep: Rep) -> Type {
+        match rep {
+            Rep::Lazy | Rep::Value | Rep::Void => Type::Pointer,
+            Rep::Int => Type::Int,
+            Rep::Double => Type::Double,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Local(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Label(pub u32);
+
+/// A size or an offset.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Size {
+    pub words: i32,
+    pub bytes: i32,
+}
+
+impl Size {
+    pub fn words(words: usize) -> Size {
+        Size { words: words as i32, bytes: 0 }
+    }
+
+    pub fn plus(self, bytes: i32) -> Size {
+        Size { bytes: self.bytes + bytes, ..self }
+    }
+
+    /// In bytes, on a target whose words have this many.
+    pub fn on(self, word: i32) -> i32 {
+        self.words * word + self.bytes
+    }
+}
+
+/// A word whose value the link step decides.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub enum Constant {
+    /// The value of a static record.
+    Static(Name),
+    /// The value of a function's closure that holds nothing.
+    Closure(Name),
+    /// The value of an array, with a byte for each character.
+    Bytes(Symbol),
+    /// The value of a constructor at this position that holds these 64 bits.
+    Boxed(u32, i64),
+    /// The header of a function's closures that hold this many arguments.
+    ClosureHeader(Name, u32),
+    SuspensionHeader(Name),
+    /// The tag of a function's first frame. Those of the others follow it.
+    FirstFrame(Name),
+    /// The value of a node in the graph of which code reaches which top-level constants.
+    Reach(u32),
+    /// The address of one of the link step's tables.
+    Table(u32),
+    /// The address after all static data.
+    StaticEnd,
+}
+
+/// A variable of the runtime.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Variable {
+    Frame,
+    Results,
+    ResultPointers,
+}
+
+impl Variable {
+    pub fn name(self) -> &'static str {
+        match self {
+            Variable::Frame => "gic_frame",
+            Variable::Results => "gic_results",
+            Variable::ResultPointers => "gic_result_pointers",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Access {
+    Whole(Type),
+    /// This many bytes, as an unsigned `Int`.
+    Narrow(u8),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Unary {
+    /// An `Int` as an immediate.
+    Tag,
+    Untag,
+    /// Whether an `Int` fits in an immediate.
+    Fits,
+    ToWord,
+    ToInt,
+    /// Whether a word is zero.
+    Not,
+    /// Whether an address is outside the young generation.
+    IsOld,
+}
+
+/// On words, unsigned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Binary {
+    Add,
+    Subtract,
+    Multiply,
+    And,
+    Or,
+    ShiftLeft,
+    ShiftRight,
+    Equal,
+    Less,
+}
+
+/// Has no effects.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Expr {
+    Local(Local),
+    Word(Size),
+    Int(i64),
+    Double(u64),
+    Constant(Constant),
+    Variable(Variable),
+    Load(Access, Box<Expr>, Size),
+    Unary(Unary, Box<Expr>),
+    Binary(Binary, Box<(Expr, Expr)>),
+    /// Arithmetic on `Int` and `Double`. A comparison gives a word.
+    Primitive(Primitive, Vec<Expr>),
+}
+
+pub fn is_comparison(primitive: Primitive) -> bool {
+    primitive.signature().ends_with("Bool")
+}
+
+impl Expr {
+    pub fn word(value: u32) -> Expr {
+        Expr::Word(Size { words: 0, bytes: value as i32 })
+    }
+
+    /// The number must fit in 31 bits.
+    pub fn immediate(value: i64) -> Expr {
+        Expr::word((value as u32) << 1 | 1)
+    }
+
+    pub fn zero(ty: Type) -> Expr {
+        match ty {
+            Type::Pointer | Type::Word => Expr::word(0),
+            Type::Int => Expr::Int(0),
+            Type::Double => Expr::Double(0),
+        }
+    }
+
+    pub fn load(self, ty: Type, offset: Size) -> Expr {
+        Expr::Load(Access::Whole(ty), Box::new(self), offset)
+    }
+
+    pub fn unary(self, operator: Unary) -> Expr {
+        match (operator, self) {
+            (Unary::ToWord, Expr::Int(value)) if (0..1 << 24).contains(&value) => Expr::word(value as u32),
+            (_, operand) => Expr::Unary(operator, Box::new(operand)),
+        }
+    }
+
+    pub fn binary(self, operator: Binary, other: Expr) -> Expr {
+        Expr::Binary(operator, Box::new((self, other)))
+    }
+
+    pub fn with(self, operator: Binary, word: u32) -> Expr {
+        self.binary(operator, Expr::word(word))
+    }
+
+    /// The opposite condition. It keeps only whether the word is zero.
+    pub fn negated(self) -> Expr {
+        match self {
+            Expr::Unary(Unary::Not, condition) => *condition,
+            condition => condition.unary(Unary::Not),
+        }
+    }
+
+    pub fn ty(&self, locals: &[Type]) -> Type {
+        match self {
+            Expr::Local(local) => locals[local.0 as usize],
+            Expr::Load(Access::Whole(ty), ..) => *ty,
+            Expr::Int(_) | Expr::Load(..) | Expr::Unary(Unary::Untag | Unary::ToInt, _) => Type::Int,
+            Expr::Double(_) => Type::Double,
+            Expr::Primitive(primitive, _) if !is_comparison(*primitive) => {
+                Operands::of(*primitive).result.map_or(Type::Word, Type::of)
+            }
+            _ => Type::Word,
+        }
+    }
+}
+
+impl From<Local> for Expr {
+    fn from(local: Local) -> Expr {
+        Expr::Local(local)
+    }
+}
+
+/// One new object of an allocation.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Object {
+    /// Gets the address plus the tag, before any object's contents are computed.
+    pub local: Local,
+    pub tag: u8,
+    pub size: Size,
+    pub contents: Vec<(Size, Expr)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Odds {
+    Even,
+    Rare,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Limit {
+    Heap,
+    HeapAndStack,
+    /// As the last, in a function that only makes tail calls: a target that guarantees them omits it.
+    TailCalls,
+}
+
+/// What happens to the context, which is the allocation pointer and the stack budget.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Context {
+    /// Takes it from the runtime, marked as resuming, so that every check fails.
+    Enter,
+    /// Removes that mark.
+    Resumed,
+    /// Hands the allocation pointer to the runtime.
+    Save,
+    /// Takes the allocation pointer back.
+    Restore,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Instruction {
+    Set(Local, Expr),
+    Assign(Variable, Expr),
+    Store(Access, Expr, Size, Expr),
+    /// Zeroes this many words after an object's header, for a collector that would still scan them.
+    Clear(Expr, u32),
+    /// Never fails: see `Check`.
+    Allocate(Vec<Object>),
+    /// Passes the context on. An `Unwound` follows, unless the function cannot unwind.
+    Call(Vec<Local>, Name, Vec<Expr>),
+    /// Calls a function that takes no context.
+    Plain(Option<Local>, Name, Vec<Expr>),
+    /// Runs if the last call returned "unwinding". Until frames are made, an empty one marks a
+    /// place where the function must be able to resume.
+    Unwound(Vec<Instruction>),
+    /// Runs if a limit is reached, or if the context is marked as resuming. Empty until frames are made.
+    Check(Limit, Vec<Instruction>),
+    /// Runs if the context is marked as resuming.
+    Resuming(Vec<Instruction>),
+    Context(Context),
+    If(Expr, Odds, Vec<Instruction>),
+    Loop(Label, Vec<Instruction>),
+    Label(Label),
+    Goto(Label),
+    GotoIf(Expr, Odds, Label),
+    /// The last label is for every index from its own upwards.
+    Switch(Expr, Vec<Label>),
+    Return(Vec<Expr>),
+    TailCall(Name, Vec<Expr>),
+    /// Returns "unwinding".
+    Unwind,
+    Unreachable,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Function {
+    pub name: Name,
+    /// Whether it takes the context and gives it back.
+    pub context: bool,
+    /// The first locals.
+    pub parameters: u32,
+    pub results: Vec<Type>,
+    pub locals: Vec<Type>,
+    pub labels: u32,
+    pub body: Vec<Instruction>,
+}
+
+impl Function {
+    pub fn local(&mut self, ty: Type) -> Local {
+        self.locals.push(ty);
+        Local(self.locals.len() as u32 - 1)
+    }
+
+    pub fn label(&mut self) -> Label {
+        self.labels += 1;
+        Label(self.labels - 1)
+    }
+
+    pub fn parameter_types(&self) -> &[Type] {
+        &self.locals[..self.parameters as usize]
+    }
+
+    /// Visits every instruction, each before those inside it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Instruction)) {
+        walk(&self.body, visit);
+    }
+}
+
+pub fn walk<'a>(body: &'a [Instruction], visit: &mut impl FnMut(&'a Instruction)) {
+    for instruction in body {
+        visit(instruction);
+        instruction.inner().into_iter().for_each(|inner| walk(inner, visit));
+    }
+}
+
+macro_rules! traversals {
+    ($inner:ident $operands:ident $defined:ident $walk:ident $iter:ident $($m:tt)?) => {
+        impl Instruction {
+            pub fn $inner(&$($m)? self) -> Option<&$($m)? Vec<Instruction>> {
+                use Instruction::*;
+                match self {
+                    Unwound(body) | Check(_, body) | Resuming(body) | If(_, _, body) | Loop(_, body) => Some(body),
+                    _ => None,
+                }
+            }
+
+            /// Visits the expressions that it always evaluates.
+            pub fn $operands(&$($m)? self, visit: &mut impl FnMut(&$($m)? Expr)) {
+                use Instruction::*;
+                match self {
+                    Set(_, expr) | Assign(_, expr) | Clear(expr, _) | If(expr, ..) | GotoIf(expr, ..) | Switch(expr, _) => visit(expr),
+                    Store(_, address, _, value) => [address, value].into_iter().for_each(visit),
+                    Allocate(objects) => {
+                        objects.$iter().flat_map(|object| &$($m)? object.contents).for_each(|(_, expr)| visit(expr));
+                    }
+                    Call(_, _, exprs) | Plain(_, _, exprs) | Return(exprs) | TailCall(_, exprs) => exprs.$iter().for_each(visit),
+                    _ => {}
+                }
+            }
+
+            pub fn $defined(&$($m)? self, visit: &mut impl FnMut(&$($m)? Local)) {
+                match self {
+                    Instruction::Set(local, _) | Instruction::Plain(Some(local), ..) => visit(local),
+                    Instruction::Allocate(objects) => objects.$iter().for_each(|object| visit(&$($m)? object.local)),
+                    Instruction::Call(results, ..) => results.$iter().for_each(visit),
+                    _ => {}
+                }
+            }
+        }
+
+        impl Expr {
+            /// Visits every part, each after those inside it.
+            pub fn $walk(&$($m)? self, visit: &mut impl FnMut(&$($m)? Expr)) {
+                match self {
+                    Expr::Load(_, operand, _) | Expr::Unary(_, operand) => operand.$walk(visit),
+                    Expr::Binary(_, operands) => {
+                        operands.0.$walk(visit);
+                        operands.1.$walk(visit);
+                    }
+                    Expr::Primitive(_, operands) => operands.$iter().for_each(|operand| operand.$walk(visit)),
+                    _ => {}
+                }
+                visit(self);
+            }
+        }
+    };
+}
+
+traversals!(inner operands defined walk iter);
+traversals!(inner_mut operands_mut defined_mut walk_mut iter_mut mut);
+
+impl Instruction {
+    /// Visits the locals that its operands read.
+    pub fn used(&self, visit: &mut impl FnMut(Local)) {
+        self.operands(&mut |operand| {
+            operand.walk(&mut |expr| {
+                if let Expr::Local(local) = expr {
+                    visit(*local);
+                }
+            });
+        });
+    }
+
+    pub fn targets(&self) -> &[Label] {
+        match self {
+            Instruction::Goto(label) | Instruction::GotoIf(_, _, label) => std::slice::from_ref(label),
+            Instruction::Switch(_, labels) => labels,
+            _ => &[],
+        }
+    }
+
+    /// Whether the next instruction can run after it.
+    pub fn falls_through(&self) -> bool {
+        use Instruction::*;
+        match self {
+            Goto(_) | Switch(..) | Return(_) | TailCall(..) | Unwind | Unreachable => false,
+            Loop(_, body) => body.last().is_none_or(Instruction::falls_through),
+            _ => true,
+        }
+    }
+}

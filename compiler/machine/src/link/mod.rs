@@ -1,0 +1,102 @@
+//! The link step. It takes the closure interfaces of a program's modules, and gives the dispatchers
+//! and the static data for what `main` can reach. It never looks at the modules' code.
+
+mod apply;
+mod data;
+mod dispatch;
+mod reach;
+mod retention;
+
+pub use crate::interface::Word;
+pub use data::Datum;
+
+use crate::interface::{FunctionEntry, Reference};
+use crate::object::{self, Kind, Layout, TAG_LIMIT};
+use crate::{ClosureInterface, Constant, Function, Type};
+use gic_base::{Map, Name, Set, Symbol};
+use gic_erased::Rep;
+use reach::Reached;
+
+pub struct Input<'a> {
+    pub closures: &'a ClosureInterface,
+    /// Whether all of the module counts as reachable.
+    pub whole: bool,
+}
+
+pub struct Program {
+    /// The modules' functions that are reachable, in order of name.
+    pub functions: Vec<Name>,
+    /// What the link step generated.
+    pub dispatcher: Vec<Function>,
+    /// The values of headers and tags.
+    pub numbers: Map<Constant, u32>,
+    pub data: Vec<Datum>,
+    reached: Reached,
+}
+
+/// The functions that the runtime calls.
+pub const ENTRY_POINTS: [&str; 5] = ["gic_resume", "gic_tag_limit", "gic_constants_of", "gic_constants", "gic_static_end"];
+
+/// What differs between the targets.
+#[derive(Clone, Copy)]
+pub struct Target {
+    pub guarantees_tail_calls: bool,
+    /// Whether static data is one range, whose end the runtime asks for.
+    pub has_static_end: bool,
+}
+
+impl Program {
+    /// The functions and constants that the reachable code of these modules names.
+    pub fn used_by(&self, modules: &dyn Fn(Symbol) -> bool) -> (Set<Name>, Set<Constant>) {
+        let (mut functions, mut constants) = (Set::default(), Set::default());
+        for (name, entry) in self.reached.functions.iter().filter(|(name, _)| modules(name.module)) {
+            constants.extend((!entry.frames.is_empty()).then_some(Constant::FirstFrame(*name)));
+            for reference in &entry.references {
+                match *reference {
+                    Reference::Function(name) => functions.insert(name),
+                    Reference::Constant(constant) => constants.insert(constant),
+                };
+            }
+        }
+        (functions, constants)
+    }
+}
+
+/// `entry` is the action that the program runs.
+pub fn link(inputs: &[Input], entry: Name, target: Target) -> Result<Program, String> {
+    let mut reached = reach::reach(inputs, entry)?;
+    let functions = reached.functions.keys().copied().collect();
+    let mut numbers = Map::default();
+    let suspensions: Vec<Name> = reached.functions.iter().filter(|(_, entry)| entry.suspended).map(|(&name, _)| name).collect();
+    for (tag, name) in (object::FIRST_SUSPENSION..).zip(&suspensions) {
+        let layout = layout(&reached.functions[name].slots);
+        numbers.insert(Constant::SuspensionHeader(*name), layout.header(Kind::Suspension, tag));
+    }
+    let closures = apply::Closures::number(&reached, &mut numbers);
+    let mut dispatcher = dispatch::generate(&mut reached, &suspensions, &closures);
+    let has_frames = |entry: &FunctionEntry| !(entry.frames.is_empty() || entry.tail_calls_only && target.guarantees_tail_calls);
+    let resumable: Vec<(Name, &FunctionEntry)> =
+        reached.functions.iter().filter(|(_, entry)| has_frames(entry)).map(|(&name, entry)| (name, entry)).collect();
+    let mut frames = object::FIRST_FRAME;
+    for (name, entry) in &resumable {
+        numbers.insert(Constant::FirstFrame(*name), frames);
+        frames += entry.frames.len() as u32;
+    }
+    let limit = frames.max(object::FIRST_SUSPENSION + suspensions.len() as u32).max(closures.all.len() as u32);
+    if limit > TAG_LIMIT {
+        return Err(format!("the program has {limit} kinds of closure, suspension or frame, and the limit is {TAG_LIMIT}"));
+    }
+    dispatcher.push(dispatch::resume(&resumable, reached.entry));
+    let mut data = data::statics(&reached, &numbers);
+    dispatcher.extend(retention::tables(&reached, &suspensions, &closures, &resumable, &mut data));
+    dispatcher.push(dispatch::answer("gic_tag_limit", crate::Expr::word(limit)));
+    if target.has_static_end {
+        dispatcher.push(dispatch::answer("gic_static_end", crate::Expr::Constant(Constant::StaticEnd)));
+    }
+    Ok(Program { functions, dispatcher, numbers, data, reached })
+}
+
+/// The layout of a record with these slots.
+fn layout(slots: &[Rep]) -> Layout {
+    Layout::of(slots.iter().copied().filter(|&rep| rep != Rep::Void).map(Type::of))
+}

@@ -1,0 +1,239 @@
+//! Lowers one function's steps.
+
+use super::{constant, header};
+use crate::builder::Builder;
+use crate::object::{self, ALLOCATION_BETWEEN_CHECKS, Kind, Layout, from_value};
+use crate::support::Support;
+use crate::{Expr, Function, Instruction, Label, Limit, Local, Odds, Type, Unary};
+use gic_base::Table;
+use gic_erased::{Atom, Con, Rep, Storage, Var};
+use gic_intensional::lar::{self, Block, Code, Exit, Record, Step};
+
+pub(super) struct Lowering {
+    pub code: Builder,
+    values: Table<Var, Expr>,
+    uses: Table<Var, u32>,
+    joins: Table<Var, Target>,
+    /// The most that may have been allocated since the last check.
+    pub allocated: i32,
+}
+
+struct Target {
+    label: Label,
+    /// Nothing for a parameter that is never read.
+    parameters: Vec<Option<Local>>,
+    allocated: i32,
+}
+
+pub(super) fn function(source: &lar::Function) -> Function {
+    let held: Vec<Var> = source.slots.iter().copied().filter(|slot| slot.rep != Rep::Void).collect();
+    let types: Vec<Type> = held.iter().map(|slot| Type::of(slot.rep)).collect();
+    let parameters = if source.suspended { vec![Type::Pointer] } else { types.clone() };
+    let code = Builder::new(source.name, parameters, source.results.iter().copied().map(Type::of).collect());
+    let mut lowering = Lowering { code, values: Table::default(), uses: Table::default(), joins: Table::default(), allocated: 0 };
+    source.body.walk(&mut |block| {
+        block.atoms(&mut |atom| atom.var().into_iter().for_each(|var| *lowering.uses.entry(var).or_default() += 1));
+    });
+    lowering.code.push(Instruction::Check(Limit::HeapAndStack, Vec::new()));
+    if source.suspended {
+        let (record, layout) = (Expr::from(Local(0)), Layout::of(types));
+        for (at, &slot) in held.iter().enumerate() {
+            lowering.define(slot, record.clone().load(Type::of(slot.rep), layout.slot(at)));
+        }
+        lowering.code.black_hole(record, layout);
+    } else {
+        lowering.values.extend(held.into_iter().zip(lowering.code.parameters()));
+    }
+    lowering.block(&source.body);
+    lowering.code.function
+}
+
+/// Whether a block can only end by throwing.
+pub(super) fn hopeless(block: &Block) -> bool {
+    matches!(block.exit, Exit::Raise(_) | Exit::Unreachable)
+}
+
+fn small(record: &Record) -> Option<Storage> {
+    match record.code {
+        Code::Constructor(con) if con.storage != Storage::Object => Some(con.storage),
+        _ => None,
+    }
+}
+
+impl Lowering {
+    pub fn value(&self, atom: Atom) -> Expr {
+        match atom {
+            Atom::Var(var) if var.rep != Rep::Void => self.values[&var].clone(),
+            Atom::Var(_) => constant(Atom::Void),
+            _ => constant(atom),
+        }
+    }
+
+    pub fn values(&self, atoms: &[Atom]) -> Vec<Expr> {
+        atoms.iter().map(|&atom| self.value(atom)).collect()
+    }
+
+    fn uses(&self, var: Var) -> u32 {
+        self.uses.get(&var).copied().unwrap_or(0)
+    }
+
+    /// A new local for a variable.
+    pub fn local(&mut self, var: Var) -> Local {
+        let local = self.code.function.local(Type::of(var.rep));
+        self.values.insert(var, local.into());
+        local
+    }
+
+    /// Computes a variable's value, if anything reads it.
+    pub fn define(&mut self, var: Var, value: Expr) {
+        if self.uses(var) > 0 {
+            let local = self.local(var);
+            self.code.push(Instruction::Set(local, value));
+        }
+    }
+
+    /// Makes sure that this many more bytes may be allocated.
+    pub fn reserve(&mut self, bytes: i32) {
+        if self.allocated > 0 && self.allocated + bytes > ALLOCATION_BETWEEN_CHECKS {
+            self.code.push(Instruction::Check(Limit::Heap, Vec::new()));
+            self.allocated = 0;
+        }
+        self.allocated += bytes;
+    }
+
+    pub fn block(&mut self, block: &Block) {
+        let mut joins = Vec::new();
+        let mut steps = &block.steps[..];
+        while let [step, rest @ ..] = steps {
+            steps = rest;
+            match (step, rest) {
+                (Step::Force(value, atom), [Step::Read(con, fields, read), rest @ ..])
+                    if con.storage == Storage::Small && con.is_product() && *read == Atom::Var(*value) && self.uses(*value) == 1 =>
+                {
+                    self.force_number(fields[0], *atom);
+                    steps = rest;
+                }
+                (Step::Force(var, atom), _) if atom.rep() != Rep::Lazy => self.define(*var, self.value(*atom)),
+                (Step::Force(var, atom), _) => {
+                    let local = self.code.force(self.value(*atom));
+                    self.values.insert(*var, local.into());
+                }
+                (Step::Allocate(records), _) => self.allocate(records),
+                (Step::Call(vars, function, arguments), _) => {
+                    let (arguments, results) = (self.values(arguments), vars.iter().map(|&var| self.local(var)).collect());
+                    if rest.is_empty() && matches!(block.exit, Exit::Unreachable) {
+                        // It never returns, so this function needs no frame.
+                        self.code.push(Instruction::Call(results, *function, arguments));
+                        self.code.push(Instruction::Unwind);
+                    } else {
+                        self.code.call(results, *function, arguments);
+                    }
+                }
+                (Step::Primitive(var, primitive, operands), _) => self.primitive(*var, *primitive, operands),
+                (Step::Read(con, fields, value), _) => self.read(*con, fields, self.value(*value)),
+                (Step::Join { label, recursive, parameters, body }, _) => {
+                    let parameter = |&var: &Var| (self.uses(var) > 0 && var.rep != Rep::Void).then(|| self.local(var));
+                    let parameters = parameters.iter().map(parameter).collect();
+                    self.joins.insert(*label, Target { label: self.code.label(), parameters, allocated: 0 });
+                    joins.push((label, *recursive, body));
+                }
+            }
+        }
+        self.exit(&block.exit);
+        joins.into_iter().rev().for_each(|(label, recursive, body)| self.join(*label, recursive, body));
+    }
+
+    fn join(&mut self, join: Var, recursive: bool, body: &Block) {
+        let Target { label, allocated, .. } = self.joins[&join];
+        self.code.place(label);
+        self.allocated = allocated;
+        if !recursive {
+            return self.block(body);
+        }
+        let again = self.code.label();
+        self.joins.entry(join).and_modify(|target| target.label = again);
+        let before = std::mem::replace(&mut self.code.function.body, vec![Instruction::Check(Limit::Heap, Vec::new())]);
+        self.allocated = 0;
+        self.block(body);
+        let body = std::mem::replace(&mut self.code.function.body, before);
+        self.code.push(Instruction::Loop(again, body));
+    }
+
+    fn exit(&mut self, exit: &Exit) {
+        match exit {
+            Exit::Return(atoms) => self.code.push(Instruction::Return(self.values(atoms))),
+            Exit::Force(atom) => self.code.return_forced(self.value(*atom)),
+            Exit::Call(function, arguments) => self.code.push(Instruction::TailCall(*function, self.values(arguments))),
+            Exit::Case(scrutinee, branches) => self.case(self.value(*scrutinee), branches),
+            Exit::Jump(label, arguments) => self.jump(*label, arguments),
+            Exit::Raise(atom) => self.code.raise(self.value(*atom)),
+            Exit::Unreachable => self.code.push(Instruction::Unreachable),
+        }
+    }
+
+    /// Assigns the parameters as if all at once.
+    fn jump(&mut self, join: Var, arguments: &[Atom]) {
+        self.joins.entry(join).and_modify(|target| target.allocated = target.allocated.max(self.allocated));
+        let target = &self.joins[&join];
+        let label = target.label;
+        let pairs = target.parameters.iter().zip(arguments).filter_map(|(&local, &atom)| Some((local?, self.value(atom))));
+        let mut moves: Vec<(Local, Expr)> = pairs.filter(|(local, value)| *value != Expr::Local(*local)).collect();
+        for at in 0..moves.len() {
+            if let Expr::Local(source) = moves[at].1
+                && moves[..at].iter().any(|earlier| earlier.0 == source)
+            {
+                moves[at].1 = self.code.set(self.code.function.locals[source.0 as usize], source.into()).into();
+            }
+        }
+        moves.into_iter().for_each(|(local, value)| self.code.push(Instruction::Set(local, value)));
+        self.code.push(Instruction::Goto(label));
+    }
+
+    fn force_number(&mut self, var: Var, boxed: Atom) {
+        let (boxed, number) = (self.value(boxed), self.local(var));
+        self.code.push(Instruction::Set(number, boxed.clone().unary(Unary::Untag)));
+        self.code.when(object::is_immediate(boxed.clone()).negated(), Odds::Rare, |code| {
+            code.call(vec![number], Support::ForceInt.name(), vec![boxed]);
+        });
+    }
+
+    fn read(&mut self, con: Con, fields: &[Var], value: Expr) {
+        let layout = Layout::of(fields.iter().map(|field| Type::of(field.rep)));
+        let load = |at: usize| value.clone().load(Type::of(fields[at].rep), from_value(layout.slot(at)));
+        if con.storage == Storage::Object {
+            return fields.iter().enumerate().for_each(|(at, &field)| self.define(field, load(at)));
+        }
+        self.define(fields[0], value.clone().unary(Unary::Untag));
+        if let (Storage::Small, Some(&Expr::Local(number))) = (con.storage, self.values.get(&fields[0])) {
+            let large = object::is_immediate(value.clone()).negated();
+            self.code.when(large, Odds::Rare, |code| code.push(Instruction::Set(number, load(0))));
+        }
+    }
+
+    fn allocate(&mut self, records: &[(Var, Record)]) {
+        self.reserve(records.iter().map(|(_, record)| 8 * (record.slots.len() as i32 + 2)).sum());
+        let mut objects = Vec::new();
+        for (var, record) in records {
+            let local = self.local(*var);
+            let Some(storage) = small(record) else {
+                objects.push((local, record));
+                continue;
+            };
+            let number = self.value(record.slots[0]);
+            self.code.push(Instruction::Set(local, number.clone().unary(Unary::Tag)));
+            if storage == Storage::Small {
+                self.code.when(number.clone().unary(Unary::Fits).negated(), Odds::Rare, |code| {
+                    let header = Expr::word(Layout::ONE_NUMBER.header(Kind::Constructor, 0));
+                    code.push(Instruction::Allocate(vec![code.object(local, header, vec![number], true)]));
+                });
+            }
+        }
+        let object = |(local, record): (Local, &Record)| {
+            let evaluated = matches!(record.code, Code::Constructor(_) | Code::Closure(..));
+            self.code.object(local, header(record), self.values(&record.slots), evaluated)
+        };
+        if !objects.is_empty() {
+            self.code.push(Instruction::Allocate(objects.into_iter().map(object).collect()));
+        }
+    }
+}
