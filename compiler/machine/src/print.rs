@@ -28,7 +28,16 @@ impl fmt::Display for Size {
     }
 }
 
-/// Distinct constants have distinct texts, which objects use as their names.
+impl Constant {
+    /// The name by which objects ask the link step for it.
+    pub fn symbol(self) -> String {
+        match self {
+            Constant::Bytes(text) => format!("bytes {}", &blake3::hash(text.as_bytes()).to_hex()[..24]),
+            _ => self.to_string(),
+        }
+    }
+}
+
 impl fmt::Display for Constant {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {

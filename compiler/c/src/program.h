@@ -1,0 +1,79 @@
+// What generated C builds on: the context, checks, allocation and the arithmetic that C lacks.
+#ifndef GIC_PROGRAM_H
+#define GIC_PROGRAM_H
+
+#include "runtime.h"
+
+_Static_assert(sizeof(word) == 8, "gic's native target needs a 64-bit machine");
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "gic's native target needs a little-endian machine");
+
+// The allocation pointer. Zero means "unwinding", and GIC_RESUMING fails every check.
+#if defined(__GNUC__) && !defined(__clang__) && defined(__x86_64__)
+register word hp __asm__("r15");
+register word sp __asm__("rsp");
+#elif defined(__GNUC__) && !defined(__clang__) && defined(__aarch64__)
+register word hp __asm__("x28");
+register word sp __asm__("sp");
+#else
+extern word gic_live_hp;
+#define hp gic_live_hp
+#define sp ((word)__builtin_frame_address(0))
+#endif
+#define GIC_RESUMING (~(word)0)
+
+// A function returns its first result, and leaves the others here.
+typedef union {
+  word w;
+  int64_t i;
+  double d;
+} gic_result;
+extern gic_result gic_returned[16];
+
+#define RARELY(condition) __builtin_expect(!!(condition), 0)
+#define AT(type, address) (*(type *)(address))
+#define OUT_OF_HEAP RARELY(hp >= gic_limit)
+#define OUT_OF_HEAP_OR_STACK (OUT_OF_HEAP || RARELY(sp < gic_stack_limit))
+
+#ifdef GIC_COPYING
+#define OBJECT(offset, bytes) (hp + (offset))
+#define ALLOCATED(bytes) (hp += (bytes))
+#define IS_OLD(address) ((address) - gic_young >= gic_young_bytes)
+#define CLEAR(address, words) ((void)0)
+#else
+static inline __attribute__((always_inline)) word gic_object(word bytes) {
+  word granules = (bytes + 15) / 16;
+  if (granules > 16) return gic_allocate(bytes);
+  word object = gic_free_lists[granules];
+  if (RARELY(object == 0)) object = gic_refill(granules);
+  gic_free_lists[granules] = AT(word, object);
+  return object;
+}
+#define OBJECT(offset, bytes) gic_object(bytes)
+#define ALLOCATED(bytes) ((void)0)
+#define IS_OLD(address) 0
+#define CLEAR(address, words) __builtin_memset((word *)(address) + 1, 0, (words) * sizeof(word))
+#endif
+
+#define GIC_BITS(name, from, to)          \
+  static inline to name(from value) {     \
+    to bits;                              \
+    __builtin_memcpy(&bits, &value, sizeof bits); \
+    return bits;                          \
+  }
+GIC_BITS(double_to_bits, double, int64_t)
+GIC_BITS(double_from_bits, int64_t, double)
+GIC_BITS(float_to_bits, float, uint32_t)
+GIC_BITS(float_from_bits, uint32_t, float)
+
+static inline int64_t leading_zeros(int64_t value) { return value ? __builtin_clzll(value) : 64; }
+
+static inline int64_t trailing_zeros(int64_t value) { return value ? __builtin_ctzll(value) : 64; }
+
+static inline int64_t multiply_high(uint64_t a, uint64_t b) { return ((unsigned __int128)a * b) >> 64; }
+
+static inline int64_t double_to_int(double value) {
+  if (RARELY(!(__builtin_fabs(value) < 0x1p63))) return value > 0 ? INT64_MAX : value < 0 ? INT64_MIN : 0;
+  return (int64_t)value;
+}
+
+#endif

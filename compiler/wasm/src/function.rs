@@ -1,0 +1,350 @@
+//! Encodes one function's instructions.
+//!
+//! The context is one `i64`, passed first and returned first, so that it stays in a register. Its
+//! low half is the allocation pointer, whose lowest bit marks resuming, and its high half is the
+//! stack budget that is left. One mask tests all three, and zero means "unwinding".
+
+use crate::module::{Global, HP, STACK_BUDGET, Symbols};
+use crate::{NURSERY_END, STATIC_START, WORD};
+use gic_base::Name;
+use gic_machine::object::ALLOCATION_BETWEEN_CHECKS;
+use gic_machine::{Access, Context, Expr, Function, Instruction, Label, Limit, Local, Object, Odds, Size, Type};
+use wasm_encoder::{BlockType, BranchHint, InstructionSink, MemArg, ValType};
+
+const RESUMING: i64 = 1;
+const HEAP_CHECK: i64 = NURSERY_END as i64 | RESUMING;
+const FULL_CHECK: i64 = i64::MIN | HEAP_CHECK;
+/// What an engine's frame takes besides its locals, at most.
+const FRAME_OVERHEAD: i64 = 64;
+/// The part of the slack that is kept for the innermost function, which the budget does not count.
+const SLACK_MARGIN: u32 = 32 << 10;
+
+pub(crate) fn value_type(ty: Type) -> ValType {
+    match ty {
+        Type::Pointer | Type::Word => ValType::I32,
+        Type::Int => ValType::I64,
+        Type::Double => ValType::F64,
+    }
+}
+
+pub(crate) struct Encoder<'a, 'b> {
+    pub function: &'a Function,
+    pub symbols: &'a mut Symbols<'b>,
+    code: wasm_encoder::Function,
+    /// A `local.set` that is not written yet, since it may become a `local.tee`.
+    setting: Option<u32>,
+    indices: Vec<u32>,
+    context: u32,
+    /// The address of the objects that are being allocated.
+    base: u32,
+    /// The first of the `i64` locals for a wide multiplication.
+    pub scratch: u32,
+    /// The depth of each open block or loop that a label names.
+    depths: Vec<u32>,
+    depth: u32,
+    /// What the function takes from the budget while it is on the stack, shifted into place.
+    cost: i64,
+    rare: Vec<BranchHint>,
+}
+
+/// Gives the code, and the places of its branches that are rarely taken.
+pub(crate) fn encode(function: &Function, symbols: &mut Symbols) -> (wasm_encoder::Function, Vec<BranchHint>) {
+    let (mut calls, mut allocated, mut largest, mut multiplies) = (false, 0, 0, false);
+    function.walk(&mut |instruction| {
+        calls |= matches!(instruction, Instruction::Call(..));
+        if let Instruction::Allocate(objects) = instruction {
+            let bytes: i32 = objects.iter().map(|object| object.size.on(WORD)).sum();
+            (allocated, largest) = (allocated + bytes, largest.max(bytes));
+        }
+        instruction.operands(&mut |operand| operand.walk(&mut |expr| multiplies |= crate::expression::needs_scratch(expr)));
+    });
+    let bytes = FRAME_OVERHEAD + 8 * function.locals.len() as i64 + i64::from(allocated.min(ALLOCATION_BETWEEN_CHECKS + largest));
+
+    // Locals of one type are declared together, which takes fewer bytes.
+    let first = u32::from(function.context);
+    let mut indices: Vec<u32> = (first..first + function.locals.len() as u32).collect();
+    let (mut next, mut declared, mut extra) = (first + function.parameters, Vec::new(), Vec::new());
+    let int_extras = u32::from(!function.context && calls) + 3 * u32::from(multiplies);
+    for (ty, extras) in [(ValType::I32, u32::from(allocated > 0)), (ValType::I64, int_extras), (ValType::F64, 0)] {
+        let start = next;
+        for local in (function.parameters as usize..indices.len()).filter(|&local| value_type(function.locals[local]) == ty) {
+            indices[local] = next;
+            next += 1;
+        }
+        extra.push(next);
+        next += extras;
+        declared.extend((next > start).then_some((next - start, ty)));
+    }
+    let mut encoder = Encoder {
+        function,
+        symbols,
+        code: wasm_encoder::Function::new(declared),
+        setting: None,
+        indices,
+        context: if function.context { 0 } else { extra[1] + int_extras.saturating_sub(1) },
+        base: extra[0],
+        scratch: extra[1],
+        depths: vec![0; function.labels as usize],
+        depth: 0,
+        cost: if calls && function.context { bytes << 32 } else { 0 },
+        rare: Vec::new(),
+    };
+    if encoder.cost != 0 {
+        encoder.add_to_context(-encoder.cost);
+    }
+    encoder.body(&function.body);
+    if matches!(function.body.last(), Some(Instruction::Loop(..))) {
+        encoder.emit().unreachable();
+    }
+    encoder.emit().end();
+    (encoder.code, encoder.rare)
+}
+
+impl Encoder<'_, '_> {
+    pub fn emit(&mut self) -> InstructionSink<'_> {
+        if let Some(local) = self.setting.take() {
+            self.code.instructions().local_set(local);
+        }
+        self.code.instructions()
+    }
+
+    pub fn get(&mut self, index: u32) -> InstructionSink<'_> {
+        if self.setting.take_if(|setting| *setting == index).is_some() {
+            self.emit().local_tee(index);
+        } else {
+            self.emit().local_get(index);
+        }
+        self.emit()
+    }
+
+    fn set(&mut self, index: u32) {
+        self.emit();
+        self.setting = Some(index);
+    }
+
+    pub fn index(&self, local: Local) -> u32 {
+        self.indices[local.0 as usize]
+    }
+
+    pub fn global(&mut self, global: Global) -> u32 {
+        self.symbols.globals.insert_full(global).0 as u32
+    }
+
+    fn callee(&self, name: Name) -> u32 {
+        self.symbols.functions.get_index_of(&name).expect("the link step reaches every function that is called") as u32
+    }
+
+    fn add_to_context(&mut self, amount: i64) {
+        self.get(self.context).i64_const(amount).i64_add();
+        self.set(self.context);
+    }
+
+    /// The context for whoever runs after this function has left the stack.
+    fn leaving_context(&mut self) {
+        let cost = self.cost;
+        let mut code = self.get(self.context);
+        if cost != 0 {
+            code.i64_const(cost).i64_add();
+        }
+    }
+
+    fn hint(&mut self, odds: Odds) {
+        self.emit();
+        let place = self.code.byte_len() as u32;
+        self.rare.extend((odds == Odds::Rare).then_some(BranchHint { branch_func_offset: place, branch_hint_value: 0 }));
+    }
+
+    /// Runs the body if the word on the stack is not zero.
+    fn conditional(&mut self, odds: Odds, body: &[Instruction]) {
+        self.hint(odds);
+        self.emit().if_(BlockType::Empty);
+        self.depth += 1;
+        self.body(body);
+        self.close();
+    }
+
+    fn close(&mut self) {
+        self.emit().end();
+        self.depth -= 1;
+    }
+
+    fn open(&mut self, label: Label) {
+        self.depth += 1;
+        self.depths[label.0 as usize] = self.depth;
+    }
+
+    fn distance(&self, label: Label) -> u32 {
+        self.depth - self.depths[label.0 as usize]
+    }
+
+    /// Each label is the end of a block that starts with the list.
+    fn body(&mut self, body: &[Instruction]) {
+        for instruction in body.iter().rev() {
+            if let Instruction::Label(label) = instruction {
+                self.emit().block(BlockType::Empty);
+                self.open(*label);
+            }
+        }
+        body.iter().for_each(|instruction| self.instruction(instruction));
+    }
+
+    /// Pushes an address, and gives the offset that the access adds to it.
+    pub fn address(&mut self, address: &Expr, offset: Size) -> MemArg {
+        self.expr(address);
+        let offset = offset.on(WORD);
+        if offset < 0 {
+            self.emit().i32_const(offset).i32_add();
+        }
+        MemArg { offset: offset.max(0) as u64, align: 0, memory_index: 0 }
+    }
+
+    fn store(&mut self, access: Access, place: MemArg, value: &Expr) {
+        self.expr(value);
+        let mut code = self.emit();
+        match access {
+            Access::Whole(Type::Pointer | Type::Word) => code.i32_store(place),
+            Access::Whole(Type::Int) => code.i64_store(place),
+            Access::Whole(Type::Double) => code.f64_store(place),
+            Access::Narrow(1) => code.i64_store8(place),
+            Access::Narrow(2) => code.i64_store16(place),
+            Access::Narrow(_) => code.i64_store32(place),
+        };
+    }
+
+    fn allocate(&mut self, objects: &[Object]) {
+        self.get(self.context).i32_wrap_i64();
+        self.set(self.base);
+        let mut size = 0;
+        for object in objects {
+            let offset = size + i32::from(object.tag);
+            let mut code = self.get(self.base);
+            if offset != 0 {
+                code.i32_const(offset).i32_add();
+            }
+            self.set(self.index(object.local));
+            size += object.size.on(WORD);
+        }
+        let mut start = 0;
+        for object in objects {
+            for (offset, value) in &object.contents {
+                self.get(self.base);
+                let place = MemArg { offset: (start + offset.on(WORD)) as u64, align: 0, memory_index: 0 };
+                self.store(Access::Whole(value.ty(&self.function.locals)), place, value);
+            }
+            start += object.size.on(WORD);
+        }
+        self.add_to_context(size.into());
+    }
+
+    fn call(&mut self, results: &[Local], function: Name, arguments: &[Expr]) {
+        arguments.iter().for_each(|argument| self.expr(argument));
+        let function = self.callee(function);
+        self.emit().call(function);
+        results.iter().rev().for_each(|&result| self.set(self.index(result)));
+    }
+
+    fn context(&mut self, change: Context) {
+        let hp = self.global(HP);
+        match change {
+            Context::Enter => {
+                let (budget, most) = (self.global(STACK_BUDGET), (STATIC_START - NURSERY_END - SLACK_MARGIN) as i32);
+                let mut code = self.emit();
+                code.global_get(budget).i32_const(most).global_get(budget).i32_const(most).i32_lt_u().select();
+                code.i64_extend_i32_u().i64_const(32).i64_shl();
+                code.global_get(hp).i64_extend_i32_u().i64_or().i64_const(RESUMING).i64_or();
+            }
+            Context::Resumed => _ = self.get(self.context).i64_const(!RESUMING).i64_and(),
+            Context::Restore => _ = self.get(self.context).i64_const(-1 << 32).i64_and().global_get(hp).i64_extend_i32_u().i64_or(),
+            Context::Save => return _ = self.get(self.context).i32_wrap_i64().global_set(hp),
+        }
+        self.set(self.context);
+    }
+
+    fn instruction(&mut self, instruction: &Instruction) {
+        match instruction {
+            Instruction::Set(local, value) => {
+                self.expr(value);
+                self.set(self.index(*local));
+            }
+            Instruction::Assign(variable, value) => {
+                self.expr(value);
+                let global = self.global(Global::Runtime(variable.name()));
+                self.emit().global_set(global);
+            }
+            Instruction::Store(access, address, offset, value) => {
+                let place = self.address(address, *offset);
+                self.store(*access, place, value);
+            }
+            Instruction::Clear(..) | Instruction::Check(Limit::TailCalls, _) => {}
+            Instruction::Allocate(objects) => self.allocate(objects),
+            Instruction::Call(results, function, arguments) => {
+                self.get(self.context);
+                self.call(results, *function, arguments);
+                self.set(self.context);
+            }
+            Instruction::Plain(result, function, arguments) => self.call(result.as_slice(), *function, arguments),
+            Instruction::Unwound(body) => {
+                self.get(self.context).i64_eqz();
+                self.conditional(Odds::Rare, body);
+            }
+            Instruction::Check(limit, body) => {
+                match limit {
+                    Limit::HeapAndStack if self.cost != 0 => self.get(self.context).i64_const(FULL_CHECK).i64_and().i64_eqz().i32_eqz(),
+                    _ => self.get(self.context).i32_wrap_i64().i32_const(HEAP_CHECK as i32).i32_and(),
+                };
+                self.conditional(Odds::Rare, body);
+            }
+            Instruction::Resuming(body) => {
+                self.get(self.context).i32_wrap_i64().i32_const(RESUMING as i32).i32_and();
+                self.conditional(Odds::Even, body);
+            }
+            Instruction::Context(change) => self.context(*change),
+            Instruction::If(condition, odds, body) => {
+                self.expr(condition);
+                self.conditional(*odds, body);
+            }
+            Instruction::Loop(label, body) => {
+                self.emit().loop_(BlockType::Empty);
+                self.open(*label);
+                self.body(body);
+                self.close();
+            }
+            Instruction::Label(_) => self.close(),
+            Instruction::Goto(label) => {
+                let distance = self.distance(*label);
+                self.emit().br(distance);
+            }
+            Instruction::GotoIf(condition, odds, label) => {
+                self.expr(condition);
+                self.hint(*odds);
+                let distance = self.distance(*label);
+                self.emit().br_if(distance);
+            }
+            Instruction::Switch(index, labels) => {
+                self.expr(index);
+                let mut distances: Vec<u32> = labels.iter().map(|&label| self.distance(label)).collect();
+                let default = distances.pop().unwrap_or(0);
+                self.emit().br_table(distances, default);
+            }
+            Instruction::Return(values) => {
+                if self.function.context {
+                    self.leaving_context();
+                }
+                values.iter().for_each(|value| self.expr(value));
+                self.emit().return_();
+            }
+            Instruction::TailCall(function, arguments) => {
+                self.leaving_context();
+                arguments.iter().for_each(|argument| self.expr(argument));
+                let function = self.callee(*function);
+                self.emit().return_call(function);
+            }
+            Instruction::Unwind => {
+                self.emit().i64_const(0);
+                self.function.results.iter().for_each(|&ty| self.expr(&Expr::zero(ty)));
+                self.emit().return_();
+            }
+            Instruction::Unreachable => _ = self.emit().unreachable(),
+        }
+    }
+}
