@@ -43,7 +43,7 @@ import Data.String (IsString (..))
 import Gic.Array.Immutable (Array)
 import Gic.Container
 import Gic.NFData
-import Gic.Prim (unsafeCoerce)
+import Gic.Prim (changeType)
 import Gic.Sequence.Ends
 import Gic.Sequence.Tree (Found (..), Item (..), Split (..), View (..))
 import Gic.Sequence.Tree qualified as Tree
@@ -78,7 +78,7 @@ fromList items = Seq (Tree.fromList (asItems items))
   where
     -- 'Item' is a newtype, so the list needs no copy.
     asItems :: [b] -> [Item b]
-    asItems = unsafeCoerce
+    asItems = changeType
 
 -- | A sequence of a given length, whose parts are computed from their positions when needed.
 fromFunction :: Int -> (Int -> a) -> Seq a

@@ -162,7 +162,7 @@ f $! x = x `seq` f x
 
 -- | Converts, at no cost, between types that differ only by newtypes.
 coerce :: Coercible a b => a -> b
-coerce x = unsafeCoerce x
+coerce x = changeType x
 {-# INLINE coerce #-}
 
 -- | Applies a function until a condition holds.

@@ -1,11 +1,20 @@
 //! The pipeline from typed Core to objects and linked programs.
 
-use gic_base::Symbol;
+mod link;
+mod pipeline;
+
+pub use gic_c::HEADER as PROGRAM_HEADER;
+pub use gic_machine::{ClosureInterface, Unit};
+pub use gic_optimize::Summary;
+pub use link::{Code, LinkInput, Split, WasmOptions, dispatcher_text, link_c, link_split, link_wasm};
+pub use pipeline::{compile, whole_program};
+
+use gic_base::{Shelf, Symbol};
+use gic_erased::Definition;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
-pub const PROGRAM_HEADER: &str = "";
-
+/// A form of the program that can be printed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
     Optimized,
@@ -15,104 +24,68 @@ pub enum Stage {
     Lar,
     Machine,
 }
+
 #[derive(Default)]
 pub struct Options {
     pub optimize: bool,
+    /// Whether to check each form's invariants.
     pub verify: bool,
     pub emit: Option<Stage>,
 }
+
 pub trait Observer {
+    /// A pass starts.
     fn pass(&mut self, name: &'static str);
+    /// Takes the text of the stage that was asked for.
     fn emit(&mut self, text: String);
 }
+
 #[derive(Debug)]
 pub struct Error {
     pub message: String,
+    /// Whether the fault is gic's own.
     pub internal: bool,
 }
-#[derive(Serialize, Deserialize)]
-pub struct Summary;
-#[derive(Serialize, Deserialize)]
-pub struct Definitions;
-#[derive(Serialize, Deserialize)]
-pub struct ClosureInterface;
-#[derive(Serialize, Deserialize)]
-pub struct Unit;
+
+impl Error {
+    fn internal(message: impl fmt::Display) -> Error {
+        Error { message: message.to_string(), internal: true }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// A module's definitions before any optimization, from which a whole program is compiled.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Definitions {
+    module: Symbol,
+    shelf: Shelf<Definition>,
+}
+
 pub struct Compiled {
     pub summary: Summary,
     pub definitions: Definitions,
     pub closures: ClosureInterface,
     pub unit: Unit,
-}
-pub enum Code<'a> {
-    Unit(&'a Unit),
-    Wasm(&'a [u8]),
-    Native,
-    Shared,
-}
-pub struct LinkInput<'a> {
-    pub closures: &'a ClosureInterface,
-    pub code: Code<'a>,
-}
-pub struct WasmOptions {
-    pub settings: gic_rt_native::Settings,
-    pub names: bool,
-}
-pub struct Split {
-    pub runtime: Vec<u8>,
-    pub dispatcher: Vec<u8>,
-    pub modules: Vec<Symbol>,
+    /// The modules whose summaries the result depends on, in order of name.
+    pub consulted: Vec<Symbol>,
 }
 
-impl fmt::Display for Summary {
-    fn fmt(&self, _: &mut fmt::Formatter) -> fmt::Result {
-        Ok(())
-    }
-}
-impl fmt::Display for ClosureInterface {
-    fn fmt(&self, _: &mut fmt::Formatter) -> fmt::Result {
-        Ok(())
-    }
+pub fn wasm_object(unit: &Unit) -> Vec<u8> {
+    gic_wasm::object(unit.module, &unit.functions.values().collect::<Vec<_>>())
 }
 
-fn absent<T>() -> Result<T, Error> {
-    Err(Error { message: "the back end is not written yet".into(), internal: false })
+pub fn wat(wasm: &[u8]) -> Result<String, Error> {
+    wasmprinter::print_bytes(wasm).map_err(Error::internal)
 }
 
-pub fn compile(
-    _: &gic_core::Module,
-    _: &[&Summary],
-    _: &Options,
-    _: &mut dyn Observer,
-) -> Result<Compiled, Error> {
-    absent()
-}
-pub fn whole_program(
-    _: &[&Definitions],
-    _: Symbol,
-    _: &Options,
-    _: &mut dyn Observer,
-) -> Result<Compiled, Error> {
-    absent()
-}
-pub fn wasm_object(_: &Unit) -> Vec<u8> {
-    Vec::new()
-}
-pub fn wat(_: &[u8]) -> Result<String, Error> {
-    absent()
-}
-pub fn c_source(_: &Unit) -> String {
-    String::new()
-}
-pub fn link_wasm(_: &[LinkInput], _: Symbol, _: &WasmOptions) -> Result<Vec<u8>, Error> {
-    absent()
-}
-pub fn link_split(_: &[LinkInput], _: Symbol, _: &WasmOptions) -> Result<Split, Error> {
-    absent()
-}
-pub fn link_c(_: &[LinkInput], _: Symbol) -> Result<String, Error> {
-    absent()
-}
-pub fn dispatcher_text(_: &[LinkInput], _: Symbol) -> Result<String, Error> {
-    absent()
+/// The same text serves both collectors: `-DGIC_COPYING` chooses between them.
+pub fn c_source(unit: &Unit) -> String {
+    gic_c::object(&unit.functions.values().collect::<Vec<_>>())
 }

@@ -99,6 +99,9 @@ known! {
         equal_strings = "eqString",
         /// `Bytes -> String`: decodes a literal. Surrogates are encoded like other code points.
         unpack_string = "unpackString",
+        /// `Bytes -> String -> String`: decodes a literal in front of a string.
+        unpack_append = "unpackAppend",
+        append = "++",
         /// `String -> a`, as are the next four. The argument is the whole message.
         match_error = "patternMatchError",
         selector_error = "recordSelectorError",

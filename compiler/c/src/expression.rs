@@ -27,20 +27,29 @@ impl Printer<'_> {
             Expr::Double(bits) => format!("double_from_bits({bits:#x}u)"),
             Expr::Constant(constant) => self.file.constant(*constant).to_owned(),
             Expr::Variable(variable) => variable.name().to_owned(),
-            Expr::Load(access @ Access::Narrow(_), address, offset) => format!("(int64_t){}", self.memory(*access, address, *offset)),
+            Expr::Load(access @ Access::Narrow(_), address, offset) => {
+                format!("(int64_t){}", self.memory(*access, address, *offset))
+            }
             Expr::Load(access, address, offset) => self.memory(*access, address, *offset),
             Expr::Unary(operator, operand) => fill(unary(*operator), &[self.expr(operand)]),
-            Expr::Binary(operator, pair) => format!("({} {} {})", self.expr(&pair.0), operator.symbol(), self.expr(&pair.1)),
-            Expr::Primitive(primitive, operands) => {
-                fill(arithmetic(*primitive), &operands.iter().map(|operand| self.expr(operand)).collect::<Vec<_>>())
+            Expr::Binary(operator, pair) => {
+                format!("({} {} {})", self.expr(&pair.0), operator.symbol(), self.expr(&pair.1))
             }
+            Expr::Primitive(primitive, operands) => fill(
+                arithmetic(*primitive),
+                &operands.iter().map(|operand| self.expr(operand)).collect::<Vec<_>>(),
+            ),
         }
     }
 }
 
 /// Puts the operands, in order, in place of the pattern's `$` signs.
 fn fill(pattern: &str, operands: &[String]) -> String {
-    pattern.split('$').zip(operands.iter().map(String::as_str).chain([""])).flat_map(|(part, operand)| [part, operand]).collect()
+    pattern
+        .split('$')
+        .zip(operands.iter().map(String::as_str).chain([""]))
+        .flat_map(|(part, operand)| [part, operand])
+        .collect()
 }
 
 fn unary(operator: Unary) -> &'static str {

@@ -63,7 +63,8 @@ impl Printer<'_> {
 
     fn call(&mut self, name: Name, arguments: &[Expr], results: &[Type]) -> String {
         if name.module != RUNTIME && !self.file.prototypes.contains_key(&name) {
-            let parameters: Vec<Type> = arguments.iter().map(|argument| argument.ty(&self.function.locals)).collect();
+            let parameters: Vec<Type> =
+                arguments.iter().map(|argument| argument.ty(&self.function.locals)).collect();
             self.file.prototypes.insert(name, prototype(name, &parameters, results));
         }
         format!("{}({})", function_name(name), list(arguments.iter().map(|argument| self.expr(argument))))
@@ -72,7 +73,9 @@ impl Printer<'_> {
     fn assign_call(&mut self, results: &[Local], name: Name, arguments: &[Expr]) {
         let types: Vec<Type> = results.iter().map(|result| self.function.locals[result.0 as usize]).collect();
         let call = self.call(name, arguments, &types);
-        self.line(&results.first().map_or_else(|| format!("{call};"), |first| format!("v{} = {call};", first.0)));
+        self.line(
+            &results.first().map_or_else(|| format!("{call};"), |first| format!("v{} = {call};", first.0)),
+        );
         for (at, result) in results.iter().enumerate().skip(1) {
             self.line(&format!("v{} = {};", result.0, returned(at, types[at])));
         }
@@ -81,7 +84,12 @@ impl Printer<'_> {
     fn allocate(&mut self, objects: &[Object]) {
         let mut size = 0;
         for object in objects {
-            self.line(&format!("v{} = OBJECT({size}, {}) + {};", object.local.0, object.size.on(WORD), object.tag));
+            self.line(&format!(
+                "v{} = OBJECT({size}, {}) + {};",
+                object.local.0,
+                object.size.on(WORD),
+                object.tag
+            ));
             size += object.size.on(WORD);
         }
         for object in objects {
@@ -115,8 +123,12 @@ impl Printer<'_> {
             }
             Instruction::Clear(address, words) => format!("CLEAR({}, {words});", self.expr(address)),
             Instruction::Allocate(objects) => return self.allocate(objects),
-            Instruction::Call(results, name, arguments) => return self.assign_call(results, *name, arguments),
-            Instruction::Plain(result, name, arguments) => return self.assign_call(result.as_slice(), *name, arguments),
+            Instruction::Call(results, name, arguments) => {
+                return self.assign_call(results, *name, arguments);
+            }
+            Instruction::Plain(result, name, arguments) => {
+                return self.assign_call(result.as_slice(), *name, arguments);
+            }
             Instruction::Unwound(body) => return self.block("if (RARELY(!hp))", body),
             Instruction::Check(Limit::Heap, body) => return self.block("if (OUT_OF_HEAP)", body),
             Instruction::Check(_, body) => return self.block("if (OUT_OF_HEAP_OR_STACK)", body),
@@ -134,7 +146,9 @@ impl Printer<'_> {
             Instruction::Loop(label, body) => return self.block(&format!("L{}:", label.0), body),
             Instruction::Label(label) => format!("L{}:;", label.0),
             Instruction::Goto(label) => format!("goto L{};", label.0),
-            Instruction::GotoIf(condition, odds, label) => format!("{} goto L{};", self.condition(condition, *odds), label.0),
+            Instruction::GotoIf(condition, odds, label) => {
+                format!("{} goto L{};", self.condition(condition, *odds), label.0)
+            }
             Instruction::Switch(index, labels) => {
                 let default = labels[labels.len() - 1];
                 let mut text = format!("switch ({}) {{", self.expr(index));
@@ -146,9 +160,15 @@ impl Printer<'_> {
             Instruction::Return(values) => self.leave(values),
             Instruction::TailCall(name, arguments) => {
                 let call = self.call(*name, arguments, &self.function.results);
-                if self.function.results.is_empty() { format!("{call}; return;") } else { format!("return {call};") }
+                if self.function.results.is_empty() {
+                    format!("{call}; return;")
+                } else {
+                    format!("return {call};")
+                }
             }
-            Instruction::Unwind => format!("hp = 0; return{};", if self.function.results.is_empty() { "" } else { " 0" }),
+            Instruction::Unwind => {
+                format!("hp = 0; return{};", if self.function.results.is_empty() { "" } else { " 0" })
+            }
             Instruction::Unreachable => "__builtin_unreachable();".to_owned(),
         };
         self.line(&text);

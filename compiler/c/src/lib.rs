@@ -25,17 +25,30 @@ pub fn object(functions: &[Function]) -> String {
 /// The dispatchers, the data and these other functions. Objects need the given functions and constants.
 pub fn program(program: &Program, functions: Vec<Function>, wanted: &(Set<Name>, Set<Constant>)) -> String {
     let mut file = File::default();
-    file.known.extend(program.numbers.iter().map(|(&constant, number)| (constant, format!("(word){number}u"))));
+    file.known
+        .extend(program.numbers.iter().map(|(&constant, number)| (constant, format!("(word){number}u"))));
     for (at, datum) in program.data.iter().enumerate() {
-        file.known.insert(datum.constant, format!("((word)data{at} + {})", 8 * datum.word + usize::from(datum.tag)));
-        _ = writeln!(file.declarations, "static word data{at}[{}];", datum.words.len() + datum.bytes.len().div_ceil(8));
+        file.known.insert(
+            datum.constant,
+            format!("((word)data{at} + {})", 8 * datum.word + usize::from(datum.tag)),
+        );
+        _ = writeln!(
+            file.declarations,
+            "static word data{at}[{}];",
+            datum.words.len() + datum.bytes.len().div_ceil(8)
+        );
     }
     for (at, datum) in program.data.iter().enumerate() {
         let words = file.words(datum);
         _ = writeln!(file.declarations, "static word data{at}[] = {{{words}}};");
     }
     for constant in &wanted.1 {
-        _ = writeln!(file.declarations, "const word {} = {};", constant_name(*constant), file.known[constant]);
+        _ = writeln!(
+            file.declarations,
+            "const word {} = {};",
+            constant_name(*constant),
+            file.known[constant]
+        );
     }
     file.declarations += "word gic_live_hp;\ngic_result gic_returned[16];\n";
     let all: Vec<Function> = program.dispatcher.iter().cloned().chain(functions).collect();
@@ -96,7 +109,9 @@ impl File {
             Word::Known(word) => expression::word(*word),
             Word::Linked(constant) => self.known[constant].clone(),
         });
-        let chunk = |bytes: &[u8]| format!("{:#x}u", bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)));
+        let chunk = |bytes: &[u8]| {
+            format!("{:#x}u", bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)))
+        };
         gic_erased::list(words.chain(datum.bytes.chunks(8).map(chunk)))
     }
 
@@ -107,7 +122,8 @@ impl File {
             self.prototypes.insert(function.name, format!("{linkage}{prototype}"));
         }
         functions.iter().for_each(|function| function::print(function, &mut self));
-        let prototypes: String = self.prototypes.values().map(|prototype| format!("{prototype};\n")).collect();
+        let prototypes: String =
+            self.prototypes.values().map(|prototype| format!("{prototype};\n")).collect();
         format!("#include \"program.h\"\n\n{prototypes}\n{}{}", self.declarations, self.code)
     }
 }

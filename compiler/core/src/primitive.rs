@@ -6,7 +6,8 @@
 
 use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// In order of strength.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Effect {
     /// Cannot fail, so it may be dropped or run early.
     Pure,
@@ -54,6 +55,8 @@ primitives! {
     /// Like `seq`, but the second argument is never evaluated first.
     OrderedSeq "pseq" Expanded "a -> b -> b";
     UnsafeCoerce "unsafeCoerce" Expanded "a -> b";
+    /// Only between types that always have the same representation, whatever the path taken.
+    Coerce "changeType" Expanded "a -> b";
     /// Promises that a lambda is applied at most once, so that work may move into it.
     OneShot "oneShot" Expanded "(a -> b) -> a -> b";
     ReturnIo "returnIO" Expanded "a -> IO a";

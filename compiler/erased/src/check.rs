@@ -7,7 +7,9 @@
 //! - After lambda lifting there is no local function, and after defunctionalization every call
 //!   is a saturated call of a top-level function or a dispatcher.
 
-use crate::{Atom, Block, Definition, Operands, Pattern, Rep, Rhs, Shape, Signature, Step, Tail, Var, applied_count};
+use crate::{
+    Atom, Block, Definition, Operands, Pattern, Rep, Rhs, Shape, Signature, Step, Tail, Var, applied_count,
+};
 use gic_base::{Name, Table};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,7 +66,8 @@ fn is_worker(signature: &Signature, captured: usize) -> bool {
 
 /// Whether results agree in all that the machine can tell apart.
 fn same_results(given: &[Rep], wanted: &[Rep]) -> bool {
-    given.len() == wanted.len() && given.iter().zip(wanted).all(|(a, b)| a == b || a.is_pointer() && b.is_pointer())
+    given.len() == wanted.len()
+        && given.iter().zip(wanted).all(|(a, b)| a == b || a.is_pointer() && b.is_pointer())
 }
 
 impl Checker<'_> {
@@ -87,7 +90,10 @@ impl Checker<'_> {
 
     fn global(&self, name: Name) -> Result<Shape, String> {
         if let Some(count) = applied_count(name) {
-            return Ok(Shape::Function(Signature { parameters: vec![Rep::Lazy; count + 1], results: vec![Rep::Lazy] }));
+            return Ok(Shape::Function(Signature {
+                parameters: vec![Rep::Lazy; count + 1],
+                results: vec![Rep::Lazy],
+            }));
         }
         (self.shape)(name).ok_or_else(|| format!("{name} is not defined"))
     }
@@ -121,7 +127,9 @@ impl Checker<'_> {
             require(!is_worker(&signature, 0), || format!("the worker {atom:?} is used as a value"))?;
         }
         // The token may travel as an ordinary argument, and anything may stand for it.
-        let fits = rep == wanted || wanted == Rep::Void || wanted == Rep::Lazy && matches!(rep, Rep::Value | Rep::Void);
+        let fits = rep == wanted
+            || wanted == Rep::Void
+            || wanted == Rep::Lazy && matches!(rep, Rep::Value | Rep::Void);
         require(fits, || format!("{atom:?} is {rep:?} where {wanted:?} is expected"))
     }
 
@@ -137,9 +145,13 @@ impl Checker<'_> {
                 signature.results
             }
             _ => {
-                require(self.form != Form::FirstOrder, || format!("the call of {function:?} is not first-order"))?;
+                require(self.form != Form::FirstOrder, || {
+                    format!("the call of {function:?} is not first-order")
+                })?;
                 require(!arguments.is_empty(), || format!("{function:?} is called with no arguments"))?;
-                std::iter::once(&function).chain(arguments).try_for_each(|&atom| self.atom(atom, Rep::Lazy))?;
+                std::iter::once(&function)
+                    .chain(arguments)
+                    .try_for_each(|&atom| self.atom(atom, Rep::Lazy))?;
                 vec![Rep::Lazy]
             }
         };
@@ -151,7 +163,8 @@ impl Checker<'_> {
             Rhs::Con(con, fields) => return self.atoms(fields, &con.fields),
             Rhs::Closure(name, captured) => {
                 let signature = self.signature(Atom::Global(*name))?.ok_or("a closure of no function")?;
-                let proper = captured.len() < signature.parameters.len() && !is_worker(&signature, captured.len());
+                let proper =
+                    captured.len() < signature.parameters.len() && !is_worker(&signature, captured.len());
                 require(proper, || format!("{name} has no closure of {} arguments", captured.len()))?;
                 return self.atoms(captured, &signature.parameters[..captured.len()]);
             }
@@ -188,7 +201,9 @@ impl Checker<'_> {
             }
             Step::Primitive(var, primitive, operands) => {
                 let wanted = Operands::of(*primitive);
-                require(var.map(|var| var.rep) == wanted.result, || format!("{primitive:?} has another result"))?;
+                require(var.map(|var| var.rep) == wanted.result, || {
+                    format!("{primitive:?} has another result")
+                })?;
                 self.atoms(operands, &wanted.parameters).and_then(|()| self.bind_all(var.as_slice()))
             }
             Step::Unpack(con, fields, atom) => {
@@ -204,7 +219,7 @@ impl Checker<'_> {
                 self.block(&join.parameters, &join.body, results)?;
                 self.bind(join.label, state)
             }
-            Step::Barrier => Ok(()),
+            Step::Fence(_) => Ok(()),
         }
     }
 
@@ -212,12 +227,16 @@ impl Checker<'_> {
         match tail {
             Tail::Return(atoms) => self.atoms(atoms, results),
             Tail::Eval(atom) => {
-                require(same_results(&[Rep::Value], results), || format!("a value is returned for {results:?}"))?;
+                require(same_results(&[Rep::Value], results), || {
+                    format!("a value is returned for {results:?}")
+                })?;
                 self.atom(*atom, Rep::Lazy)
             }
             Tail::Call(function, arguments) => self.call(*function, arguments, results),
             Tail::Jump(label, arguments) => match self.vars.get(label.id as usize) {
-                Some(State::Join(function, wanted)) if *function == self.function => self.atoms(arguments, wanted),
+                Some(State::Join(function, wanted)) if *function == self.function => {
+                    self.atoms(arguments, wanted)
+                }
                 _ => Err(format!("the join point {label:?} is not in scope")),
             },
             Tail::Raise(atom) => self.atom(*atom, Rep::Lazy),
@@ -226,11 +245,15 @@ impl Checker<'_> {
                 match branch.pattern {
                     Pattern::Con(con) => {
                         let fields = branch.fields.iter().map(|var| var.rep);
-                        require(fields.eq(con.fields.iter().copied()), || format!("{con:?} has other fields"))?;
+                        require(fields.eq(con.fields.iter().copied()), || {
+                            format!("{con:?} has other fields")
+                        })?;
                         self.atom(case.scrutinee, Rep::Value)
                     }
                     Pattern::Int(_) => self.atom(case.scrutinee, Rep::Int),
-                    Pattern::Default => require(at > 0 && at + 1 == case.branches.len(), || "a stray default".to_owned()),
+                    Pattern::Default => {
+                        require(at > 0 && at + 1 == case.branches.len(), || "a stray default".to_owned())
+                    }
                 }?;
                 self.block(&branch.fields, &branch.body, results)
             }),

@@ -189,9 +189,10 @@ impl Serialize for Con {
 impl<'de> Deserialize<'de> for Con {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Con, D::Error> {
         match Stored::deserialize(deserializer)? {
-            Stored::Common(at) => {
-                common().get(at as usize).copied().ok_or_else(|| serde::de::Error::custom("no such constructor"))
-            }
+            Stored::Common(at) => common()
+                .get(at as usize)
+                .copied()
+                .ok_or_else(|| serde::de::Error::custom("no such constructor")),
             Stored::Other(info) => Ok(Con::new(info)),
         }
     }

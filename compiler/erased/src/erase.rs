@@ -5,7 +5,10 @@
 
 use crate::expand::expand;
 use crate::layout::{DataTypes, Held, Layout, Layouts};
-use crate::{Atom, Block, Branch, Case, Con, Definition, Join, Lambda, Mark, Pattern, Rep, Rhs, Step, Supply, Tail, Var};
+use crate::{
+    Atom, Block, Branch, Case, Con, Definition, Fence, Join, Lambda, Mark, Pattern, Rep, Rhs, Step, Supply,
+    Tail, Var,
+};
 use gic_base::{Name, Symbol, Table, known};
 use gic_core::primitive::Primitive;
 use gic_core::{self as core, Argument, Expr, Group, Inline, Literal, Parameter};
@@ -16,7 +19,10 @@ use std::rc::Rc;
 type Erased<T> = Result<T, String>;
 
 /// `modules` gives the data types of this module and of all that it imports.
-pub fn erase<'a>(module: &core::Module, modules: &'a dyn Fn(Symbol) -> Option<&'a DataTypes>) -> Erased<Vec<Definition>> {
+pub fn erase<'a>(
+    module: &core::Module,
+    modules: &'a dyn Fn(Symbol) -> Option<&'a DataTypes>,
+) -> Erased<Vec<Definition>> {
     let mut eraser = Eraser {
         layouts: Layouts::new(modules),
         supply: Supply::default(),
@@ -48,8 +54,14 @@ fn bare(mut expr: &Expr) -> &Expr {
     loop {
         expr = match expr {
             Expr::Cast(inner, _) => inner,
-            Expr::Apply(inner, arguments) if arguments.iter().all(|it| matches!(it, Argument::Type(_))) => inner,
-            Expr::Lambda(parameters, inner) if parameters.iter().all(|it| matches!(it, Parameter::Type(_))) => inner,
+            Expr::Apply(inner, arguments) if arguments.iter().all(|it| matches!(it, Argument::Type(_))) => {
+                inner
+            }
+            Expr::Lambda(parameters, inner)
+                if parameters.iter().all(|it| matches!(it, Parameter::Type(_))) =>
+            {
+                inner
+            }
             _ => return expr,
         }
     }
@@ -128,7 +140,11 @@ impl Eraser<'_> {
                 while let Expr::Lambda(parameters, inner) = body {
                     for parameter in parameters {
                         if let Parameter::Value(binder) = parameter {
-                            let mark = if this.layouts.is_dictionary(&binder.ty) { Mark::Dictionary } else { Mark::None };
+                            let mark = if this.layouts.is_dictionary(&binder.ty) {
+                                Mark::Dictionary
+                            } else {
+                                Mark::None
+                            };
                             vars.push(this.binder(binder.var, Rep::Lazy, mark));
                         }
                     }
@@ -154,7 +170,9 @@ impl Eraser<'_> {
     fn immediate(&mut self, expr: &Expr, steps: &mut Vec<Step>) -> Erased<Option<Atom>> {
         let (head, arguments) = spine(expr);
         Ok(Some(match (head, &arguments[..]) {
-            (Expr::Var(var), []) => *self.scope.get(var).ok_or_else(|| format!("{} is not in scope", var.name))?,
+            (Expr::Var(var), []) => {
+                *self.scope.get(var).ok_or_else(|| format!("{} is not in scope", var.name))?
+            }
             (Expr::Global(name), []) => Atom::Global(*name),
             (Expr::Literal(Literal::Int(value)), []) => Atom::Boxed(Con::int(), *value),
             (Expr::Literal(Literal::Char(code)), []) => Atom::Boxed(Con::char(), i64::from(*code)),
@@ -183,10 +201,16 @@ impl Eraser<'_> {
                     return Ok(None);
                 }
                 let given = self.arguments(&arguments, steps)?;
-                if saturated { self.construct(layout.con, given, steps) } else { self.partial(&layout, given, steps) }
+                if saturated {
+                    self.construct(layout.con, given, steps)
+                } else {
+                    self.partial(&layout, given, steps)
+                }
             }
             (_, [argument]) => match bare(argument) {
-                Expr::Literal(Literal::String(text)) if is_primitive(head, Primitive::LiteralBytes) => encode(text),
+                Expr::Literal(Literal::String(text)) if is_primitive(head, Primitive::LiteralBytes) => {
+                    encode(text)
+                }
                 Expr::Lambda(..) if is_primitive(head, Primitive::OneShot) => {
                     let mut rhs = self.rhs(argument)?;
                     rhs.binders_mut(&mut |parameter| parameter.mark = Mark::OneShot);
@@ -262,7 +286,8 @@ impl Eraser<'_> {
     }
 
     fn partial(&mut self, layout: &Layout, mut given: Vec<Atom>, steps: &mut Vec<Step>) -> Atom {
-        let parameters = self.supply.several(&vec![Rep::Lazy; layout.fields.len().saturating_sub(given.len())]);
+        let parameters =
+            self.supply.several(&vec![Rep::Lazy; layout.fields.len().saturating_sub(given.len())]);
         given.extend(crate::atoms(&parameters));
         let mut body = Block::default();
         body.tail = Tail::Return(vec![self.saturated(layout, given, &mut body.steps)]);
@@ -299,7 +324,9 @@ impl Eraser<'_> {
                     }
                     _ => return self.case(case, steps),
                 },
-                Expr::Alternatives(label, alternatives) => return self.alternatives(*label, alternatives, steps),
+                Expr::Alternatives(label, alternatives) => {
+                    return self.alternatives(*label, alternatives, steps);
+                }
                 Expr::Fail(label) => {
                     let target = self.failures.get(label).ok_or("a failure has no alternative")?;
                     return Ok(Tail::Jump(*target, Vec::new()));
@@ -316,12 +343,22 @@ impl Eraser<'_> {
         Ok(Tail::Call(Atom::Global(known::big_literal()), vec![Atom::Con(negative), magnitude]))
     }
 
-    fn alternatives(&mut self, label: core::Label, alternatives: &[Expr], steps: &mut Vec<Step>) -> Erased<Tail> {
+    fn alternatives(
+        &mut self,
+        label: core::Label,
+        alternatives: &[Expr],
+        steps: &mut Vec<Step>,
+    ) -> Erased<Tail> {
         let Some((first, rest)) = alternatives.split_first() else { return Ok(Tail::Unreachable) };
         let outer = self.failures.get(&label).copied();
         for alternative in rest.iter().rev() {
             let (body, next) = (self.block(alternative)?, self.supply.fresh(Rep::Void));
-            steps.push(Step::Join(Box::new(Join { label: next, recursive: false, parameters: Vec::new(), body })));
+            steps.push(Step::Join(Box::new(Join {
+                label: next,
+                recursive: false,
+                parameters: Vec::new(),
+                body,
+            })));
             self.failures.insert(label, next);
         }
         let tail = self.tail(first, steps);
@@ -352,10 +389,15 @@ impl Eraser<'_> {
             Group::Recursive(bindings) => {
                 let binder = |binding: &core::Binding| {
                     let function = matches!(bare(&binding.value), Expr::Lambda(..) | Expr::Primitive(..));
-                    self.binder(binding.binder.var, if function { Rep::Value } else { Rep::Lazy }, mark(binding))
+                    self.binder(
+                        binding.binder.var,
+                        if function { Rep::Value } else { Rep::Lazy },
+                        mark(binding),
+                    )
                 };
                 let vars: Vec<Var> = bindings.iter().map(binder).collect();
-                let group = vars.into_iter().zip(bindings).map(|(var, binding)| Ok((var, self.rhs(&binding.value)?)));
+                let group =
+                    vars.into_iter().zip(bindings).map(|(var, binding)| Ok((var, self.rhs(&binding.value)?)));
                 steps.push(Step::Rec(group.collect::<Erased<_>>()?));
             }
         }
@@ -364,28 +406,42 @@ impl Eraser<'_> {
 
     fn case(&mut self, case: &core::Case, steps: &mut Vec<Step>) -> Erased<Tail> {
         let mut scrutinee = self.strict(&case.scrutinee, steps)?;
-        if let Some(literal @ (core::Pattern::Int(_) | core::Pattern::Char(_))) = case.branches.first().map(|it| &it.pattern) {
+        if let Some(literal @ (core::Pattern::Int(_) | core::Pattern::Char(_))) =
+            case.branches.first().map(|it| &it.pattern)
+        {
             let con = if matches!(literal, core::Pattern::Int(_)) { Con::int() } else { Con::char() };
             let number = self.supply.fresh(Rep::Int);
             steps.push(Step::Unpack(con, vec![number], scrutinee));
             scrutinee = Atom::Var(number);
         }
-        let branches = case.branches.iter().map(|branch| self.scoped(|this| this.branch(branch)));
+        let branches = case.branches.iter().map(|branch| self.scoped(|this| this.branch(branch, &case.ty)));
         let mut branches = branches.collect::<Erased<Vec<_>>>()?;
         let complete = matches!(branches.first(), Some(Branch { pattern: Pattern::Con(con), .. }) if con.family_size() == branches.len());
         if let Some(default) = case.default.as_ref().filter(|_| !complete) {
-            branches.push(Branch { pattern: Pattern::Default, fields: Vec::new(), body: self.block(default)? });
+            branches.push(Branch {
+                pattern: Pattern::Default,
+                fields: Vec::new(),
+                body: self.block(default)?,
+            });
         }
         Ok(Tail::case(scrutinee, branches, steps))
     }
 
-    fn branch(&mut self, branch: &core::Branch) -> Erased<Branch> {
+    fn branch(&mut self, branch: &core::Branch, result: &core::Type) -> Erased<Branch> {
         let (mut fields, mut body) = (Vec::new(), Block::default());
         let pattern = match &branch.pattern {
             core::Pattern::Int(value) => Pattern::Int(*value),
             core::Pattern::Char(code) => Pattern::Int(i64::from(*code)),
             core::Pattern::Constructor { name, fields: binders, .. } => {
                 let layout = self.layout(*name)?;
+                if layout.refines {
+                    let fence = if self.layouts.has_fixed_arity(result) {
+                        Fence::Types
+                    } else {
+                        Fence::TypesAndResult
+                    };
+                    body.steps.push(Step::Fence(fence));
+                }
                 for (held, binder) in layout.fields.iter().zip(binders) {
                     let rep = if matches!(held, Held::Lazy) { Rep::Lazy } else { Rep::Value };
                     let var = self.binder(binder.var, rep, Mark::None);

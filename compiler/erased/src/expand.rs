@@ -3,7 +3,7 @@
 //!
 //! `intAdd` becomes `\a b -> case a of I# x -> case b of I# y -> I# (x +# y)`.
 
-use crate::{Atom, Block, Con, Lambda, Rep, Rhs, Step, Supply, Tail, Var};
+use crate::{Atom, Block, Con, Fence, Lambda, Rep, Rhs, Step, Supply, Tail, Var};
 use gic_core::primitive::Primitive;
 use std::sync::LazyLock;
 
@@ -103,7 +103,9 @@ impl Builder<'_> {
 pub(crate) fn expand(primitive: Primitive, supply: &mut Supply) -> Lambda {
     use Primitive::*;
     let (lazy, token) = match primitive {
-        UnsafeCoerce | OneShot | RunIo | LiteralBytes | BoolToInt | CharToInt | IntToChar => (1, false),
+        UnsafeCoerce | Coerce | OneShot | RunIo | LiteralBytes | BoolToInt | CharToInt | IntToChar => {
+            (1, false)
+        }
         Seq | OrderedSeq => (2, false),
         ReturnIo | Evaluate => (1, true),
         BindIo => (2, true),
@@ -114,15 +116,19 @@ pub(crate) fn expand(primitive: Primitive, supply: &mut Supply) -> Lambda {
     let mut body = Builder { supply, steps: Vec::new() };
     let first = parameters[0];
     if matches!(primitive, Evaluate | RaiseIo) {
-        body.steps.push(Step::Barrier);
+        body.steps.push(Step::Fence(Fence::Order));
     }
     let tail = match primitive {
-        UnsafeCoerce | OneShot => Tail::Eval(Atom::Var(first)),
+        Coerce | OneShot => Tail::Eval(Atom::Var(first)),
+        UnsafeCoerce => {
+            body.steps.push(Step::Fence(Fence::TypesAndResult));
+            Tail::Eval(Atom::Var(first))
+        }
         // Erasure replaces each application to a literal.
         LiteralBytes => Tail::Unreachable,
         Seq | OrderedSeq => {
             body.eval(first);
-            body.steps.extend((primitive == OrderedSeq).then_some(Step::Barrier));
+            body.steps.extend((primitive == OrderedSeq).then_some(Step::Fence(Fence::Order)));
             Tail::Eval(Atom::Var(parameters[1]))
         }
         ReturnIo => Tail::Return(vec![Atom::Var(first)]),
@@ -130,7 +136,7 @@ pub(crate) fn expand(primitive: Primitive, supply: &mut Supply) -> Lambda {
         RunIo => Tail::Eval(Atom::Var(body.run(first))),
         Evaluate => {
             let value = body.eval(first);
-            body.steps.push(Step::Barrier);
+            body.steps.push(Step::Fence(Fence::Order));
             Tail::Return(vec![value])
         }
         Raise | RaiseIo => Tail::Raise(Atom::Var(first)),
@@ -140,7 +146,8 @@ pub(crate) fn expand(primitive: Primitive, supply: &mut Supply) -> Lambda {
             Tail::Return(vec![body.construct(Con::int(), index)])
         }
         CharToInt | IntToChar => {
-            let (from, to) = if primitive == CharToInt { (Con::char(), Con::int()) } else { (Con::int(), Con::char()) };
+            let (from, to) =
+                if primitive == CharToInt { (Con::char(), Con::int()) } else { (Con::int(), Con::char()) };
             let code = body.unbox(from, first);
             Tail::Return(vec![body.construct(to, code)])
         }

@@ -22,8 +22,13 @@ pub struct DataTypes {
 
 impl DataTypes {
     pub fn new(types: &[DataType]) -> DataTypes {
-        let owners = types.iter().flat_map(|ty| ty.constructors.iter().map(|con| (con.name.text.as_str(), &ty.name.text)));
-        DataTypes { types: Shelf::new(types.iter().map(|ty| (ty.name.text.as_str(), ty))), owners: Shelf::new(owners) }
+        let owners = types
+            .iter()
+            .flat_map(|ty| ty.constructors.iter().map(|con| (con.name.text.as_str(), &ty.name.text)));
+        DataTypes {
+            types: Shelf::new(types.iter().map(|ty| (ty.name.text.as_str(), ty))),
+            owners: Shelf::new(owners),
+        }
     }
 }
 
@@ -39,6 +44,8 @@ pub(crate) enum Held {
 pub(crate) struct Layout {
     pub con: Con,
     pub fields: Vec<Held>,
+    /// Whether matching it brings type equations into scope.
+    pub refines: bool,
 }
 
 pub(crate) struct Layouts<'a> {
@@ -53,13 +60,31 @@ impl<'a> Layouts<'a> {
     }
 
     fn data_type(&mut self, name: Name) -> Option<Rc<DataType>> {
-        let load = || builtin_data_type(name).cloned().or_else(|| (self.modules)(name.module)?.types.get(&name.text));
+        let load = || {
+            builtin_data_type(name).cloned().or_else(|| (self.modules)(name.module)?.types.get(&name.text))
+        };
         self.types.entry(name).or_insert_with(|| load().map(Rc::new)).clone()
     }
 
     pub fn is_dictionary(&mut self, ty: &Type) -> bool {
         let Type::Con(name) = ty.split_forall().1.head() else { return false };
         *name != known::arrow() && self.data_type(*name).is_some_and(|ty| ty.kind == DataKind::Dictionary)
+    }
+
+    /// Whether a type takes the same number of arguments, whatever its variables stand for.
+    pub fn has_fixed_arity(&mut self, ty: &Type) -> bool {
+        const DEEPEST_NEWTYPE: usize = 10;
+        let mut ty = ty.clone();
+        for _ in 0..DEEPEST_NEWTYPE {
+            let Some((name, arguments)) = ty.split_forall().1.split_functions().1.split_constructor() else {
+                return false;
+            };
+            let Some(data) = self.data_type(name).filter(|data| data.kind == DataKind::Newtype) else {
+                return true;
+            };
+            ty = represented(&data, arguments);
+        }
+        false
     }
 
     pub fn of(&mut self, constructor: Name) -> Option<Rc<Layout>> {
@@ -73,9 +98,14 @@ impl<'a> Layouts<'a> {
             let held: Vec<Vec<Held>> = (ty.constructors.iter())
                 .map(|con| con.fields.iter().map(|field| self.held(field, &mut vec![owner])).collect())
                 .collect();
-            let family: Vec<_> = ty.constructors.iter().zip(&held).map(|(con, held)| (con.name, reps(held))).collect();
-            for (con, fields) in Con::family(&family).into_iter().zip(held) {
-                self.constructors.insert(con.name, Rc::new(Layout { con, fields }));
+            let family: Vec<_> =
+                ty.constructors.iter().zip(&held).map(|(con, held)| (con.name, reps(held))).collect();
+            for ((con, fields), declared) in Con::family(&family).into_iter().zip(held).zip(&ty.constructors)
+            {
+                self.constructors.insert(
+                    con.name,
+                    Rc::new(Layout { con, fields, refines: !declared.equations.is_empty() }),
+                );
             }
         }
         self.constructors.get(&constructor).cloned()
@@ -91,7 +121,8 @@ impl<'a> Layouts<'a> {
     /// The constructor of a type that is a number, or a small product of strict numbers.
     fn numbers(&mut self, ty: &Type, enclosing: &mut Vec<Name>) -> Option<Con> {
         let (name, arguments) = ty.split_constructor()?;
-        let boxes = [(known::int(), Con::int()), (known::char(), Con::char()), (known::double(), Con::double())];
+        let boxes =
+            [(known::int(), Con::int()), (known::char(), Con::char()), (known::double(), Con::double())];
         if let Some(&(_, con)) = boxes.iter().find(|entry| entry.0 == name) {
             return Some(con);
         }
@@ -99,11 +130,12 @@ impl<'a> Layouts<'a> {
         let [only] = &data.constructors[..] else { return None };
         enclosing.push(name);
         let con = if data.kind == DataKind::Newtype {
-            let actual: Vec<_> = data.parameters.iter().copied().zip(arguments.into_iter().cloned()).collect();
-            only.fields.first().and_then(|field| self.numbers(&field.ty.substitute(&actual), enclosing))
+            self.numbers(&represented(&data, arguments), enclosing)
         } else if only.fields.len() <= MOST_UNPACKED {
-            let fields = reps(&only.fields.iter().map(|field| self.held(field, enclosing)).collect::<Vec<_>>());
-            let small = (1..=MOST_UNPACKED).contains(&fields.len()) && !fields.iter().any(|rep| rep.is_pointer());
+            let fields =
+                reps(&only.fields.iter().map(|field| self.held(field, enclosing)).collect::<Vec<_>>());
+            let small =
+                (1..=MOST_UNPACKED).contains(&fields.len()) && !fields.iter().any(|rep| rep.is_pointer());
             small.then(|| Con::product(only.name, fields))
         } else {
             None
@@ -111,6 +143,12 @@ impl<'a> Layouts<'a> {
         enclosing.pop();
         con
     }
+}
+
+/// The type that a newtype stands for.
+fn represented(newtype: &DataType, arguments: Vec<&Type>) -> Type {
+    let actual: Vec<_> = newtype.parameters.iter().copied().zip(arguments.into_iter().cloned()).collect();
+    newtype.constructors[0].fields[0].ty.substitute(&actual)
 }
 
 fn reps(held: &[Held]) -> Vec<Rep> {

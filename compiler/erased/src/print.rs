@@ -120,7 +120,12 @@ impl Printer {
     }
 
     pub fn join(&mut self, label: Var, recursive: bool, parameters: &[Var]) -> String {
-        format!("{} {}{} =", if recursive { "loop" } else { "join" }, self.label(label), self.vars(parameters))
+        format!(
+            "{} {}{} =",
+            if recursive { "loop" } else { "join" },
+            self.label(label),
+            self.vars(parameters)
+        )
     }
 
     pub fn jump(&mut self, label: Var, arguments: &[Atom]) -> String {
@@ -147,7 +152,9 @@ impl Printer {
         let value = match rhs {
             Rhs::Thunk(body) => return self.headed(depth, &format!("{head} ="), body),
             Rhs::Lambda(lambda) => {
-                let parameter = |&var: &Var| format!(" {}{}", if var.rep == Rep::Value { "!" } else { "" }, self.var(var));
+                let parameter = |&var: &Var| {
+                    format!(" {}{}", if var.rep == Rep::Value { "!" } else { "" }, self.var(var))
+                };
                 let parameters: String = lambda.parameters.iter().map(parameter).collect();
                 return self.headed(depth, &format!("{head}{parameters} ="), &lambda.body);
             }
@@ -193,7 +200,7 @@ impl Printer {
             Step::Unpack(con, fields, atom) => {
                 format!("{} <- {}", self.pattern(Pattern::Con(*con), fields), self.atom(*atom))
             }
-            Step::Barrier => "barrier".to_owned(),
+            Step::Fence(fence) => format!("fence {fence:?}"),
         };
         self.line(depth, &text);
     }

@@ -177,8 +177,18 @@ pub enum Step {
     /// Takes apart a value that is known to have this constructor.
     Unpack(Con, Vec<Var>, Atom),
     Join(Box<Join>),
-    /// Does nothing, but no evaluation may move before it.
-    Barrier,
+    /// Does nothing, but limits what the optimizer may conclude.
+    Fence(Fence),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Fence {
+    /// No evaluation may move before it.
+    Order,
+    /// Types are refined here, so how a variable is used after it says nothing about other paths.
+    Types,
+    /// The same, and the result may be a function on this path but not on others.
+    TypesAndResult,
 }
 
 /// A local continuation: the rest of its block, and its own body if it is recursive, may jump to it.
@@ -255,7 +265,10 @@ impl Lambda {
     }
 
     pub fn signature(&self) -> Signature {
-        Signature { parameters: self.parameters.iter().map(|var| var.rep).collect(), results: self.results.clone() }
+        Signature {
+            parameters: self.parameters.iter().map(|var| var.rep).collect(),
+            results: self.results.clone(),
+        }
     }
 }
 

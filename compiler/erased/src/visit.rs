@@ -45,7 +45,7 @@ macro_rules! traversals {
                     Step::Eval(_, atom) | Step::Unpack(_, _, atom) => visit(atom),
                     Step::Call(_, function, atoms) => std::iter::once(function).chain(atoms).for_each(visit),
                     Step::Primitive(_, _, atoms) => atoms.$iter().for_each(visit),
-                    Step::Join(_) | Step::Barrier => {}
+                    Step::Join(_) | Step::Fence(_) => {}
                 }
             }
 
@@ -69,7 +69,7 @@ macro_rules! traversals {
                         visit(&$($m)? join.label);
                         join.parameters.$iter().for_each(visit);
                     }
-                    Step::Barrier => {}
+                    Step::Fence(_) => {}
                 }
             }
 
@@ -174,7 +174,8 @@ impl Block {
     /// Gives every binder a new number, as a copy of a term needs. `renamed` maps the old numbers
     /// to the new ones, and may start with some of the free variables.
     pub fn refresh(&mut self, supply: &mut Supply, renamed: &mut Table<u32, u32>) {
-        let rename = |renamed: &Table<u32, u32>, var: &mut Var| var.id = *renamed.get(&var.id).unwrap_or(&var.id);
+        let rename =
+            |renamed: &Table<u32, u32>, var: &mut Var| var.id = *renamed.get(&var.id).unwrap_or(&var.id);
         for step in &mut self.steps {
             step.binders_mut(&mut |var| refresh_binder(var, supply, renamed));
             step.atoms_mut(&mut |atom| rename_atom(atom, renamed));

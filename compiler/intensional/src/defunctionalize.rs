@@ -10,8 +10,10 @@ use gic_erased::{Atom, Block, Definition, Rep, Rhs, Shape, Step, Supply, Tail, V
 
 /// `imported` describes the definitions of other modules.
 pub fn defunctionalize(definitions: &mut [Definition], imported: &dyn Fn(Name) -> Option<Shape>) {
-    let arity = |shape| if let Some(Shape::Function(signature)) = shape { signature.parameters.len() } else { 0 };
-    let mut arities: Table<Name, usize> = definitions.iter().map(|it| (it.name, arity(Some(it.shape())))).collect();
+    let arity =
+        |shape| if let Some(Shape::Function(signature)) = shape { signature.parameters.len() } else { 0 };
+    let mut arities: Table<Name, usize> =
+        definitions.iter().map(|it| (it.name, arity(Some(it.shape())))).collect();
     for definition in definitions {
         let arity = &mut |name| *arities.entry(name).or_insert_with(|| arity(imported(name)));
         let mut pass = Pass { arity, supply: &mut definition.supply };
@@ -62,10 +64,14 @@ impl Pass<'_> {
         for mut step in std::mem::take(&mut block.steps) {
             step.atoms_mut(&mut |atom| self.value(atom));
             let step = match step {
-                Step::Call(results, function, arguments) => match self.apply(function, arguments, &mut block.steps) {
-                    Application::Call(function, arguments) => Step::Call(results, function, arguments),
-                    Application::Partial(closure) => Step::Eval(results[0], self.bind(closure, &mut block.steps)),
-                },
+                Step::Call(results, function, arguments) => {
+                    match self.apply(function, arguments, &mut block.steps) {
+                        Application::Call(function, arguments) => Step::Call(results, function, arguments),
+                        Application::Partial(closure) => {
+                            Step::Eval(results[0], self.bind(closure, &mut block.steps))
+                        }
+                    }
+                }
                 other => other,
             };
             block.steps.push(step);

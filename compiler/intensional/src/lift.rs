@@ -172,13 +172,17 @@ impl Lifter {
         let mut unpack = None;
         if delayed_call && needs.len() > MOST_SPREAD {
             let record = Var { name: Some("environment".into()), ..self.supply.fresh(Rep::Value) };
-            let con = Con::product(Name::new(self.parent.module, "Environment"), needs.iter().map(|var| var.rep).collect());
+            let con = Con::product(
+                Name::new(self.parent.module, "Environment"),
+                needs.iter().map(|var| var.rep).collect(),
+            );
             values.push((record, Rhs::Con(con, atoms(&needs))));
             unpack = Some(Step::Unpack(con, std::mem::replace(&mut needs, vec![record]), Atom::Var(record)));
         }
         for (var, rhs) in &group {
             if let Rhs::Lambda(lambda) = rhs {
-                let function = Function { name: self.name(*var), arity: lambda.parameters.len(), needs: needs.clone() };
+                let function =
+                    Function { name: self.name(*var), arity: lambda.parameters.len(), needs: needs.clone() };
                 self.functions.insert(*var, function);
             }
         }

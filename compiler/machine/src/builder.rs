@@ -2,7 +2,9 @@
 
 use crate::object::{self, EVALUATED, Kind, Layout};
 use crate::support::{Support, runtime};
-use crate::{Access, Binary, Context, Expr, Function, Instruction, Label, Local, Object, Odds, Size, Type, Unary};
+use crate::{
+    Access, Binary, Context, Expr, Function, Instruction, Label, Local, Object, Odds, Size, Type, Unary,
+};
 use gic_base::Name;
 use gic_core::primitive::Primitive;
 
@@ -17,7 +19,15 @@ impl Builder {
     /// Its parameters are the first locals.
     pub fn new(name: Name, parameters: Vec<Type>, results: Vec<Type>) -> Builder {
         let count = parameters.len() as u32;
-        let function = Function { name, context: true, parameters: count, results, locals: parameters, labels: 0, body: Vec::new() };
+        let function = Function {
+            name,
+            context: true,
+            parameters: count,
+            results,
+            locals: parameters,
+            labels: 0,
+            body: Vec::new(),
+        };
         Builder { function }
     }
 
@@ -75,7 +85,9 @@ impl Builder {
     }
 
     pub fn return_forced(&mut self, value: Expr) {
-        self.when(value.clone().with(Binary::And, 3), Odds::Even, |code| code.push(Instruction::Return(vec![value.clone()])));
+        self.when(value.clone().with(Binary::And, 3), Odds::Even, |code| {
+            code.push(Instruction::Return(vec![value.clone()]))
+        });
         self.push(Instruction::TailCall(Support::Force.name(), vec![value]));
     }
 
@@ -100,16 +112,19 @@ impl Builder {
         let size = if slots.is_empty() { Size::words(2) } else { layout.size() };
         let heading = std::iter::once(header).chain(layout.counts().into_iter().map(Expr::word));
         let heading = heading.enumerate().map(|(at, word)| (Size::words(at), word));
-        let contents = heading.chain(slots.into_iter().enumerate().map(|(at, slot)| (layout.slot(at), slot))).collect();
+        let contents =
+            heading.chain(slots.into_iter().enumerate().map(|(at, slot)| (layout.slot(at), slot))).collect();
         Object { local, tag: if evaluated { EVALUATED } else { 0 }, size, contents }
     }
 
     /// Saves a frame with this tag. The slots are in stored order, without the next frame.
     pub fn save_frame(&mut self, tag: Expr, slots: Vec<Expr>) {
         let layout = frame_layout(slots.iter().map(|slot| slot.ty(&self.function.locals)));
-        let header = tag.with(Binary::ShiftLeft, object::TAG_SHIFT).with(Binary::Or, layout.header(Kind::Frame, 0));
+        let header =
+            tag.with(Binary::ShiftLeft, object::TAG_SHIFT).with(Binary::Or, layout.header(Kind::Frame, 0));
         let frame = self.function.local(Type::Word);
-        let arguments = vec![header, Expr::word(layout.pointers as u32), Expr::word(8 * layout.numbers as u32)];
+        let arguments =
+            vec![header, Expr::word(layout.pointers as u32), Expr::word(8 * layout.numbers as u32)];
         self.push(Instruction::Plain(Some(frame), runtime("pushFrame"), arguments));
         for (at, slot) in slots.into_iter().enumerate() {
             self.store(frame.into(), layout.slot(at + 1), slot);
@@ -119,14 +134,22 @@ impl Builder {
     /// Jumps by a word or an `Int`. The cases are in ascending order.
     pub fn switch(&mut self, value: Expr, cases: &[(i64, Label)], default: Label) {
         let ty = value.ty(&self.function.locals);
-        let value = if cases.len() > 1 && !matches!(value, Expr::Local(_)) { self.set(ty, value).into() } else { value };
+        let value = if cases.len() > 1 && !matches!(value, Expr::Local(_)) {
+            self.set(ty, value).into()
+        } else {
+            value
+        };
         let compare = |primitive, binary, key: i64| match ty {
             Type::Int => Expr::Primitive(primitive, vec![value.clone(), Expr::Int(key)]),
             _ => value.clone().with(binary, key as u32),
         };
         if cases.len() <= FEW_CASES {
             for &(key, label) in cases {
-                self.push(Instruction::GotoIf(compare(Primitive::IntEqual, Binary::Equal, key), Odds::Even, label));
+                self.push(Instruction::GotoIf(
+                    compare(Primitive::IntEqual, Binary::Equal, key),
+                    Odds::Even,
+                    label,
+                ));
             }
             return self.push(Instruction::Goto(default));
         }

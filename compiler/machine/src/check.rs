@@ -19,7 +19,11 @@ pub fn check(functions: &[Function]) -> Checked {
 }
 
 fn ends(body: &[Instruction]) -> Checked {
-    if body.last().is_none_or(Instruction::falls_through) { Err("the code runs off its end".to_owned()) } else { Ok(()) }
+    if body.last().is_none_or(Instruction::falls_through) {
+        Err("the code runs off its end".to_owned())
+    } else {
+        Ok(())
+    }
 }
 
 struct Checker<'a> {
@@ -31,12 +35,20 @@ impl Checker<'_> {
     fn expect(&self, expr: &Expr, wanted: Type) -> Checked {
         let is_word = |ty| matches!(ty, Type::Pointer | Type::Word);
         let ty = expr.ty(&self.function.locals);
-        if ty == wanted || is_word(ty) && is_word(wanted) { Ok(()) } else { Err(format!("{expr:?} is not {wanted:?}")) }
+        if ty == wanted || is_word(ty) && is_word(wanted) {
+            Ok(())
+        } else {
+            Err(format!("{expr:?} is not {wanted:?}"))
+        }
     }
 
     fn body(&mut self, body: &[Instruction]) -> Checked {
         let depth = self.targets.len();
-        self.targets.extend(body.iter().rev().filter_map(|it| if let Instruction::Label(label) = it { Some(*label) } else { None }));
+        self.targets.extend(
+            body.iter()
+                .rev()
+                .filter_map(|it| if let Instruction::Label(label) = it { Some(*label) } else { None }),
+        );
         body.iter().try_for_each(|instruction| self.instruction(instruction))?;
         self.targets.truncate(depth);
         Ok(())
@@ -56,11 +68,21 @@ impl Checker<'_> {
                 return Ok(());
             }
             Instruction::Set(local, value) => self.expect(value, locals[local.0 as usize])?,
-            Instruction::If(word, ..) | Instruction::GotoIf(word, ..) | Instruction::Switch(word, _) => self.expect(word, Type::Word)?,
-            Instruction::Return(values) if values.len() != self.function.results.len() => return Err("the results differ".to_owned()),
-            Instruction::Return(values) => values.iter().zip(&self.function.results).try_for_each(|(it, &ty)| self.expect(it, ty))?,
-            Instruction::Check(_, inner) | Instruction::Unwound(inner) | Instruction::Resuming(inner) => ends(inner)?,
-            Instruction::Plain(_, name, values) if matches!(Support::named(*name), Some(Support::Save(..))) => {
+            Instruction::If(word, ..) | Instruction::GotoIf(word, ..) | Instruction::Switch(word, _) => {
+                self.expect(word, Type::Word)?
+            }
+            Instruction::Return(values) if values.len() != self.function.results.len() => {
+                return Err("the results differ".to_owned());
+            }
+            Instruction::Return(values) => {
+                values.iter().zip(&self.function.results).try_for_each(|(it, &ty)| self.expect(it, ty))?
+            }
+            Instruction::Check(_, inner) | Instruction::Unwound(inner) | Instruction::Resuming(inner) => {
+                ends(inner)?
+            }
+            Instruction::Plain(_, name, values)
+                if matches!(Support::named(*name), Some(Support::Save(..))) =>
+            {
                 let bare = |value: &Expr| matches!(value, Expr::Local(local) if locals[local.0 as usize] == Type::Word);
                 if values.iter().any(bare) {
                     return Err("a frame holds a bare word".to_owned());

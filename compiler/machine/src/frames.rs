@@ -11,7 +11,9 @@ use crate::interface::Reference;
 use crate::liveness::{self, Live};
 use crate::object::{self, Layout};
 use crate::support::Support;
-use crate::{Binary, Constant, Context, Expr, Function, Instruction, Label, Limit, Local, Size, Type, Variable};
+use crate::{
+    Binary, Constant, Context, Expr, Function, Instruction, Label, Limit, Local, Size, Type, Variable,
+};
 use gic_base::{Name, Set};
 use gic_core::primitive::Primitive;
 
@@ -43,7 +45,9 @@ pub(crate) fn make(function: &mut Function, suspended: bool, callee: &dyn Fn(Nam
     let mut needs = Needs::default();
     needs.prune(&mut function.body, callee);
     let limit = match function.body.first() {
-        Some(Instruction::Check(..)) if needs.check || needs.tail_call && suspended => Some(Limit::HeapAndStack),
+        Some(Instruction::Check(..)) if needs.check || needs.tail_call && suspended => {
+            Some(Limit::HeapAndStack)
+        }
         Some(Instruction::Check(..)) if needs.tail_call => Some(Limit::TailCalls),
         _ => None,
     };
@@ -89,11 +93,16 @@ impl Needs {
                 // What is allocated just before throwing needs no check: it happens once.
                 Instruction::Unwind => allocated = false,
                 Instruction::Allocate(_) => allocated = true,
-                Instruction::Set(..) | Instruction::Call(..) | Instruction::Plain(..) | Instruction::Context(_) => {}
+                Instruction::Set(..)
+                | Instruction::Call(..)
+                | Instruction::Plain(..)
+                | Instruction::Context(_) => {}
                 _ => self.check |= std::mem::take(&mut allocated),
             }
             match (&mut instruction, body.last()) {
-                (Instruction::Unwound(inner), Some(Instruction::Call(_, function, _))) if inner.is_empty() => {
+                (Instruction::Unwound(inner), Some(Instruction::Call(_, function, _)))
+                    if inner.is_empty() =>
+                {
                     match callee(*function) {
                         Unwinding::Never => continue,
                         Unwinding::ToThrow => inner.push(Instruction::Unwind),
@@ -149,7 +158,8 @@ struct Pass<'a> {
 impl Pass<'_> {
     /// The locals that a frame holds, in stored order.
     fn saved(&self, frame: usize, results: &[Local]) -> Vec<Local> {
-        let mut saved: Vec<Local> = self.live[frame].locals.iter().copied().filter(|it| !results.contains(it)).collect();
+        let mut saved: Vec<Local> =
+            self.live[frame].locals.iter().copied().filter(|it| !results.contains(it)).collect();
         saved.sort_by_key(|&local| self.ty(local) != Type::Pointer);
         saved
     }
@@ -168,7 +178,8 @@ impl Pass<'_> {
         self.next += 1;
         let saved = self.saved(frame, &results);
         let layout = Layout::of(saved.iter().map(|&local| self.ty(local)));
-        let tag = if frame == 0 { self.first_frame() } else { self.first_frame().with(Binary::Add, frame as u32) };
+        let tag =
+            if frame == 0 { self.first_frame() } else { self.first_frame().with(Binary::Add, frame as u32) };
         let slot = |local: Local| match self.ty(local) {
             Type::Double => Expr::Primitive(Primitive::DoubleToBits, vec![local.into()]),
             _ => local.into(),
@@ -179,7 +190,11 @@ impl Pass<'_> {
                 code.save_frame(tag, slots);
             } else {
                 slots.insert(0, tag);
-                code.push(Instruction::Plain(None, Support::Save(layout.pointers, layout.numbers).name(), slots));
+                code.push(Instruction::Plain(
+                    None,
+                    Support::Save(layout.pointers, layout.numbers).name(),
+                    slots,
+                ));
             }
             code.push(Instruction::Unwind);
         });
@@ -208,7 +223,9 @@ impl Pass<'_> {
                     points.push(point);
                 }
                 Instruction::Unwound(unwind) if unwind.is_empty() => {
-                    let Some(Instruction::Call(results, ..)) = body.last() else { unreachable!("a call comes first") };
+                    let Some(Instruction::Call(results, ..)) = body.last() else {
+                        unreachable!("a call comes first")
+                    };
                     let point;
                     (point, *unwind) = self.point(results.clone());
                     after = Some(point.label);
@@ -226,7 +243,12 @@ impl Pass<'_> {
                     let label = self.code.label();
                     body.push(Instruction::Label(label));
                     let frames = self.region(inner);
-                    points.extend(frames.into_iter().map(|frame| Point { frame, label, within: true, results: Vec::new() }));
+                    points.extend(frames.into_iter().map(|frame| Point {
+                        frame,
+                        label,
+                        within: true,
+                        results: Vec::new(),
+                    }));
                 }
                 _ => {}
             }
@@ -240,10 +262,12 @@ impl Pass<'_> {
         let frame = Expr::from(self.code.set(Type::Word, Expr::Variable(Variable::Frame)));
         let straight = points.iter().all(|point| !point.within);
         self.code.function.body.extend(straight.then_some(Instruction::Context(Context::Resumed)));
-        let labels: Vec<Label> = points.iter().map(|point| if point.within { point.label } else { self.code.label() }).collect();
+        let labels: Vec<Label> =
+            points.iter().map(|point| if point.within { point.label } else { self.code.label() }).collect();
         if points.len() > 1 {
             let first = self.first_frame();
-            let first = if points[0].frame == 0 { first } else { first.with(Binary::Add, points[0].frame as u32) };
+            let first =
+                if points[0].frame == 0 { first } else { first.with(Binary::Add, points[0].frame as u32) };
             let index = object::tag_at(frame.clone()).binary(Binary::Subtract, first);
             self.code.push(Instruction::Switch(index, labels.clone()));
         }
@@ -253,9 +277,12 @@ impl Pass<'_> {
             let saved = self.saved(point.frame, &point.results);
             let layout = frame_layout(saved.iter().map(|&local| self.ty(local)));
             for (at, local) in saved.into_iter().enumerate() {
-                self.code.push(Instruction::Set(local, frame.clone().load(self.ty(local), layout.slot(at + 1))));
+                self.code
+                    .push(Instruction::Set(local, frame.clone().load(self.ty(local), layout.slot(at + 1))));
             }
-            for (at, &local) in point.results.iter().enumerate().filter(|(_, it)| self.live[point.frame].locals.contains(it)) {
+            for (at, &local) in
+                point.results.iter().enumerate().filter(|(_, it)| self.live[point.frame].locals.contains(it))
+            {
                 let result = Expr::Variable(Variable::Results).load(self.ty(local), result_slot(at));
                 self.code.push(Instruction::Set(local, result));
             }

@@ -30,7 +30,10 @@ pub struct ClosureInterface {
 
 impl ClosureInterface {
     pub(crate) fn new(module: Symbol, entries: &[(Name, Entry)]) -> ClosureInterface {
-        ClosureInterface { module, entries: Shelf::new(entries.iter().map(|(name, entry)| (name.text.as_str(), entry))) }
+        ClosureInterface {
+            module,
+            entries: Shelf::new(entries.iter().map(|(name, entry)| (name.text.as_str(), entry))),
+        }
     }
 }
 
@@ -99,7 +102,8 @@ pub(crate) enum Reference {
 impl Reference {
     /// Visits those of one instruction, but not of the instructions inside it.
     pub fn each(instruction: &Instruction, visit: &mut impl FnMut(Reference)) {
-        if let Instruction::Call(_, name, _) | Instruction::TailCall(name, _) | Instruction::Plain(_, name, _) = instruction
+        if let Instruction::Call(_, name, _) | Instruction::TailCall(name, _) | Instruction::Plain(_, name, _) =
+            instruction
             && name.module != RUNTIME
         {
             visit(Reference::Function(*name));
@@ -135,8 +139,12 @@ impl fmt::Display for ClosureInterface {
             };
             lines.extend(references.into_iter().filter_map(|reference| match reference {
                 Reference::Constant(Constant::Closure(name)) => Some(format!("closure {name}/0")),
-                Reference::Constant(Constant::ClosureHeader(name, held)) => Some(format!("closure {name}/{held}")),
-                Reference::Function(name) => gic_erased::applied_count(name).map(|_| format!("dispatcher {}", name.text)),
+                Reference::Constant(Constant::ClosureHeader(name, held)) => {
+                    Some(format!("closure {name}/{held}"))
+                }
+                Reference::Function(name) => {
+                    gic_erased::applied_count(name).map(|_| format!("dispatcher {}", name.text))
+                }
                 Reference::Constant(_) => None,
             }));
         }
@@ -147,7 +155,8 @@ impl fmt::Display for ClosureInterface {
 
 impl StaticEntry {
     pub fn references(&self) -> Vec<Reference> {
-        let linked = |word: &Word| if let Word::Linked(it) = word { Some(Reference::Constant(*it)) } else { None };
+        let linked =
+            |word: &Word| if let Word::Linked(it) = word { Some(Reference::Constant(*it)) } else { None };
         match self {
             StaticEntry::Constant(code) => vec![Reference::Constant(Constant::SuspensionHeader(*code))],
             StaticEntry::Value { words, .. } => words.iter().filter_map(linked).collect(),

@@ -28,7 +28,9 @@ impl Bits {
 
     fn iter(&self) -> impl Iterator<Item = usize> {
         let words = self.0.iter().enumerate().filter(|(_, word)| **word != 0);
-        words.flat_map(|(at, word)| (0..64).filter(move |bit| word >> bit & 1 == 1).map(move |bit| 64 * at + bit))
+        words.flat_map(|(at, word)| {
+            (0..64).filter(move |bit| word >> bit & 1 == 1).map(move |bit| 64 * at + bit)
+        })
     }
 }
 
@@ -41,7 +43,13 @@ pub(crate) struct Live {
 /// What is live after each `Check` and each empty `Unwound`, in the order of the function's text.
 pub(crate) fn at_resumptions(function: &Function, references: &Set<Reference>) -> Vec<Live> {
     let locals = function.locals.len();
-    let mut analysis = Analysis { references, locals, labels: vec![Bits::default(); function.labels as usize], found: Vec::new(), changed: true };
+    let mut analysis = Analysis {
+        references,
+        locals,
+        labels: vec![Bits::default(); function.labels as usize],
+        found: Vec::new(),
+        changed: true,
+    };
     while std::mem::take(&mut analysis.changed) {
         analysis.found.clear();
         analysis.body(&function.body, &mut Bits::default());
@@ -92,7 +100,10 @@ impl Analysis<'_> {
                 instruction.defined(&mut |local| live.remove(local.0 as usize));
             }
             Reference::each(instruction, &mut |reference| {
-                self.references.get_index_of(&reference).into_iter().for_each(|at| live.insert(self.locals + at));
+                self.references
+                    .get_index_of(&reference)
+                    .into_iter()
+                    .for_each(|at| live.insert(self.locals + at));
             });
         }
     }

@@ -63,7 +63,9 @@ fn absorb(instruction: &mut Instruction, local: Local, value: &Expr) -> bool {
 /// The condition itself, for a test of the `Int` that a comparison gave.
 fn tested_condition(expr: &Expr) -> Option<Expr> {
     let Expr::Primitive(Primitive::IntEqual, operands) = expr else { return None };
-    let [Expr::Unary(Unary::ToInt, condition), Expr::Int(wanted @ (0 | 1))] = &operands[..] else { return None };
+    let [Expr::Unary(Unary::ToInt, condition), Expr::Int(wanted @ (0 | 1))] = &operands[..] else {
+        return None;
+    };
     let condition = Some((**condition).clone()).filter(|it| matches!(it, Expr::Primitive(..)))?;
     Some(if *wanted == 1 { condition } else { condition.unary(Unary::Not) })
 }
@@ -80,7 +82,9 @@ pub(crate) fn shorten_jumps(function: &mut Function) {
             if let Instruction::Label(here) = instruction {
                 match &mut body[..] {
                     [.., Instruction::Goto(target)] if *target == here => _ = body.pop(),
-                    [.., Instruction::GotoIf(condition, Odds::Even, taken), Instruction::Goto(other)] if *taken == here => {
+                    [.., Instruction::GotoIf(condition, Odds::Even, taken), Instruction::Goto(other)]
+                        if *taken == here =>
+                    {
                         (*condition, *taken) = (condition.clone().negated(), *other);
                         body.pop();
                     }
@@ -91,12 +95,16 @@ pub(crate) fn shorten_jumps(function: &mut Function) {
         }
     }
     fn drop_labels(body: &mut Vec<Instruction>, used: &[bool]) {
-        body.retain(|instruction| !matches!(instruction, Instruction::Label(label) if !used[label.0 as usize]));
+        body.retain(
+            |instruction| !matches!(instruction, Instruction::Label(label) if !used[label.0 as usize]),
+        );
         body.iter_mut().filter_map(Instruction::inner_mut).for_each(|inner| drop_labels(inner, used));
     }
     fall_through(&mut function.body);
     let mut used = vec![false; function.labels as usize];
-    function.walk(&mut |instruction| instruction.targets().iter().for_each(|label| used[label.0 as usize] = true));
+    function.walk(&mut |instruction| {
+        instruction.targets().iter().for_each(|label| used[label.0 as usize] = true)
+    });
     drop_labels(&mut function.body, &used);
 }
 
@@ -113,7 +121,10 @@ fn extents(body: &[Instruction], position: &mut usize, extents: &mut [Option<(us
             // What comes from before a loop is needed until its last iteration.
             walk(inner, &mut |instruction| {
                 let mut extend = |local: Local| {
-                    extents[local.0 as usize].iter_mut().filter(|extent| extent.0 < start).for_each(|extent| extent.1 = *position);
+                    extents[local.0 as usize]
+                        .iter_mut()
+                        .filter(|extent| extent.0 < start)
+                        .for_each(|extent| extent.1 = *position);
                 };
                 instruction.used(&mut extend);
                 instruction.defined(&mut |&local| extend(local));
@@ -127,7 +138,8 @@ fn share(function: &mut Function) {
     let mut spans = vec![None; function.locals.len()];
     spans[..parameters].fill(Some((0, 0)));
     extents(&function.body, &mut 0, &mut spans);
-    let mut order: Vec<_> = spans.iter().enumerate().filter_map(|(local, span)| Some(((*span)?, local))).collect();
+    let mut order: Vec<_> =
+        spans.iter().enumerate().filter_map(|(local, span)| Some(((*span)?, local))).collect();
     order.sort_by_key(|&((start, _), local)| (start, local));
     let mut types: Vec<Type> = Vec::new();
     let mut renamed = vec![Local(0); spans.len()];

@@ -51,7 +51,11 @@ impl Layout {
     pub fn of(types: impl IntoIterator<Item = Type>) -> Layout {
         let mut layout = Layout::default();
         for ty in types {
-            *(if matches!(ty, Type::Int | Type::Double) { &mut layout.numbers } else { &mut layout.pointers }) += 1;
+            *(if matches!(ty, Type::Int | Type::Double) {
+                &mut layout.numbers
+            } else {
+                &mut layout.pointers
+            }) += 1;
         }
         layout
     }
@@ -61,7 +65,8 @@ impl Layout {
     }
 
     pub fn header(self, kind: Kind, tag: u32) -> u32 {
-        let counts = if self.is_wide() || kind == Kind::Array { WIDE } else { self.pointers | self.numbers << 6 };
+        let counts =
+            if self.is_wide() || kind == Kind::Array { WIDE } else { self.pointers | self.numbers << 6 };
         1 | (kind as u32) << 1 | (counts as u32) << 4 | tag << TAG_SHIFT
     }
 
@@ -73,7 +78,8 @@ impl Layout {
     /// The offset of a slot, where the numbers follow the pointers. One past the last is the size.
     pub fn slot(self, position: usize) -> Size {
         let first = if self.is_wide() { 3 } else { 1 };
-        Size::words(first + position.min(self.pointers)).plus(8 * position.saturating_sub(self.pointers) as i32)
+        Size::words(first + position.min(self.pointers))
+            .plus(8 * position.saturating_sub(self.pointers) as i32)
     }
 
     pub fn size(self) -> Size {

@@ -111,15 +111,25 @@ impl Printer<'_> {
             Expr::Variable(variable) => variable.name().to_owned(),
             Expr::Load(access, address, offset) => self.memory(*access, address, *offset),
             Expr::Unary(operator, operand) => format!("{operator:?}({})", self.expr(operand)),
-            Expr::Binary(operator, pair) => format!("({} {} {})", self.expr(&pair.0), operator.symbol(), self.expr(&pair.1)),
+            Expr::Binary(operator, pair) => {
+                format!("({} {} {})", self.expr(&pair.0), operator.symbol(), self.expr(&pair.1))
+            }
             Expr::Primitive(primitive, operands) => format!("{}({})", primitive.name(), self.exprs(operands)),
         }
     }
 
     fn call(&self, results: &[Local], function: Name, arguments: &[Expr]) -> String {
         let own = function.module == self.function.name.module || function.module.starts_with('$');
-        let call = format!("{}({})", if own { function.text.to_string() } else { function.to_string() }, self.exprs(arguments));
-        if results.is_empty() { call } else { format!("{} = {call}", list(results.iter().map(|&it| self.local(it)))) }
+        let call = format!(
+            "{}({})",
+            if own { function.text.to_string() } else { function.to_string() },
+            self.exprs(arguments)
+        );
+        if results.is_empty() {
+            call
+        } else {
+            format!("{} = {call}", list(results.iter().map(|&it| self.local(it))))
+        }
     }
 
     fn body(&mut self, depth: usize, body: &[Instruction]) {
@@ -135,13 +145,20 @@ impl Printer<'_> {
                 Instruction::Allocate(objects) => {
                     for object in objects {
                         let contents = list(object.contents.iter().map(|(_, expr)| self.expr(expr)));
-                        let text = format!("{} = allocate {} {{{contents}}} + {}", self.local(object.local), object.size, object.tag);
+                        let text = format!(
+                            "{} = allocate {} {{{contents}}} + {}",
+                            self.local(object.local),
+                            object.size,
+                            object.tag
+                        );
                         self.line(depth, &text);
                     }
                     continue;
                 }
                 Instruction::Call(results, function, arguments) => self.call(results, *function, arguments),
-                Instruction::Plain(result, function, arguments) => self.call(result.as_slice(), *function, arguments),
+                Instruction::Plain(result, function, arguments) => {
+                    self.call(result.as_slice(), *function, arguments)
+                }
                 Instruction::Unwound(_) => "if unwinding:".to_owned(),
                 Instruction::Check(Limit::Heap, _) => "if out of heap:".to_owned(),
                 Instruction::Check(..) => "if out of heap or stack:".to_owned(),
@@ -150,16 +167,26 @@ impl Printer<'_> {
                 Instruction::Context(Context::Resumed) => "resumed".to_owned(),
                 Instruction::Context(Context::Save) => "gic_hp = hp".to_owned(),
                 Instruction::Context(Context::Restore) => "hp = gic_hp".to_owned(),
-                Instruction::If(condition, odds, _) => format!("{}if {}:", rarely(odds), self.expr(condition)),
+                Instruction::If(condition, odds, _) => {
+                    format!("{}if {}:", rarely(odds), self.expr(condition))
+                }
                 Instruction::Loop(label, _) => format!("loop L{}:", label.0),
                 Instruction::Label(label) => format!("L{}:", label.0),
                 Instruction::Goto(label) => format!("goto L{}", label.0),
-                Instruction::GotoIf(condition, odds, label) => format!("{}if {} goto L{}", rarely(odds), self.expr(condition), label.0),
+                Instruction::GotoIf(condition, odds, label) => {
+                    format!("{}if {} goto L{}", rarely(odds), self.expr(condition), label.0)
+                }
                 Instruction::Switch(index, labels) => {
-                    format!("switch {} [{}]", self.expr(index), list(labels.iter().map(|label| format!("L{}", label.0))))
+                    format!(
+                        "switch {} [{}]",
+                        self.expr(index),
+                        list(labels.iter().map(|label| format!("L{}", label.0)))
+                    )
                 }
                 Instruction::Return(values) => format!("return {}", self.exprs(values)),
-                Instruction::TailCall(function, arguments) => format!("tail {}", self.call(&[], *function, arguments)),
+                Instruction::TailCall(function, arguments) => {
+                    format!("tail {}", self.call(&[], *function, arguments))
+                }
                 Instruction::Unwind => "unwind".to_owned(),
                 Instruction::Unreachable => "unreachable".to_owned(),
             };

@@ -22,7 +22,7 @@ pub(crate) enum Info {
     Failure(Option<Atom>),
     Alias(Atom),
     /// A value, with its contents unless they are hidden.
-    Data(Option<(Con, Vec<Atom>)>),
+    Data(Option<(Con, Rc<[Atom]>)>),
     Function(Rc<Function>),
 }
 
@@ -51,7 +51,15 @@ pub(crate) enum Overloading {
 
 impl Function {
     pub fn opaque(signature: Signature) -> Function {
-        Function { signature, diverges: false, quiet: false, unfolding: None, wrapper: None, overloading: None, fusion: None }
+        Function {
+            signature,
+            diverges: false,
+            quiet: false,
+            unfolding: None,
+            wrapper: None,
+            overloading: None,
+            fusion: None,
+        }
     }
 
     pub fn arity(&self) -> usize {
@@ -83,12 +91,17 @@ impl Info {
     /// The globals that come into code which makes use of it.
     pub fn globals(&self) -> Set<Name> {
         let mut names = Set::default();
-        let mut atom = |atom: &Atom| names.extend(if let Atom::Global(name) = atom { Some(*name) } else { None });
+        let mut atom =
+            |atom: &Atom| names.extend(if let Atom::Global(name) = atom { Some(*name) } else { None });
         match self {
             Info::Alias(it) | Info::Failure(Some(it)) => atom(it),
             Info::Data(Some((_, fields))) => fields.iter().for_each(atom),
             Info::Function(function) => {
-                function.unfolding.iter().chain(&function.wrapper).for_each(|it| it.lambda.body.walk_atoms(&mut atom));
+                function
+                    .unfolding
+                    .iter()
+                    .chain(&function.wrapper)
+                    .for_each(|it| it.lambda.body.walk_atoms(&mut atom));
                 if let Some(Overloading::Generic(_, definition)) = &function.overloading {
                     definition.rhs.walk_atoms(&mut atom);
                 }
@@ -113,7 +126,8 @@ pub struct Summary {
 impl Summary {
     /// The summary of a module that is not optimized.
     pub fn plain(module: Symbol, data_types: DataTypes, definitions: &[Definition]) -> Summary {
-        let shapes: Vec<_> = definitions.iter().filter(|it| it.exported).map(|it| (it.name, it.shape())).collect();
+        let shapes: Vec<_> =
+            definitions.iter().filter(|it| it.exported).map(|it| (it.name, it.shape())).collect();
         Summary { module, data_types, shapes: shelve(&shapes), early: shelve(&[]), late: shelve(&[]) }
     }
 
@@ -135,9 +149,12 @@ pub(crate) fn shelve<T: Serialize + serde::de::DeserializeOwned>(entries: &[(Nam
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         for (text, shape) in self.shapes.keys().zip(self.shapes.values()) {
-            let reps = |reps: &[Rep]| gic_erased::list(reps.iter().map(|rep| format!("{rep:?}").to_lowercase()));
+            let reps =
+                |reps: &[Rep]| gic_erased::list(reps.iter().map(|rep| format!("{rep:?}").to_lowercase()));
             match shape {
-                Shape::Function(it) => writeln!(f, "{text}: arity {} ({})", it.parameters.len(), reps(&it.parameters))?,
+                Shape::Function(it) => {
+                    writeln!(f, "{text}: arity {} ({})", it.parameters.len(), reps(&it.parameters))?
+                }
                 Shape::Data => writeln!(f, "{text}: data")?,
                 Shape::Constant => writeln!(f, "{text}: constant")?,
             }

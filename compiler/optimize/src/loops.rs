@@ -8,10 +8,17 @@ use gic_erased::{Atom, Block, Join, Lambda, Mark, Rep, Rhs, Step, Supply, Tail, 
 
 /// Replaces the tail calls that give a function `arity` arguments with jumps, which pass those at
 /// the positions that are `kept`. With no arguments, the call is an evaluation.
-pub(crate) fn calls_to_jumps(block: &mut Block, function: Atom, label: Var, arity: usize, kept: &dyn Fn(usize) -> bool) {
+pub(crate) fn calls_to_jumps(
+    block: &mut Block,
+    function: Atom,
+    label: Var,
+    arity: usize,
+    kept: &dyn Fn(usize) -> bool,
+) {
     block.exits_mut(&mut |exit| match &exit.tail {
         Tail::Call(callee, arguments) if *callee == function && arguments.len() == arity => {
-            exit.tail = Tail::Jump(label, (0..arity).filter(|&at| kept(at)).map(|at| arguments[at]).collect());
+            exit.tail =
+                Tail::Jump(label, (0..arity).filter(|&at| kept(at)).map(|at| arguments[at]).collect());
         }
         Tail::Eval(value) if *value == function && arity == 0 => exit.tail = Tail::Jump(label, Vec::new()),
         _ => {}
@@ -60,7 +67,9 @@ fn changing(lambda: &Lambda, calls: &[&[Atom]]) -> Vec<bool> {
 fn tail_calls(lambda: &Lambda, function: Atom) -> Vec<&[Atom]> {
     let mut calls = Vec::new();
     lambda.body.exits(&mut |exit| match &exit.tail {
-        Tail::Call(callee, arguments) if *callee == function && arguments.len() == lambda.parameters.len() => {
+        Tail::Call(callee, arguments)
+            if *callee == function && arguments.len() == lambda.parameters.len() =>
+        {
             calls.push(&arguments[..]);
         }
         _ => {}
@@ -114,7 +123,9 @@ pub(crate) fn fix_static_arguments(lambda: &mut Lambda, function: Atom, supply: 
         calls.extend((callee == function && arguments.len() >= lambda.parameters.len()).then_some(arguments));
     });
     let changing = changing(lambda, &calls);
-    let valuable = |(var, &changes): (&Var, &bool)| !changes && (var.mark == Mark::Dictionary || called.contains_key(var));
+    let valuable = |(var, &changes): (&Var, &bool)| {
+        !changes && (var.mark == Mark::Dictionary || called.contains_key(var))
+    };
     if calls.is_empty()
         || !changing.contains(&true)
         || !lambda.parameters.iter().zip(&changing).any(valuable)
@@ -133,7 +144,8 @@ pub(crate) fn fix_static_arguments(lambda: &mut Lambda, function: Atom, supply: 
     });
     let (parameters, arguments) = renew(lambda, &changing, supply);
     let local = Rhs::Lambda(Lambda { parameters, results: lambda.results.clone(), body });
-    lambda.body = Block { steps: vec![Step::Rec(vec![(inner, local)])], tail: Tail::Call(Atom::Var(inner), arguments) };
+    lambda.body =
+        Block { steps: vec![Step::Rec(vec![(inner, local)])], tail: Tail::Call(Atom::Var(inner), arguments) };
     true
 }
 
@@ -158,5 +170,8 @@ pub(crate) fn finish(rhs: &mut Rhs, name: Atom, supply: &mut Supply) {
 
 /// The atoms that pass these parameters on.
 pub(crate) fn forwarded(parameters: &[Var]) -> Vec<Atom> {
-    atoms(parameters).into_iter().map(|atom| if atom.rep() == Rep::Void { Atom::Void } else { atom }).collect()
+    atoms(parameters)
+        .into_iter()
+        .map(|atom| if atom.rep() == Rep::Void { Atom::Void } else { atom })
+        .collect()
 }

@@ -77,7 +77,9 @@ impl<'a> Analysis<'a> {
             None => Usage::Dead,
             Some(Uses { count: 1, place, .. }) if place.actions == self.place.actions => Usage::Once,
             // An action that one other action runs is assumed to run once, as in GHC. A value is not.
-            Some(Uses { count: 1, place, token: Some(_), .. }) if place.repeated == self.place.repeated => Usage::Once,
+            Some(Uses { count: 1, place, token: Some(_), .. }) if place.repeated == self.place.repeated => {
+                Usage::Once
+            }
             Some(Uses { count: 1, arguments: (1.., _), .. }) => Usage::OneCall,
             Some(_) => Usage::Many,
         };
@@ -88,7 +90,14 @@ impl<'a> Analysis<'a> {
         vars.iter_mut().for_each(|var| _ = self.bind(var));
     }
 
-    fn within(&mut self, repeated: bool, action: bool, deeper: bool, parameters: &mut [Var], body: &mut Block) {
+    fn within(
+        &mut self,
+        repeated: bool,
+        action: bool,
+        deeper: bool,
+        parameters: &mut [Var],
+        body: &mut Block,
+    ) {
         let outer = self.place;
         self.place.repeated += u32::from(repeated);
         self.place.actions += u32::from(repeated || action);
@@ -172,7 +181,7 @@ impl<'a> Analysis<'a> {
                 fields.iter().find(|field| field.usage != Usage::Dead)?;
                 self.note(atom, &[], false);
             }
-            Step::Barrier => {}
+            Step::Fence(_) => {}
         }
         Some(step)
     }
@@ -189,9 +198,15 @@ impl<'a> Analysis<'a> {
     fn binding(&mut self, mut var: Var, mut rhs: Rhs, later: &mut Block) -> Option<Step> {
         let uses = self.bind(&mut var)?;
         let arity = if let Rhs::Lambda(lambda) = &rhs { lambda.parameters.len() } else { 0 };
-        let same_tails = uses.only_tails && uses.place.depth == self.place.depth && uses.arguments.0 == uses.arguments.1;
+        let same_tails =
+            uses.only_tails && uses.place.depth == self.place.depth && uses.arguments.0 == uses.arguments.1;
         let code = matches!(rhs, Rhs::Thunk(_) | Rhs::Lambda(_));
-        if code && same_tails && uses.arguments.0 >= arity && var.usage != Usage::Once && var.mark != Mark::Inline {
+        if code
+            && same_tails
+            && uses.arguments.0 >= arity
+            && var.usage != Usage::Once
+            && var.mark != Mark::Inline
+        {
             let Lambda { parameters, body, .. } = self.saturate(rhs, uses);
             let label = Var { rep: Rep::Void, ..var };
             loops::calls_to_jumps(later, Atom::Var(var), label, parameters.len(), &|_| true);
@@ -201,7 +216,8 @@ impl<'a> Analysis<'a> {
         if arity > 0 && uses.arguments.0 > arity && var.usage == Usage::Many && is_ordinary(&rhs) {
             rhs = Rhs::Lambda(self.saturate(rhs, uses));
         }
-        self.reshaped |= arity > 0 && uses.count == 1 && uses.arguments.0 >= arity && var.mark != Mark::NoInline;
+        self.reshaped |=
+            arity > 0 && uses.count == 1 && uses.arguments.0 >= arity && var.mark != Mark::NoInline;
         self.rhs(&mut rhs, var.usage == Usage::Once && uses.arguments.0 >= arity);
         Some(Step::Let(var, rhs))
     }
@@ -214,13 +230,19 @@ impl<'a> Analysis<'a> {
             Rhs::Con(..) | Rhs::Closure(..) => unreachable!("data is not called"),
         };
         let rep = |at| if uses.token == Some(at) { Rep::Void } else { Rep::Lazy };
-        let extra = (lambda.parameters.len()..uses.arguments.0).map(|at| self.supply.fresh(rep(at))).collect();
+        let extra =
+            (lambda.parameters.len()..uses.arguments.0).map(|at| self.supply.fresh(rep(at))).collect();
         expand(&mut lambda, extra, self.supply);
         self.reshaped = true;
         lambda
     }
 
-    fn group(&mut self, mut group: Vec<(Var, Rhs)>, earlier: &mut Vec<Step>, later: &mut Block) -> Option<Step> {
+    fn group(
+        &mut self,
+        mut group: Vec<(Var, Rhs)>,
+        earlier: &mut Vec<Step>,
+        later: &mut Block,
+    ) -> Option<Step> {
         if group.iter().all(|(var, _)| !self.uses.contains_key(var)) {
             return None;
         }
@@ -236,8 +258,13 @@ impl<'a> Analysis<'a> {
         if components.len() > 1 || !components[0].recursive {
             let mut members: Vec<_> = group.into_iter().map(Some).collect();
             for component in components {
-                let mut part: Vec<_> = component.members.iter().filter_map(|&at| members[at].take()).collect();
-                earlier.push(if component.recursive { Step::Rec(part) } else { part.pop().map(|(var, rhs)| Step::Let(var, rhs))? });
+                let mut part: Vec<_> =
+                    component.members.iter().filter_map(|&at| members[at].take()).collect();
+                earlier.push(if component.recursive {
+                    Step::Rec(part)
+                } else {
+                    part.pop().map(|(var, rhs)| Step::Let(var, rhs))?
+                });
             }
             return None;
         }
@@ -247,14 +274,17 @@ impl<'a> Analysis<'a> {
         }
         if let [(var, Rhs::Lambda(lambda))] = &mut group[..]
             && var.mark != Mark::NoInline
-            && (loops::loopify(lambda, Atom::Var(*var), self.supply) || loops::fix_static_arguments(lambda, Atom::Var(*var), self.supply))
+            && (loops::loopify(lambda, Atom::Var(*var), self.supply)
+                || loops::fix_static_arguments(lambda, Atom::Var(*var), self.supply))
         {
             let (var, rhs) = group.pop()?;
             return self.binding(var, rhs, later);
         }
         for (_, rhs) in &mut group {
             match rhs {
-                Rhs::Lambda(lambda) => self.within(true, false, true, &mut lambda.parameters, &mut lambda.body),
+                Rhs::Lambda(lambda) => {
+                    self.within(true, false, true, &mut lambda.parameters, &mut lambda.body)
+                }
                 _ => self.rhs(rhs, false),
             }
         }
@@ -272,9 +302,15 @@ impl<'a> Analysis<'a> {
         let host = |inner: usize| {
             let mut users = (0..group.len()).filter(|&user| user != inner && edges[user].contains(&inner));
             let private = is_function(inner) && !self.uses.contains_key(&group[inner].0);
-            users.next().filter(|&user| private && is_function(user) && users.next().is_none()).map(|user| (inner, user))
+            users
+                .next()
+                .filter(|&user| private && is_function(user) && users.next().is_none())
+                .map(|user| (inner, user))
         };
-        let Some((inner, user)) = (0..group.len()).filter(|_| group.len() <= LARGEST_GROUP).find_map(host) else { return false };
+        let Some((inner, user)) = (0..group.len()).filter(|_| group.len() <= LARGEST_GROUP).find_map(host)
+        else {
+            return false;
+        };
         let nested = Step::Rec(vec![group.remove(inner)]);
         if let Rhs::Lambda(lambda) = &mut group[user - usize::from(user > inner)].1 {
             lambda.body.steps.insert(0, nested);
@@ -291,7 +327,10 @@ fn is_ordinary(rhs: &Rhs) -> bool {
 pub(crate) fn expand(lambda: &mut Lambda, extra: Vec<Var>, supply: &mut Supply) {
     if !extra.is_empty() {
         let (result, body) = (supply.fresh(Rep::Lazy), std::mem::take(&mut lambda.body));
-        lambda.body = Block { steps: vec![Step::Let(result, Rhs::Thunk(body))], tail: Tail::Call(Atom::Var(result), loops::forwarded(&extra)) };
+        lambda.body = Block {
+            steps: vec![Step::Let(result, Rhs::Thunk(body))],
+            tail: Tail::Call(Atom::Var(result), loops::forwarded(&extra)),
+        };
         lambda.parameters.extend(extra);
     }
 }

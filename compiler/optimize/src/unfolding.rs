@@ -62,7 +62,7 @@ fn add_size(block: &Block, total: &mut u32) {
             Step::Call(_, _, arguments) => 3 + arguments.len() as u32 / 2,
             Step::Join(join) if join.recursive => LOOP,
             Step::Primitive(..) | Step::Unpack(..) | Step::Join(_) => 1,
-            Step::Barrier => 0,
+            Step::Fence(_) => 0,
         };
         if *total > HUGE {
             return;
@@ -115,13 +115,16 @@ impl Survey {
             match step {
                 Step::Eval(var, atom) => self.derive(&[*var], *atom, 2),
                 Step::Unpack(_, fields, atom) => self.derive(fields, *atom, 2),
-                Step::Primitive(Some(var), _, operands) if operands.iter().filter_map(|it| it.var()).count() == 1 => {
+                Step::Primitive(Some(var), _, operands)
+                    if operands.iter().filter_map(|it| it.var()).count() == 1 =>
+                {
                     operands.iter().for_each(|&operand| self.derive(&[*var], operand, 1));
                 }
                 Step::Call(_, function, _) => self.call(*function, looping),
                 _ => {}
             }
-            let looping = looping || matches!(step, Step::Rec(_)) || matches!(step, Step::Join(join) if join.recursive);
+            let looping =
+                looping || matches!(step, Step::Rec(_)) || matches!(step, Step::Join(join) if join.recursive);
             step.blocks(&mut |inner| self.block(inner, looping));
         }
         match &block.tail {
@@ -148,14 +151,22 @@ impl Unfolding {
         let mut survey = Survey { origins, savings: vec![(0, 0); lambda.parameters.len()] };
         survey.block(&lambda.body, false);
         for (parameter, saving) in lambda.parameters.iter().zip(&mut survey.savings) {
-            saving.0 = if parameter.mark == Mark::Dictionary { KNOWN_CALL_IN_LOOP } else { saving.0.min(2 * SMALL) };
+            saving.0 =
+                if parameter.mark == Mark::Dictionary { KNOWN_CALL_IN_LOOP } else { saving.0.min(2 * SMALL) };
         }
         let mut returns_value = false;
         lambda.body.exits(&mut |exit| returns_value |= matches!(exit.tail, Tail::Return(_)));
         let functions: u32 = survey.savings.iter().map(|saving| saving.1).sum();
         let most: u32 = survey.savings.iter().map(|saving| saving.0.max(saving.1)).sum();
-        let useful = forced || size <= SMALL + KNOWN_RESULT + most && (policy != Policy::ForFunctions || functions > 0);
-        useful.then(|| Unfolding { lambda: lambda.clone(), size, policy, savings: survey.savings, returns_value })
+        let useful = forced
+            || size <= SMALL + KNOWN_RESULT + most && (policy != Policy::ForFunctions || functions > 0);
+        useful.then(|| Unfolding {
+            lambda: lambda.clone(),
+            size,
+            policy,
+            savings: survey.savings,
+            returns_value,
+        })
     }
 
     /// `inspected` tells whether the caller takes apart or applies the result.
@@ -171,7 +182,8 @@ impl Unfolding {
             Policy::ByBenefit => {
                 let result = if inspected && self.returns_value { KNOWN_RESULT } else { 0 };
                 let promising = inspected || arguments.iter().any(|argument| *argument != Argument::Unknown);
-                promising && self.size <= SMALL + result + saved(Argument::Function) + saved(Argument::Constructor)
+                promising
+                    && self.size <= SMALL + result + saved(Argument::Function) + saved(Argument::Constructor)
             }
         }
     }

@@ -95,12 +95,38 @@ impl Encoder<'_, '_> {
     fn multiply_high(&mut self) {
         let [a, b, middle] = [0, 1, 2].map(|at| self.scratch + at);
         let mut code = self.emit();
-        code.local_set(b).local_tee(a).i64_const(32).i64_shr_u().local_get(b).i32_wrap_i64().i64_extend_i32_u().i64_mul();
-        code.local_get(a).i32_wrap_i64().i64_extend_i32_u().local_get(b).i32_wrap_i64().i64_extend_i32_u().i64_mul();
+        code.local_set(b)
+            .local_tee(a)
+            .i64_const(32)
+            .i64_shr_u()
+            .local_get(b)
+            .i32_wrap_i64()
+            .i64_extend_i32_u()
+            .i64_mul();
+        code.local_get(a)
+            .i32_wrap_i64()
+            .i64_extend_i32_u()
+            .local_get(b)
+            .i32_wrap_i64()
+            .i64_extend_i32_u()
+            .i64_mul();
         code.i64_const(32).i64_shr_u().i64_add().local_tee(middle).i64_const(32).i64_shr_u();
         code.local_get(a).i32_wrap_i64().i64_extend_i32_u().local_get(b).i64_const(32).i64_shr_u().i64_mul();
-        code.local_get(middle).i32_wrap_i64().i64_extend_i32_u().i64_add().i64_const(32).i64_shr_u().i64_add();
-        code.local_get(a).i64_const(32).i64_shr_u().local_get(b).i64_const(32).i64_shr_u().i64_mul().i64_add();
+        code.local_get(middle)
+            .i32_wrap_i64()
+            .i64_extend_i32_u()
+            .i64_add()
+            .i64_const(32)
+            .i64_shr_u()
+            .i64_add();
+        code.local_get(a)
+            .i64_const(32)
+            .i64_shr_u()
+            .local_get(b)
+            .i64_const(32)
+            .i64_shr_u()
+            .i64_mul()
+            .i64_add();
     }
 
     fn primitive(&mut self, primitive: Primitive) {

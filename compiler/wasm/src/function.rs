@@ -8,7 +8,9 @@ use crate::module::{Global, HP, STACK_BUDGET, Symbols};
 use crate::{NURSERY_END, STATIC_START, WORD};
 use gic_base::Name;
 use gic_machine::object::ALLOCATION_BETWEEN_CHECKS;
-use gic_machine::{Access, Context, Expr, Function, Instruction, Label, Limit, Local, Object, Odds, Size, Type};
+use gic_machine::{
+    Access, Context, Expr, Function, Instruction, Label, Limit, Local, Object, Odds, Size, Type,
+};
 use wasm_encoder::{BlockType, BranchHint, InstructionSink, MemArg, ValType};
 
 const RESUMING: i64 = 1;
@@ -25,6 +27,10 @@ pub(crate) fn value_type(ty: Type) -> ValType {
         Type::Int => ValType::I64,
         Type::Double => ValType::F64,
     }
+}
+
+fn place(offset: i32) -> MemArg {
+    MemArg { offset: offset as u64, align: 0, target: Default::default(), ordering: None }
 }
 
 pub(crate) struct Encoder<'a, 'b> {
@@ -48,7 +54,10 @@ pub(crate) struct Encoder<'a, 'b> {
 }
 
 /// Gives the code, and the places of its branches that are rarely taken.
-pub(crate) fn encode(function: &Function, symbols: &mut Symbols) -> (wasm_encoder::Function, Vec<BranchHint>) {
+pub(crate) fn encode(
+    function: &Function,
+    symbols: &mut Symbols,
+) -> (wasm_encoder::Function, Vec<BranchHint>) {
     let (mut calls, mut allocated, mut largest, mut multiplies) = (false, 0, 0, false);
     function.walk(&mut |instruction| {
         calls |= matches!(instruction, Instruction::Call(..));
@@ -56,18 +65,26 @@ pub(crate) fn encode(function: &Function, symbols: &mut Symbols) -> (wasm_encode
             let bytes: i32 = objects.iter().map(|object| object.size.on(WORD)).sum();
             (allocated, largest) = (allocated + bytes, largest.max(bytes));
         }
-        instruction.operands(&mut |operand| operand.walk(&mut |expr| multiplies |= crate::expression::needs_scratch(expr)));
+        instruction.operands(&mut |operand| {
+            operand.walk(&mut |expr| multiplies |= crate::expression::needs_scratch(expr))
+        });
     });
-    let bytes = FRAME_OVERHEAD + 8 * function.locals.len() as i64 + i64::from(allocated.min(ALLOCATION_BETWEEN_CHECKS + largest));
+    let bytes = FRAME_OVERHEAD
+        + 8 * function.locals.len() as i64
+        + i64::from(allocated.min(ALLOCATION_BETWEEN_CHECKS + largest));
 
     // Locals of one type are declared together, which takes fewer bytes.
     let first = u32::from(function.context);
     let mut indices: Vec<u32> = (first..first + function.locals.len() as u32).collect();
     let (mut next, mut declared, mut extra) = (first + function.parameters, Vec::new(), Vec::new());
     let int_extras = u32::from(!function.context && calls) + 3 * u32::from(multiplies);
-    for (ty, extras) in [(ValType::I32, u32::from(allocated > 0)), (ValType::I64, int_extras), (ValType::F64, 0)] {
+    for (ty, extras) in
+        [(ValType::I32, u32::from(allocated > 0)), (ValType::I64, int_extras), (ValType::F64, 0)]
+    {
         let start = next;
-        for local in (function.parameters as usize..indices.len()).filter(|&local| value_type(function.locals[local]) == ty) {
+        for local in (function.parameters as usize..indices.len())
+            .filter(|&local| value_type(function.locals[local]) == ty)
+        {
             indices[local] = next;
             next += 1;
         }
@@ -131,7 +148,10 @@ impl Encoder<'_, '_> {
     }
 
     fn callee(&self, name: Name) -> u32 {
-        self.symbols.functions.get_index_of(&name).expect("the link step reaches every function that is called") as u32
+        self.symbols
+            .functions
+            .get_index_of(&name)
+            .expect("the link step reaches every function that is called") as u32
     }
 
     fn add_to_context(&mut self, amount: i64) {
@@ -151,7 +171,9 @@ impl Encoder<'_, '_> {
     fn hint(&mut self, odds: Odds) {
         self.emit();
         let place = self.code.byte_len() as u32;
-        self.rare.extend((odds == Odds::Rare).then_some(BranchHint { branch_func_offset: place, branch_hint_value: 0 }));
+        self.rare.extend(
+            (odds == Odds::Rare).then_some(BranchHint { branch_func_offset: place, branch_hint_value: 0 }),
+        );
     }
 
     /// Runs the body if the word on the stack is not zero.
@@ -195,7 +217,7 @@ impl Encoder<'_, '_> {
         if offset < 0 {
             self.emit().i32_const(offset).i32_add();
         }
-        MemArg { offset: offset.max(0) as u64, align: 0, memory_index: 0 }
+        place(offset.max(0))
     }
 
     fn store(&mut self, access: Access, place: MemArg, value: &Expr) {
@@ -228,8 +250,11 @@ impl Encoder<'_, '_> {
         for object in objects {
             for (offset, value) in &object.contents {
                 self.get(self.base);
-                let place = MemArg { offset: (start + offset.on(WORD)) as u64, align: 0, memory_index: 0 };
-                self.store(Access::Whole(value.ty(&self.function.locals)), place, value);
+                self.store(
+                    Access::Whole(value.ty(&self.function.locals)),
+                    place(start + offset.on(WORD)),
+                    value,
+                );
             }
             start += object.size.on(WORD);
         }
@@ -247,15 +272,32 @@ impl Encoder<'_, '_> {
         let hp = self.global(HP);
         match change {
             Context::Enter => {
-                let (budget, most) = (self.global(STACK_BUDGET), (STATIC_START - NURSERY_END - SLACK_MARGIN) as i32);
+                let (budget, most) =
+                    (self.global(STACK_BUDGET), (STATIC_START - NURSERY_END - SLACK_MARGIN) as i32);
                 let mut code = self.emit();
-                code.global_get(budget).i32_const(most).global_get(budget).i32_const(most).i32_lt_u().select();
+                code.global_get(budget)
+                    .i32_const(most)
+                    .global_get(budget)
+                    .i32_const(most)
+                    .i32_lt_u()
+                    .select();
                 code.i64_extend_i32_u().i64_const(32).i64_shl();
                 code.global_get(hp).i64_extend_i32_u().i64_or().i64_const(RESUMING).i64_or();
             }
             Context::Resumed => _ = self.get(self.context).i64_const(!RESUMING).i64_and(),
-            Context::Restore => _ = self.get(self.context).i64_const(-1 << 32).i64_and().global_get(hp).i64_extend_i32_u().i64_or(),
-            Context::Save => return _ = self.get(self.context).i32_wrap_i64().global_set(hp),
+            Context::Restore => {
+                _ = self
+                    .get(self.context)
+                    .i64_const(-1 << 32)
+                    .i64_and()
+                    .global_get(hp)
+                    .i64_extend_i32_u()
+                    .i64_or()
+            }
+            Context::Save => {
+                self.get(self.context).i32_wrap_i64().global_set(hp);
+                return;
+            }
         }
         self.set(self.context);
     }
@@ -282,14 +324,18 @@ impl Encoder<'_, '_> {
                 self.call(results, *function, arguments);
                 self.set(self.context);
             }
-            Instruction::Plain(result, function, arguments) => self.call(result.as_slice(), *function, arguments),
+            Instruction::Plain(result, function, arguments) => {
+                self.call(result.as_slice(), *function, arguments)
+            }
             Instruction::Unwound(body) => {
                 self.get(self.context).i64_eqz();
                 self.conditional(Odds::Rare, body);
             }
             Instruction::Check(limit, body) => {
                 match limit {
-                    Limit::HeapAndStack if self.cost != 0 => self.get(self.context).i64_const(FULL_CHECK).i64_and().i64_eqz().i32_eqz(),
+                    Limit::HeapAndStack => {
+                        self.get(self.context).i64_const(FULL_CHECK).i64_and().i64_eqz().i32_eqz()
+                    }
                     _ => self.get(self.context).i32_wrap_i64().i32_const(HEAP_CHECK as i32).i32_and(),
                 };
                 self.conditional(Odds::Rare, body);

@@ -5,8 +5,8 @@ use crate::import_name;
 use gic_base::{Map, Name, Set, Symbol};
 use gic_machine::{Constant, Expr, Function, Instruction, Limit, Type};
 use wasm_encoder::{
-    BranchHints, CodeSection, ConstExpr, DataSection, EntityType, ExportKind, ExportSection, FunctionSection, GlobalSection,
-    GlobalType, ImportSection, MemoryType, NameMap, NameSection, TypeSection, ValType,
+    BranchHints, CodeSection, ConstExpr, DataSection, EntityType, ExportKind, ExportSection, FunctionSection,
+    GlobalSection, GlobalType, ImportSection, MemoryType, NameMap, NameSection, TypeSection, ValType,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -41,29 +41,46 @@ impl<'a> Module<'a> {
     pub fn new(module: Symbol, functions: &[Function], known: &'a Map<Constant, u32>) -> Module<'a> {
         let mut types = Set::default();
         let mut signature = |context: bool, parameters: &[Type], results: &[Type]| {
-            let list = |types: &[Type]| context.then_some(ValType::I64).into_iter().chain(types.iter().map(|&ty| value_type(ty))).collect();
+            let list = |types: &[Type]| {
+                context
+                    .then_some(ValType::I64)
+                    .into_iter()
+                    .chain(types.iter().map(|&ty| value_type(ty)))
+                    .collect()
+            };
             types.insert_full((list(parameters), list(results))).0 as u32
         };
         let mut all: Map<Name, u32> = Map::default();
         for function in functions {
-            let skipped = usize::from(matches!(function.body.first(), Some(Instruction::Check(Limit::TailCalls, _))));
+            let skipped =
+                usize::from(matches!(function.body.first(), Some(Instruction::Check(Limit::TailCalls, _))));
             gic_machine::walk(&function.body[skipped..], &mut |instruction| {
-                let of = |locals: &[gic_machine::Local]| locals.iter().map(|local| function.locals[local.0 as usize]).collect();
+                let of = |locals: &[gic_machine::Local]| {
+                    locals.iter().map(|local| function.locals[local.0 as usize]).collect()
+                };
                 let (name, context, arguments, results): (_, _, _, Vec<Type>) = match instruction {
                     Instruction::Call(results, name, arguments) => (name, true, arguments, of(results)),
-                    Instruction::Plain(result, name, arguments) => (name, false, arguments, of(result.as_slice())),
-                    Instruction::TailCall(name, arguments) => (name, true, arguments, function.results.clone()),
+                    Instruction::Plain(result, name, arguments) => {
+                        (name, false, arguments, of(result.as_slice()))
+                    }
+                    Instruction::TailCall(name, arguments) => {
+                        (name, true, arguments, function.results.clone())
+                    }
                     _ => return,
                 };
                 if name.module != module && !all.contains_key(name) {
-                    let parameters: Vec<Type> = arguments.iter().map(|argument: &Expr| argument.ty(&function.locals)).collect();
+                    let parameters: Vec<Type> =
+                        arguments.iter().map(|argument: &Expr| argument.ty(&function.locals)).collect();
                     all.insert(*name, signature(context, &parameters, &results));
                 }
             });
         }
         let imported = all.len();
-        all.extend(functions.iter().map(|it| (it.name, signature(it.context, it.parameter_types(), &it.results))));
-        let mut symbols = Symbols { functions: all.keys().copied().collect(), globals: Set::default(), known };
+        all.extend(
+            functions.iter().map(|it| (it.name, signature(it.context, it.parameter_types(), &it.results))),
+        );
+        let mut symbols =
+            Symbols { functions: all.keys().copied().collect(), globals: Set::default(), known };
         let (mut code, mut hints) = (CodeSection::new(), BranchHints::new());
         for (index, function) in (imported as u32..).zip(functions) {
             let (body, rare) = function::encode(function, &mut symbols);
@@ -73,7 +90,16 @@ impl<'a> Module<'a> {
             }
         }
         let function_types = all.into_values().collect();
-        Module { symbols, types, function_types, imported, code, hints, constants: Vec::new(), data: DataSection::new() }
+        Module {
+            symbols,
+            types,
+            function_types,
+            imported,
+            code,
+            hints,
+            constants: Vec::new(),
+            data: DataSection::new(),
+        }
     }
 
     pub fn export_constant(&mut self, constant: Constant, value: u32) {
@@ -91,7 +117,8 @@ impl<'a> Module<'a> {
             types.ty().function(parameters.iter().copied(), results.iter().copied());
         }
         let mut imports = ImportSection::new();
-        let memory = MemoryType { minimum: 0, maximum: None, memory64: false, shared: false, page_size_log2: None };
+        let memory =
+            MemoryType { minimum: 0, maximum: None, memory64: false, shared: false, page_size_log2: None };
         imports.import("runtime", "memory", memory);
         for global in &self.symbols.globals {
             match global {
@@ -99,7 +126,8 @@ impl<'a> Module<'a> {
                 Global::Constant(constant) => imports.import("dispatcher", &constant.symbol(), word(false)),
             };
         }
-        let (mut functions, mut exports, mut names) = (FunctionSection::new(), ExportSection::new(), NameMap::new());
+        let (mut functions, mut exports, mut names) =
+            (FunctionSection::new(), ExportSection::new(), NameMap::new());
         for (index, (name, &ty)) in self.symbols.functions.iter().zip(&self.function_types).enumerate() {
             if index < self.imported {
                 imports.import(import_name(name.module), &name.text, EntityType::Function(ty));

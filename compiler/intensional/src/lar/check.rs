@@ -33,7 +33,10 @@ pub fn check(program: &Program) -> Result<(), String> {
             if let Step::Allocate(records) = step
                 && let Some((_, record)) = records.iter().find(|(_, record)| !fits(record))
             {
-                return Err(format!("{} allocates {record:?}, whose slots do not fit its code", function.name));
+                return Err(format!(
+                    "{} allocates {record:?}, whose slots do not fit its code",
+                    function.name
+                ));
             }
         }
     }

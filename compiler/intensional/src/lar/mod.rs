@@ -74,7 +74,12 @@ pub enum Step {
     Primitive(Option<Var>, Primitive, Vec<Atom>),
     /// Reads a constructor's slots, which are in the order of [`stored`].
     Read(Con, Vec<Var>, Atom),
-    Join { label: Var, recursive: bool, parameters: Vec<Var>, body: Block },
+    Join {
+        label: Var,
+        recursive: bool,
+        parameters: Vec<Var>,
+        body: Block,
+    },
 }
 
 pub enum Exit {
@@ -92,7 +97,9 @@ impl Step {
         match self {
             Step::Allocate(records) => records.iter().map(|record| record.0).collect(),
             Step::Force(var, _) => vec![*var],
-            Step::Call(vars, ..) | Step::Read(_, vars, _) | Step::Join { parameters: vars, .. } => vars.clone(),
+            Step::Call(vars, ..) | Step::Read(_, vars, _) | Step::Join { parameters: vars, .. } => {
+                vars.clone()
+            }
             Step::Primitive(var, ..) => var.iter().copied().collect(),
         }
     }
@@ -116,7 +123,9 @@ impl Block {
     pub fn atoms(&self, visit: &mut impl FnMut(&Atom)) {
         for step in &self.steps {
             match step {
-                Step::Allocate(records) => records.iter().flat_map(|(_, record)| &record.slots).for_each(&mut *visit),
+                Step::Allocate(records) => {
+                    records.iter().flat_map(|(_, record)| &record.slots).for_each(&mut *visit)
+                }
                 Step::Force(_, atom) | Step::Read(_, _, atom) => visit(atom),
                 Step::Call(_, _, atoms) | Step::Primitive(_, _, atoms) => atoms.iter().for_each(&mut *visit),
                 Step::Join { .. } => {}

@@ -11,7 +11,11 @@ impl fmt::Display for Program {
         for function in &self.functions {
             printer.start_definition();
             let (name, slots) = (printer.global(function.name), slots(&mut printer, &atoms(&function.slots)));
-            let head = if function.suspended { format!("suspension {name}{{{slots}}}") } else { format!("{name}({slots})") };
+            let head = if function.suspended {
+                format!("suspension {name}{{{slots}}}")
+            } else {
+                format!("{name}({slots})")
+            };
             block(&mut printer, 0, &format!("{head} ="), &function.body);
             printer.text.push('\n');
         }

@@ -70,7 +70,10 @@ fn selector(body: &Block) -> Option<Record> {
         _ => return None,
     };
     let position = slots.iter().position(|&slot| slot == picked)?;
-    let fits = *read == Atom::Var(*value) && con.is_product() && position < SELECTORS && slots.len() <= SELECTED_SLOTS;
+    let fits = *read == Atom::Var(*value)
+        && con.is_product()
+        && position < SELECTORS
+        && slots.len() <= SELECTED_SLOTS;
     fits.then(|| Record { code: Code::Selector(position), slots: vec![*from] })
 }
 
@@ -90,7 +93,13 @@ impl Pass<'_> {
 
     fn suspension_code(&mut self, slots: Vec<Var>, body: Block) -> Code {
         let name = self.name();
-        self.program.functions.push(Function { name, suspended: true, slots, results: vec![Rep::Value], body });
+        self.program.functions.push(Function {
+            name,
+            suspended: true,
+            slots,
+            results: vec![Rep::Value],
+            body,
+        });
         Code::Suspension(name)
     }
 
@@ -201,11 +210,18 @@ impl Pass<'_> {
                     let (name, arguments) = self.call(*call, &mut steps);
                     Step::Call(vars.clone(), name, arguments)
                 }
-                nvil::Step::Primitive(var, primitive, operands) => Step::Primitive(*var, *primitive, self.atoms(operands)),
-                nvil::Step::Select(con, fields, value) => Step::Read(*con, arranged(fields, |var| var.rep), self.atom(*value)),
-                nvil::Step::Join { label, recursive, parameters, body } => {
-                    Step::Join { label: *label, recursive: *recursive, parameters: parameters.clone(), body: self.block(body) }
+                nvil::Step::Primitive(var, primitive, operands) => {
+                    Step::Primitive(*var, *primitive, self.atoms(operands))
                 }
+                nvil::Step::Select(con, fields, value) => {
+                    Step::Read(*con, arranged(fields, |var| var.rep), self.atom(*value))
+                }
+                nvil::Step::Join { label, recursive, parameters, body } => Step::Join {
+                    label: *label,
+                    recursive: *recursive,
+                    parameters: parameters.clone(),
+                    body: self.block(body),
+                },
             };
             steps.push(step);
         }
@@ -216,9 +232,10 @@ impl Pass<'_> {
                 let (name, arguments) = self.call(*call, &mut steps);
                 Exit::Call(name, arguments)
             }
-            Outcome::Case(atom, branches) => {
-                Exit::Case(self.atom(*atom), branches.iter().map(|(pattern, body)| (*pattern, self.block(body))).collect())
-            }
+            Outcome::Case(atom, branches) => Exit::Case(
+                self.atom(*atom),
+                branches.iter().map(|(pattern, body)| (*pattern, self.block(body))).collect(),
+            ),
             Outcome::Jump(label, arguments) => Exit::Jump(*label, self.atoms(arguments)),
             Outcome::Raise(atom) => Exit::Raise(self.atom(*atom)),
             Outcome::Unreachable => Exit::Unreachable,
@@ -232,7 +249,9 @@ const MOST_TOGETHER: usize = 16;
 
 fn allocate(mut records: Vec<(Var, Record)>, steps: &mut Vec<Step>) {
     match steps.last_mut() {
-        Some(Step::Allocate(earlier)) if earlier.len() + records.len() <= MOST_TOGETHER => earlier.append(&mut records),
+        Some(Step::Allocate(earlier)) if earlier.len() + records.len() <= MOST_TOGETHER => {
+            earlier.append(&mut records)
+        }
         _ if records.is_empty() => {}
         _ => steps.push(Step::Allocate(records)),
     }

@@ -49,10 +49,14 @@ impl Checker<'_> {
         if matches!(call.callee, Callee::Function(_)) != for_result {
             return Err(format!("{call:?} is the wrong kind of call"));
         }
-        for formal in self.program.actuals.get(&call.callee).ok_or_else(|| format!("{call:?} has no actuals"))? {
+        for formal in
+            self.program.actuals.get(&call.callee).ok_or_else(|| format!("{call:?} has no actuals"))?
+        {
             match formal.actuals.get(call.label) {
                 Some(Actual::Atom(atom)) => self.atoms(&[*atom])?,
-                Some(Actual::Suspended(expr)) if matches!(formal.rep, Rep::Lazy | Rep::Void) => self.expr(&[], expr)?,
+                Some(Actual::Suspended(expr)) if matches!(formal.rep, Rep::Lazy | Rep::Void) => {
+                    self.expr(&[], expr)?
+                }
                 _ => return Err(format!("{call:?} lacks an actual that fits")),
             }
         }
@@ -90,9 +94,9 @@ impl Checker<'_> {
             Outcome::Return(atoms) => self.atoms(atoms),
             Outcome::Demand(atom) | Outcome::Raise(atom) => self.atoms(&[*atom]),
             Outcome::Call(call) => self.call(*call, true),
-            Outcome::Case(atom, branches) => {
-                self.atoms(&[*atom]).and_then(|()| branches.iter().try_for_each(|(_, body)| self.expr(&[], body)))
-            }
+            Outcome::Case(atom, branches) => self
+                .atoms(&[*atom])
+                .and_then(|()| branches.iter().try_for_each(|(_, body)| self.expr(&[], body))),
             Outcome::Jump(label, atoms) => self.atoms(&[Atom::Var(*label)]).and_then(|()| self.atoms(atoms)),
             Outcome::Unreachable => Ok(()),
         }?;

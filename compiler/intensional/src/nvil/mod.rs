@@ -79,7 +79,12 @@ pub enum Step {
     Primitive(Option<Var>, Primitive, Vec<Atom>),
     /// Each variable is `#(formal)`: a formal of the constructor, in the context of this value.
     Select(Con, Vec<Var>, Atom),
-    Join { label: Var, recursive: bool, parameters: Vec<Var>, body: Expr },
+    Join {
+        label: Var,
+        recursive: bool,
+        parameters: Vec<Var>,
+        body: Expr,
+    },
 }
 
 pub enum Slot {

@@ -7,8 +7,12 @@ use std::fmt;
 
 impl fmt::Display for Program {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let mut listing =
-            Listing { program: self, printer: Printer::new(self.module), formals: Table::default(), actuals: Map::default() };
+        let mut listing = Listing {
+            program: self,
+            printer: Printer::new(self.module),
+            formals: Table::default(),
+            actuals: Map::default(),
+        };
         for definition in &self.definitions {
             listing.printer.start_definition();
             let head = format!("{} =", listing.printer.global(definition.name));
@@ -25,7 +29,8 @@ impl fmt::Display for Program {
         f.write_str(&listing.printer.text)?;
         for (&callee, formals) in &self.actuals {
             for (position, formal) in formals.iter().enumerate() {
-                let texts = (0..formal.actuals.len()).map(|label| &listing.actuals[&(callee, position, label)]);
+                let texts =
+                    (0..formal.actuals.len()).map(|label| &listing.actuals[&(callee, position, label)]);
                 let head = format!("{} = actuals", listing.formal(callee, position));
                 if texts.clone().all(|text| !text.contains('\n')) {
                     writeln!(f, "{head}({})", list(texts.cloned()))?;
@@ -58,7 +63,11 @@ impl Listing<'_> {
 
     fn formal(&self, callee: Callee, position: usize) -> String {
         let own = if let Callee::Function(name) = callee { self.formals.get(&name) } else { None };
-        format!("{}.{}", self.callee(callee), own.map_or_else(|| position.to_string(), |names| names[position].clone()))
+        format!(
+            "{}.{}",
+            self.callee(callee),
+            own.map_or_else(|| position.to_string(), |names| names[position].clone())
+        )
     }
 
     fn call(&mut self, call: Call) -> String {
@@ -110,11 +119,14 @@ impl Listing<'_> {
                 return self.headed(depth, &head, body);
             }
             Step::Demand(var, atom) => self.printer.evaluation(*var, *atom),
-            Step::Call(vars, call) => format!("{} <- {}", self.printer.results(&atoms(vars)), self.call(*call)),
+            Step::Call(vars, call) => {
+                format!("{} <- {}", self.printer.results(&atoms(vars)), self.call(*call))
+            }
             Step::Primitive(var, primitive, operands) => self.printer.primitive(*var, *primitive, operands),
             Step::Select(con, fields, value) => {
                 let value = self.printer.atom(*value);
-                let formal = |position| format!("#{value}({})", self.formal(Callee::Constructor(*con), position));
+                let formal =
+                    |position| format!("#{value}({})", self.formal(Callee::Constructor(*con), position));
                 let formals = list((0..fields.len()).map(formal));
                 format!("{} = {formals}", list(fields.iter().map(|&field| self.printer.var(field))))
             }

@@ -9,17 +9,24 @@ use gic_base::{Map, Name, Symbol, Table};
 use gic_erased::{self as erased, Atom, Block, Pattern, Rep, Rhs, Shape, Tail, Var, applied_count};
 
 /// `imported` describes the definitions of other modules.
-pub fn transform(module: Symbol, definitions: Vec<erased::Definition>, imported: &dyn Fn(Name) -> Option<Shape>) -> Program {
+pub fn transform(
+    module: Symbol,
+    definitions: Vec<erased::Definition>,
+    imported: &dyn Fn(Name) -> Option<Shape>,
+) -> Program {
     let own: Table<Name, Shape> = definitions.iter().map(|it| (it.name, it.shape())).collect();
     let shape = |name: Name| own.get(&name).cloned().or_else(|| imported(name));
-    let mut pass = Pass { shape: &shape, actuals: Map::default(), labels: Table::default(), uses: Vec::new() };
+    let mut pass =
+        Pass { shape: &shape, actuals: Map::default(), labels: Table::default(), uses: Vec::new() };
     let definition = |erased::Definition { name, rhs, supply, .. }| {
         pass.uses = vec![0; supply.0 as usize];
         rhs.walk_atoms(&mut |atom| atom.var().into_iter().for_each(|var| pass.uses[var.id as usize] += 1));
         let meaning = match rhs {
-            Rhs::Lambda(lambda) => {
-                Meaning::Function { formals: lambda.parameters, results: lambda.results, body: pass.expr(lambda.body) }
-            }
+            Rhs::Lambda(lambda) => Meaning::Function {
+                formals: lambda.parameters,
+                results: lambda.results,
+                body: pass.expr(lambda.body),
+            },
             other => Meaning::Constant(pass.slot(other, &mut Vec::new())),
         };
         Definition { name, meaning }
@@ -66,7 +73,10 @@ impl Pass<'_> {
             let formals = self.formals(callee).into_iter().map(|rep| Formal { rep, actuals: Vec::new() });
             self.actuals.insert(callee, formals.collect());
         }
-        self.actuals[&callee].iter_mut().zip(actuals).for_each(|(formal, actual)| formal.actuals.push(actual));
+        self.actuals[&callee]
+            .iter_mut()
+            .zip(actuals)
+            .for_each(|(formal, actual)| formal.actuals.push(actual));
         let count = self.labels.entry(callee).or_default();
         *count += 1;
         Call { callee, label: *count - 1 }
@@ -81,7 +91,9 @@ impl Pass<'_> {
         match rhs {
             Rhs::Thunk(body) => Slot::Suspended(self.expr(body)),
             Rhs::Con(con, fields) => Slot::Built(self.call(Callee::Constructor(con), fields, steps)),
-            Rhs::Closure(name, captured) => Slot::Built(self.call(Callee::Closure(name, captured.len()), captured, steps)),
+            Rhs::Closure(name, captured) => {
+                Slot::Built(self.call(Callee::Closure(name, captured.len()), captured, steps))
+            }
             Rhs::Lambda(_) => unreachable!("local functions are lifted"),
         }
     }
@@ -91,29 +103,35 @@ impl Pass<'_> {
         for step in block.steps {
             let step = match step {
                 erased::Step::Let(var, rhs) => Step::Slots(vec![(var, self.slot(rhs, &mut steps))]),
-                erased::Step::Rec(group) => {
-                    Step::Slots(group.into_iter().map(|(var, rhs)| (var, self.slot(rhs, &mut Vec::new()))).collect())
-                }
+                erased::Step::Rec(group) => Step::Slots(
+                    group.into_iter().map(|(var, rhs)| (var, self.slot(rhs, &mut Vec::new()))).collect(),
+                ),
                 erased::Step::Eval(var, atom) => Step::Demand(var, atom),
                 erased::Step::Call(vars, function, arguments) => {
                     Step::Call(vars, self.function_call(function, arguments, &mut steps))
                 }
-                erased::Step::Primitive(var, primitive, operands) => Step::Primitive(var, primitive, operands),
+                erased::Step::Primitive(var, primitive, operands) => {
+                    Step::Primitive(var, primitive, operands)
+                }
                 erased::Step::Unpack(con, fields, value) => Step::Select(con, fields, value),
                 erased::Step::Join(join) => {
                     let erased::Join { label, recursive, parameters, body } = *join;
                     Step::Join { label, recursive, parameters, body: self.expr(body) }
                 }
-                erased::Step::Barrier => continue,
+                erased::Step::Fence(_) => continue,
             };
             steps.push(step);
         }
         let result = match block.tail {
             Tail::Return(atoms) => Outcome::Return(atoms),
             Tail::Eval(atom) => Outcome::Demand(atom),
-            Tail::Call(function, arguments) => Outcome::Call(self.function_call(function, arguments, &mut steps)),
+            Tail::Call(function, arguments) => {
+                Outcome::Call(self.function_call(function, arguments, &mut steps))
+            }
             Tail::Case(case) => {
-                let branch = |it: erased::Branch| (it.pattern, self.branch(it.pattern, it.fields, case.scrutinee, it.body));
+                let branch = |it: erased::Branch| {
+                    (it.pattern, self.branch(it.pattern, it.fields, case.scrutinee, it.body))
+                };
                 Outcome::Case(case.scrutinee, case.branches.into_iter().map(branch).collect())
             }
             Tail::Jump(label, arguments) => Outcome::Jump(label, arguments),

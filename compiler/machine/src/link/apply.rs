@@ -2,8 +2,8 @@
 //! whose tags are consecutive, so each closure appears in one dispatcher. Applying a closure to too
 //! few arguments makes a partial application, which is one more closure: it holds the other.
 
-use super::reach::Reached;
 use super::layout;
+use super::reach::Reached;
 use crate::builder::Builder;
 use crate::object::{self, Kind, Layout, from_value};
 use crate::support::Support;
@@ -47,15 +47,26 @@ impl Closures {
                 Constant::ClosureHeader(name, held) => (name, held as usize),
                 _ => continue,
             };
-            all.insert(Closure { arity: reached.functions[&name].slots.len() - held, function: Some(name), held });
+            all.insert(Closure {
+                arity: reached.functions[&name].slots.len() - held,
+                function: Some(name),
+                held,
+            });
         }
         let count = |support: &Support| if let Support::Apply(count) = support { Some(*count) } else { None };
-        let mut applied: BTreeSet<usize> = reached.support.iter().filter_map(count).chain(ALWAYS_APPLIED).collect();
+        let mut applied: BTreeSet<usize> =
+            reached.support.iter().filter_map(count).chain(ALWAYS_APPLIED).collect();
         loop {
             let before = (all.len(), applied.len());
             let arities: BTreeSet<usize> = all.iter().map(|closure| closure.arity).collect();
-            for (count, &arity) in applied.clone().into_iter().flat_map(|count| arities.iter().map(move |it| (count, it))) {
-                all.extend((count < arity).then(|| Closure { arity: arity - count, function: None, held: count }));
+            for (count, &arity) in
+                applied.clone().into_iter().flat_map(|count| arities.iter().map(move |it| (count, it)))
+            {
+                all.extend((count < arity).then(|| Closure {
+                    arity: arity - count,
+                    function: None,
+                    held: count,
+                }));
                 applied.extend(count.checked_sub(arity).filter(|&rest| rest > 0));
             }
             if before == (all.len(), applied.len()) {
@@ -64,7 +75,8 @@ impl Closures {
         }
         for (tag, closure) in (0..).zip(&all) {
             if let Some(name) = closure.function {
-                let header = layout(&reached.functions[&name].slots[..closure.held]).header(Kind::Function, tag);
+                let header =
+                    layout(&reached.functions[&name].slots[..closure.held]).header(Kind::Function, tag);
                 numbers.insert(Constant::ClosureHeader(name, closure.held as u32), header);
             }
         }
@@ -88,7 +100,10 @@ impl Closures {
         let first = self.first_with(count);
         let exact = &self.all[first..self.first_with(count + 1)];
         let labels: Vec<Label> = (0..exact.len() + usize::from(open)).map(|_| code.label()).collect();
-        code.push(Instruction::Switch(object::tag_of(closure.clone()).with(Binary::Subtract, first as u32), labels.clone()));
+        code.push(Instruction::Switch(
+            object::tag_of(closure.clone()).with(Binary::Subtract, first as u32),
+            labels.clone(),
+        ));
         for (case, &label) in exact.iter().zip(&labels) {
             code.place(label);
             let slot = |layout: Layout, ty, at| closure.clone().load(ty, from_value(layout.slot(at)));
@@ -100,8 +115,15 @@ impl Closures {
             };
             let (held, taken) = reached.functions[&function].slots.split_at(case.held);
             let mut all = vec![None; held.len()];
-            stored(held).enumerate().for_each(|(at, position)| all[position] = Some(slot(layout(held), Type::of(held[position]), at)));
-            all.extend(taken.iter().zip(arguments).map(|(&rep, argument)| (rep != Rep::Void).then(|| argument.clone())));
+            stored(held).enumerate().for_each(|(at, position)| {
+                all[position] = Some(slot(layout(held), Type::of(held[position]), at))
+            });
+            all.extend(
+                taken
+                    .iter()
+                    .zip(arguments)
+                    .map(|(&rep, argument)| (rep != Rep::Void).then(|| argument.clone())),
+            );
             code.push(Instruction::TailCall(function, all.into_iter().flatten().collect()));
         }
         if open {
@@ -116,16 +138,30 @@ impl Closures {
         let tag = Expr::from(code.set(Type::Word, object::tag_of(parameters[0].clone())));
         let arities: BTreeSet<usize> = self.all.iter().map(|closure| closure.arity).collect();
         for &arity in arities.range(..count) {
-            code.when(tag.clone().with(Binary::Less, self.first_with(arity + 1) as u32), Odds::Even, |code| {
-                code.push(Instruction::TailCall(Support::ApplyTwice(arity, count - arity).name(), parameters.clone()));
-            });
+            code.when(
+                tag.clone().with(Binary::Less, self.first_with(arity + 1) as u32),
+                Odds::Even,
+                |code| {
+                    code.push(Instruction::TailCall(
+                        Support::ApplyTwice(arity, count - arity).name(),
+                        parameters.clone(),
+                    ));
+                },
+            );
         }
         let (header, chosen) = (code.function.local(Type::Word), code.label());
         for &arity in arities.range(count + 1..) {
             let partial = Closure { arity: arity - count, function: None, held: count };
             let partial = self.all.partition_point(|closure| *closure < partial) as u32;
-            code.push(Instruction::Set(header, Expr::word(partial_layout(count).header(Kind::Function, partial))));
-            code.push(Instruction::GotoIf(tag.clone().with(Binary::Less, self.first_with(arity + 1) as u32), Odds::Even, chosen));
+            code.push(Instruction::Set(
+                header,
+                Expr::word(partial_layout(count).header(Kind::Function, partial)),
+            ));
+            code.push(Instruction::GotoIf(
+                tag.clone().with(Binary::Less, self.first_with(arity + 1) as u32),
+                Odds::Even,
+                chosen,
+            ));
         }
         code.push(Instruction::Unreachable);
         if arities.range(count + 1..).next().is_some() {

@@ -40,14 +40,20 @@ pub(super) fn statics(reached: &Reached, numbers: &Map<Constant, u32>) -> Vec<Da
                     let header = Word::Linked(Constant::SuspensionHeader(*code));
                     (vec![header, known(0), header], Vec::new(), 0)
                 }
-                StaticEntry::Value { words, numbers } => {
-                    (words.clone(), numbers.iter().flat_map(|number| number.to_le_bytes()).collect(), EVALUATED)
-                }
+                StaticEntry::Value { words, numbers } => (
+                    words.clone(),
+                    numbers.iter().flat_map(|number| number.to_le_bytes()).collect(),
+                    EVALUATED,
+                ),
             },
-            Constant::Closure(name) => (vec![known(numbers[&Constant::ClosureHeader(name, 0)])], Vec::new(), EVALUATED),
-            Constant::Boxed(tag, bits) => {
-                (vec![known(Layout::ONE_NUMBER.header(Kind::Constructor, tag))], bits.to_le_bytes().to_vec(), EVALUATED)
+            Constant::Closure(name) => {
+                (vec![known(numbers[&Constant::ClosureHeader(name, 0)])], Vec::new(), EVALUATED)
             }
+            Constant::Boxed(tag, bits) => (
+                vec![known(Layout::ONE_NUMBER.header(Kind::Constructor, tag))],
+                bits.to_le_bytes().to_vec(),
+                EVALUATED,
+            ),
             Constant::Bytes(text) => {
                 let bytes: Vec<u8> = text.chars().map(|byte| byte as u8).collect();
                 let header = Layout::default().header(Kind::Array, 0);

@@ -7,7 +7,10 @@ use crate::frames::{self, Unwinding, result_slot};
 use crate::interface::{FunctionEntry, Reference};
 use crate::object::{self, Kind, Layout, from_value};
 use crate::support::{Support, runtime};
-use crate::{Binary, Constant, Context, Expr, Function, Instruction, Label, Limit, Local, Odds, Size, Type, Unary, Variable, locals};
+use crate::{
+    Binary, Constant, Context, Expr, Function, Instruction, Label, Limit, Local, Odds, Size, Type, Unary,
+    Variable, locals,
+};
 use gic_base::{Map, Name};
 use gic_erased::{DISPATCHER, Rep};
 
@@ -23,7 +26,8 @@ pub(super) fn generate(reached: &mut Reached, suspensions: &[Name], closures: &C
         let frames = frames::make(&mut function, false, &|_| Unwinding::ToResume);
         let slots = vec![Rep::Lazy; function.parameters as usize];
         let mut entry = FunctionEntry::new(&function, slots, false, frames);
-        let called = |it: &Reference| if let Reference::Function(name) = it { Support::named(*name) } else { None };
+        let called =
+            |it: &Reference| if let Reference::Function(name) = it { Support::named(*name) } else { None };
         wanted.extend(entry.references.iter().filter_map(called));
         // What a dispatcher calls is kept alive by the object that it is given, not by its code.
         entry.references.clear();
@@ -40,9 +44,13 @@ fn body(support: Support, reached: &Reached, suspensions: &[Name], closures: &Cl
         Support::Force | Support::Select => (pointers(1), pointers(1)),
         Support::ForceInt => (pointers(1), vec![Type::Int]),
         Support::Catch | Support::SelectFrom => (pointers(2), pointers(1)),
-        Support::Apply(count) | Support::ApplySuspended(count) | Support::ApplyInexact(count) => (pointers(count + 1), pointers(1)),
+        Support::Apply(count) | Support::ApplySuspended(count) | Support::ApplyInexact(count) => {
+            (pointers(count + 1), pointers(1))
+        }
         Support::ApplyTwice(first, others) => (pointers(first + others + 1), pointers(1)),
-        Support::Save(count, numbers) => ([vec![Type::Word], pointers(count), vec![Type::Int; numbers]].concat(), Vec::new()),
+        Support::Save(count, numbers) => {
+            ([vec![Type::Word], pointers(count), vec![Type::Int; numbers]].concat(), Vec::new())
+        }
     };
     let mut code = Builder::new(support.name(), parameters, results);
     match support {
@@ -133,14 +141,22 @@ fn select(code: &mut Builder) {
 fn select_from(code: &mut Builder) {
     code.push(Instruction::Check(Limit::HeapAndStack, Vec::new()));
     let value = Expr::from(code.force(Local(0).into()));
-    let offset = Expr::from(Local(1)).with(Binary::ShiftRight, 1).binary(Binary::Multiply, Expr::Word(Size::words(1)));
-    let field = code.set(Type::Pointer, value.binary(Binary::Add, offset).load(Type::Pointer, from_value(Size::default())));
+    let offset =
+        Expr::from(Local(1)).with(Binary::ShiftRight, 1).binary(Binary::Multiply, Expr::Word(Size::words(1)));
+    let field = code.set(
+        Type::Pointer,
+        value.binary(Binary::Add, offset).load(Type::Pointer, from_value(Size::default())),
+    );
     code.return_forced(field.into());
 }
 
 fn catch(code: &mut Builder) {
     let result = code.function.local(Type::Pointer);
-    code.push(Instruction::Call(vec![result], Support::Apply(1).name(), vec![Local(0).into(), Expr::immediate(0)]));
+    code.push(Instruction::Call(
+        vec![result],
+        Support::Apply(1).name(),
+        vec![Local(0).into(), Expr::immediate(0)],
+    ));
     unwind_with(code, object::CATCH_FRAME, Local(1).into());
     code.push(Instruction::Return(vec![result.into()]));
 }
@@ -182,17 +198,23 @@ pub(super) fn resume(functions: &[(Name, &FunctionEntry)], program: Constant) ->
     code.push(Instruction::Switch(object::tag_at(frame), labels));
     let mut returns: Map<&[Type], (Label, Vec<Local>)> = Map::default();
     for (label, function, arguments, types) in calls {
-        let (done, locals) =
-            returns.entry(types).or_insert_with(|| (code.label(), types.iter().map(|&ty| code.function.local(ty)).collect()));
+        let (done, locals) = returns
+            .entry(types)
+            .or_insert_with(|| (code.label(), types.iter().map(|&ty| code.function.local(ty)).collect()));
         code.place(label);
-        code.function.body.extend([handle, start].contains(&label).then_some(Instruction::Context(Context::Resumed)));
+        code.function
+            .body
+            .extend([handle, start].contains(&label).then_some(Instruction::Context(Context::Resumed)));
         code.push(Instruction::Call(locals.clone(), function, arguments));
         code.push(Instruction::Goto(*done));
     }
     for (types, (done, locals)) in returns {
         code.place(done);
         code.push(Instruction::Unwound(vec![Instruction::Return(vec![Expr::word(1)])]));
-        locals.into_iter().enumerate().for_each(|(at, local)| code.store(results.clone(), result_slot(at), local.into()));
+        locals
+            .into_iter()
+            .enumerate()
+            .for_each(|(at, local)| code.store(results.clone(), result_slot(at), local.into()));
         let mask = types.iter().enumerate().map(|(at, &ty)| u32::from(ty == Type::Pointer) << at).sum();
         code.push(Instruction::Assign(Variable::ResultPointers, Expr::word(mask)));
         code.push(Instruction::Context(Context::Save));

@@ -35,7 +35,8 @@ pub struct Program {
 }
 
 /// The functions that the runtime calls.
-pub const ENTRY_POINTS: [&str; 5] = ["gic_resume", "gic_tag_limit", "gic_constants_of", "gic_constants", "gic_static_end"];
+pub const ENTRY_POINTS: [&str; 5] =
+    ["gic_resume", "gic_tag_limit", "gic_constants_of", "gic_constants", "gic_static_end"];
 
 /// What differs between the targets.
 #[derive(Clone, Copy)]
@@ -67,24 +68,34 @@ pub fn link(inputs: &[Input], entry: Name, target: Target) -> Result<Program, St
     let mut reached = reach::reach(inputs, entry)?;
     let functions = reached.functions.keys().copied().collect();
     let mut numbers = Map::default();
-    let suspensions: Vec<Name> = reached.functions.iter().filter(|(_, entry)| entry.suspended).map(|(&name, _)| name).collect();
+    let suspensions: Vec<Name> =
+        reached.functions.iter().filter(|(_, entry)| entry.suspended).map(|(&name, _)| name).collect();
     for (tag, name) in (object::FIRST_SUSPENSION..).zip(&suspensions) {
         let layout = layout(&reached.functions[name].slots);
         numbers.insert(Constant::SuspensionHeader(*name), layout.header(Kind::Suspension, tag));
     }
     let closures = apply::Closures::number(&reached, &mut numbers);
     let mut dispatcher = dispatch::generate(&mut reached, &suspensions, &closures);
-    let has_frames = |entry: &FunctionEntry| !(entry.frames.is_empty() || entry.tail_calls_only && target.guarantees_tail_calls);
-    let resumable: Vec<(Name, &FunctionEntry)> =
-        reached.functions.iter().filter(|(_, entry)| has_frames(entry)).map(|(&name, entry)| (name, entry)).collect();
+    let has_frames = |entry: &FunctionEntry| {
+        !(entry.frames.is_empty() || entry.tail_calls_only && target.guarantees_tail_calls)
+    };
+    let resumable: Vec<(Name, &FunctionEntry)> = reached
+        .functions
+        .iter()
+        .filter(|(_, entry)| has_frames(entry))
+        .map(|(&name, entry)| (name, entry))
+        .collect();
     let mut frames = object::FIRST_FRAME;
     for (name, entry) in &resumable {
         numbers.insert(Constant::FirstFrame(*name), frames);
         frames += entry.frames.len() as u32;
     }
-    let limit = frames.max(object::FIRST_SUSPENSION + suspensions.len() as u32).max(closures.all.len() as u32);
+    let limit =
+        frames.max(object::FIRST_SUSPENSION + suspensions.len() as u32).max(closures.all.len() as u32);
     if limit > TAG_LIMIT {
-        return Err(format!("the program has {limit} kinds of closure, suspension or frame, and the limit is {TAG_LIMIT}"));
+        return Err(format!(
+            "the program has {limit} kinds of closure, suspension or frame, and the limit is {TAG_LIMIT}"
+        ));
     }
     dispatcher.push(dispatch::resume(&resumable, reached.entry));
     let mut data = data::statics(&reached, &numbers);

@@ -20,8 +20,12 @@ pub(super) struct Reached {
 pub(super) fn reach(inputs: &[Input], entry: Name) -> Result<Reached, String> {
     let modules: Table<_, _> = inputs.iter().map(|input| (input.closures.module, input.closures)).collect();
     let find = |name: Name| {
-        let module = modules.get(&name.module).ok_or_else(|| format!("the module {} is missing", name.module))?;
-        module.entries.get(&name.text).ok_or_else(|| format!("the module {} does not define {}", name.module, name.text))
+        let module =
+            modules.get(&name.module).ok_or_else(|| format!("the module {} is missing", name.module))?;
+        module
+            .entries
+            .get(&name.text)
+            .ok_or_else(|| format!("the module {} does not define {}", name.module, name.text))
     };
     let entry = match find(entry)? {
         Entry::Function(_) => Constant::Closure(entry),
@@ -29,7 +33,11 @@ pub(super) fn reach(inputs: &[Input], entry: Name) -> Result<Reached, String> {
     };
     let mut pending = vec![Reference::Constant(entry)];
     for closures in inputs.iter().filter(|input| input.whole).map(|input| input.closures) {
-        let functions = closures.entries.keys().zip(closures.entries.values()).filter(|it| matches!(it.1, Entry::Function(_)));
+        let functions = closures
+            .entries
+            .keys()
+            .zip(closures.entries.values())
+            .filter(|it| matches!(it.1, Entry::Function(_)));
         pending.extend(functions.map(|(text, _)| Reference::Function(Name::new(closures.module, text))));
     }
     let (mut functions, mut statics) = (Map::default(), Map::default());
@@ -40,17 +48,19 @@ pub(super) fn reach(inputs: &[Input], entry: Name) -> Result<Reached, String> {
         }
         match reference {
             Reference::Function(name) if name.module == DISPATCHER => {}
-            Reference::Function(name) | Reference::Constant(Constant::Static(name)) => match (reference, find(name)?) {
-                (Reference::Function(_), Entry::Function(function)) => {
-                    pending.extend(&function.references);
-                    functions.insert(name, function);
+            Reference::Function(name) | Reference::Constant(Constant::Static(name)) => {
+                match (reference, find(name)?) {
+                    (Reference::Function(_), Entry::Function(function)) => {
+                        pending.extend(&function.references);
+                        functions.insert(name, function);
+                    }
+                    (Reference::Constant(_), Entry::Static(record)) => {
+                        pending.extend(record.references());
+                        statics.insert(name, record);
+                    }
+                    _ => return Err(format!("{name} has changed since a module that uses it was compiled")),
                 }
-                (Reference::Constant(_), Entry::Static(record)) => {
-                    pending.extend(record.references());
-                    statics.insert(name, record);
-                }
-                _ => return Err(format!("{name} has changed since a module that uses it was compiled")),
-            },
+            }
             Reference::Constant(constant) => pending.extend(code_of(constant).map(Reference::Function)),
         }
     }
@@ -70,7 +80,9 @@ pub(super) fn reach(inputs: &[Input], entry: Name) -> Result<Reached, String> {
 /// The function that objects made with a constant run.
 pub(super) fn code_of(constant: Constant) -> Option<Name> {
     match constant {
-        Constant::Closure(name) | Constant::ClosureHeader(name, _) | Constant::SuspensionHeader(name) => Some(name),
+        Constant::Closure(name) | Constant::ClosureHeader(name, _) | Constant::SuspensionHeader(name) => {
+            Some(name)
+        }
         _ => None,
     }
 }

@@ -25,7 +25,10 @@ struct Nodes {
 
 impl Nodes {
     fn new(reached: &Reached) -> Nodes {
-        let functions = reached.functions.iter().map(|(&name, entry)| (Reference::Function(name), entry.references.clone()));
+        let functions = reached
+            .functions
+            .iter()
+            .map(|(&name, entry)| (Reference::Function(name), entry.references.clone()));
         let mut nodes = Nodes::default();
         let constants = reached.constants.iter().map(|&constant| {
             let edges = match constant {
@@ -39,7 +42,8 @@ impl Nodes {
             (Reference::Constant(constant), edges)
         });
         let (references, edges): (Set<Reference>, Vec<Vec<Reference>>) = functions.chain(constants).unzip();
-        let positions = |edges: &Vec<Reference>| edges.iter().filter_map(|edge| references.get_index_of(edge)).collect();
+        let positions =
+            |edges: &Vec<Reference>| edges.iter().filter_map(|edge| references.get_index_of(edge)).collect();
         for component in graph::components(&edges.iter().map(positions).collect::<Vec<_>>()) {
             if let Some(node) = nodes.join(component.members.iter().flat_map(|&member| &edges[member])) {
                 nodes.of.extend(component.members.iter().map(|&member| (references[member], node)));
@@ -50,7 +54,8 @@ impl Nodes {
 
     /// The node that reaches all that these references reach.
     fn join<'a>(&mut self, references: impl IntoIterator<Item = &'a Reference>) -> Option<Constant> {
-        let mut children: Set<Constant> = references.into_iter().filter_map(|it| self.of.get(it)).copied().collect();
+        let mut children: Set<Constant> =
+            references.into_iter().filter_map(|it| self.of.get(it)).copied().collect();
         for child in children.clone() {
             if let Constant::Reach(object) = child {
                 self.objects[object as usize].iter().for_each(|covered| _ = children.swap_remove(covered));
@@ -58,7 +63,11 @@ impl Nodes {
         }
         let mut children: Vec<Constant> = children.into_iter().collect();
         children.sort_unstable();
-        if children.len() > 1 { Some(Constant::Reach(self.objects.insert_full(children).0 as u32)) } else { children.pop() }
+        if children.len() > 1 {
+            Some(Constant::Reach(self.objects.insert_full(children).0 as u32))
+        } else {
+            children.pop()
+        }
     }
 }
 
@@ -72,13 +81,21 @@ pub(super) fn tables(
 ) -> [Function; 2] {
     let mut nodes = Nodes::new(reached);
     let of_function = |name: Name| nodes.of.get(&Reference::Function(name)).copied();
-    let mut by_tag: Vec<Option<Constant>> = closures.all.iter().map(|closure| closure.function.and_then(of_function)).collect();
+    let mut by_tag: Vec<Option<Constant>> =
+        closures.all.iter().map(|closure| closure.function.and_then(of_function)).collect();
     let first_suspension = by_tag.len();
-    by_tag.extend((0..object::FIRST_SUSPENSION).map(|_| None).chain(suspensions.iter().copied().map(of_function)));
+    by_tag.extend(
+        (0..object::FIRST_SUSPENSION).map(|_| None).chain(suspensions.iter().copied().map(of_function)),
+    );
     let first_frame = by_tag.len();
     by_tag.extend((0..object::FIRST_FRAME).map(|_| None));
     for (_, entry) in resumable {
-        by_tag.extend(entry.frames.iter().map(|frame| nodes.join(frame.iter().map(|&at| &entry.references[at as usize]))));
+        by_tag.extend(
+            entry
+                .frames
+                .iter()
+                .map(|frame| nodes.join(frame.iter().map(|&at| &entry.references[at as usize]))),
+        );
     }
 
     let mut lists: Set<Option<Constant>> = Set::default();
@@ -97,7 +114,10 @@ pub(super) fn tables(
         let words = heading.chain(children.into_iter().map(Word::Linked)).collect();
         data.push(Datum::object(Constant::Reach(at), words, Vec::new(), EVALUATED));
     }
-    [constants_of(first_suspension, first_frame, width as u8), answer("gic_constants", Expr::Constant(CONSTANTS))]
+    [
+        constants_of(first_suspension, first_frame, width as u8),
+        answer("gic_constants", Expr::Constant(CONSTANTS)),
+    ]
 }
 
 fn constants_of(first_suspension: usize, first_frame: usize, width: u8) -> Function {
@@ -105,13 +125,19 @@ fn constants_of(first_suspension: usize, first_frame: usize, width: u8) -> Funct
     let header = Expr::from(Local(0));
     let index = code.set(Type::Word, header.clone().with(Binary::ShiftRight, object::TAG_SHIFT));
     for (kind, first) in [(Kind::Suspension, first_suspension), (Kind::Frame, first_frame)] {
-        code.when(header.clone().with(Binary::And, 0b1110).with(Binary::Equal, (kind as u32) << 1), Odds::Even, |code| {
-            code.push(Instruction::Set(index, Expr::from(index).with(Binary::Add, first as u32)));
-        });
+        code.when(
+            header.clone().with(Binary::And, 0b1110).with(Binary::Equal, (kind as u32) << 1),
+            Odds::Even,
+            |code| {
+                code.push(Instruction::Set(index, Expr::from(index).with(Binary::Add, first as u32)));
+            },
+        );
     }
-    let entry = Expr::Constant(BY_TAG).binary(Binary::Add, Expr::from(index).with(Binary::Multiply, width.into()));
+    let entry =
+        Expr::Constant(BY_TAG).binary(Binary::Add, Expr::from(index).with(Binary::Multiply, width.into()));
     let list = Expr::Load(Access::Narrow(width), Box::new(entry), Size::default()).unary(Unary::ToWord);
-    let list = Expr::Constant(LISTS).binary(Binary::Add, list.binary(Binary::Multiply, Expr::Word(Size::words(2))));
+    let list =
+        Expr::Constant(LISTS).binary(Binary::Add, list.binary(Binary::Multiply, Expr::Word(Size::words(2))));
     code.push(Instruction::Return(vec![list]));
     code.function
 }

@@ -11,7 +11,8 @@ impl Lowering {
     pub(super) fn case(&mut self, value: Expr, branches: &[(Pattern, Block)]) {
         let labels: Vec<Label> = branches.iter().map(|_| self.code.label()).collect();
         let start = self.code.function.body.len();
-        let default = matches!(branches.last(), Some((Pattern::Default, _))).then(|| labels[labels.len() - 1]);
+        let default =
+            matches!(branches.last(), Some((Pattern::Default, _))).then(|| labels[labels.len() - 1]);
         let cases = |wanted: fn(Con) -> bool| {
             let key = |(&(pattern, _), &label): (&(Pattern, Block), &Label)| match pattern {
                 Pattern::Con(con) if wanted(con) => Some((i64::from(con.tag), label)),
@@ -22,13 +23,20 @@ impl Lowering {
         };
         match branches[0].0 {
             Pattern::Con(con) => {
-                let nullary = Choice::new(cases(|con| con.storage == Storage::Nullary), con.nullary_siblings, default);
-                let others = Choice::new(cases(|con| con.storage != Storage::Nullary), con.other_siblings, default);
+                let nullary =
+                    Choice::new(cases(|con| con.storage == Storage::Nullary), con.nullary_siblings, default);
+                let others =
+                    Choice::new(cases(|con| con.storage != Storage::Nullary), con.other_siblings, default);
                 let small = cases(|con| con.storage == Storage::Small).first().map(|case| case.1).or(default);
                 match (nullary, others, small.filter(|_| con.small_sibling)) {
                     (Some(nullary), Some(others), _) => {
-                        let objects = if others.cases.is_empty() { others.default } else { self.code.label() };
-                        self.code.push(Instruction::GotoIf(object::is_immediate(value.clone()).negated(), Odds::Even, objects));
+                        let objects =
+                            if others.cases.is_empty() { others.default } else { self.code.label() };
+                        self.code.push(Instruction::GotoIf(
+                            object::is_immediate(value.clone()).negated(),
+                            Odds::Even,
+                            objects,
+                        ));
                         self.choose_immediate(value.clone(), nullary);
                         if !others.cases.is_empty() {
                             self.code.place(objects);
@@ -37,7 +45,9 @@ impl Lowering {
                     }
                     (Some(nullary), None, _) => self.choose_immediate(value, nullary),
                     (None, Some(others), small) => {
-                        let immediate = |label| Instruction::GotoIf(object::is_immediate(value.clone()), Odds::Even, label);
+                        let immediate = |label| {
+                            Instruction::GotoIf(object::is_immediate(value.clone()), Odds::Even, label)
+                        };
                         self.code.function.body.extend(small.map(immediate));
                         self.choose(object::tag_of(value), others);
                     }
@@ -49,13 +59,17 @@ impl Lowering {
                 choice.into_iter().for_each(|choice| self.choose(value.clone(), choice));
             }
         }
-        let rare = |label: Label| labels.iter().position(|&it| it == label).is_some_and(|at| hopeless(&branches[at].1));
+        let rare = |label: Label| {
+            labels.iter().position(|&it| it == label).is_some_and(|at| hopeless(&branches[at].1))
+        };
         if branches.len() <= 4 {
             mark_rare(&mut self.code.function.body[start..], rare);
         }
         let allocated = self.allocated;
         for last in [false, true] {
-            for ((_, body), &label) in branches.iter().zip(&labels).filter(|((_, body), _)| hopeless(body) == last) {
+            for ((_, body), &label) in
+                branches.iter().zip(&labels).filter(|((_, body), _)| hopeless(body) == last)
+            {
                 self.code.place(label);
                 self.allocated = allocated;
                 self.block(body);

@@ -30,9 +30,17 @@ pub(super) fn function(source: &lar::Function) -> Function {
     let types: Vec<Type> = held.iter().map(|slot| Type::of(slot.rep)).collect();
     let parameters = if source.suspended { vec![Type::Pointer] } else { types.clone() };
     let code = Builder::new(source.name, parameters, source.results.iter().copied().map(Type::of).collect());
-    let mut lowering = Lowering { code, values: Table::default(), uses: Table::default(), joins: Table::default(), allocated: 0 };
+    let mut lowering = Lowering {
+        code,
+        values: Table::default(),
+        uses: Table::default(),
+        joins: Table::default(),
+        allocated: 0,
+    };
     source.body.walk(&mut |block| {
-        block.atoms(&mut |atom| atom.var().into_iter().for_each(|var| *lowering.uses.entry(var).or_default() += 1));
+        block.atoms(&mut |atom| {
+            atom.var().into_iter().for_each(|var| *lowering.uses.entry(var).or_default() += 1)
+        });
     });
     lowering.code.push(Instruction::Check(Limit::HeapAndStack, Vec::new()));
     if source.suspended {
@@ -108,19 +116,25 @@ impl Lowering {
             steps = rest;
             match (step, rest) {
                 (Step::Force(value, atom), [Step::Read(con, fields, read), rest @ ..])
-                    if con.storage == Storage::Small && con.is_product() && *read == Atom::Var(*value) && self.uses(*value) == 1 =>
+                    if con.storage == Storage::Small
+                        && con.is_product()
+                        && *read == Atom::Var(*value)
+                        && self.uses(*value) == 1 =>
                 {
                     self.force_number(fields[0], *atom);
                     steps = rest;
                 }
-                (Step::Force(var, atom), _) if atom.rep() != Rep::Lazy => self.define(*var, self.value(*atom)),
+                (Step::Force(var, atom), _) if atom.rep() != Rep::Lazy => {
+                    self.define(*var, self.value(*atom))
+                }
                 (Step::Force(var, atom), _) => {
                     let local = self.code.force(self.value(*atom));
                     self.values.insert(*var, local.into());
                 }
                 (Step::Allocate(records), _) => self.allocate(records),
                 (Step::Call(vars, function, arguments), _) => {
-                    let (arguments, results) = (self.values(arguments), vars.iter().map(|&var| self.local(var)).collect());
+                    let (arguments, results) =
+                        (self.values(arguments), vars.iter().map(|&var| self.local(var)).collect());
                     if rest.is_empty() && matches!(block.exit, Exit::Unreachable) {
                         // It never returns, so this function needs no frame.
                         self.code.push(Instruction::Call(results, *function, arguments));
@@ -132,7 +146,8 @@ impl Lowering {
                 (Step::Primitive(var, primitive, operands), _) => self.primitive(*var, *primitive, operands),
                 (Step::Read(con, fields, value), _) => self.read(*con, fields, self.value(*value)),
                 (Step::Join { label, recursive, parameters, body }, _) => {
-                    let parameter = |&var: &Var| (self.uses(var) > 0 && var.rep != Rep::Void).then(|| self.local(var));
+                    let parameter =
+                        |&var: &Var| (self.uses(var) > 0 && var.rep != Rep::Void).then(|| self.local(var));
                     let parameters = parameters.iter().map(parameter).collect();
                     self.joins.insert(*label, Target { label: self.code.label(), parameters, allocated: 0 });
                     joins.push((label, *recursive, body));
@@ -152,7 +167,10 @@ impl Lowering {
         }
         let again = self.code.label();
         self.joins.entry(join).and_modify(|target| target.label = again);
-        let before = std::mem::replace(&mut self.code.function.body, vec![Instruction::Check(Limit::Heap, Vec::new())]);
+        let before = std::mem::replace(
+            &mut self.code.function.body,
+            vec![Instruction::Check(Limit::Heap, Vec::new())],
+        );
         self.allocated = 0;
         self.block(body);
         let body = std::mem::replace(&mut self.code.function.body, before);
@@ -163,7 +181,9 @@ impl Lowering {
         match exit {
             Exit::Return(atoms) => self.code.push(Instruction::Return(self.values(atoms))),
             Exit::Force(atom) => self.code.return_forced(self.value(*atom)),
-            Exit::Call(function, arguments) => self.code.push(Instruction::TailCall(*function, self.values(arguments))),
+            Exit::Call(function, arguments) => {
+                self.code.push(Instruction::TailCall(*function, self.values(arguments)))
+            }
             Exit::Case(scrutinee, branches) => self.case(self.value(*scrutinee), branches),
             Exit::Jump(label, arguments) => self.jump(*label, arguments),
             Exit::Raise(atom) => self.code.raise(self.value(*atom)),
@@ -176,13 +196,19 @@ impl Lowering {
         self.joins.entry(join).and_modify(|target| target.allocated = target.allocated.max(self.allocated));
         let target = &self.joins[&join];
         let label = target.label;
-        let pairs = target.parameters.iter().zip(arguments).filter_map(|(&local, &atom)| Some((local?, self.value(atom))));
-        let mut moves: Vec<(Local, Expr)> = pairs.filter(|(local, value)| *value != Expr::Local(*local)).collect();
+        let pairs = target
+            .parameters
+            .iter()
+            .zip(arguments)
+            .filter_map(|(&local, &atom)| Some((local?, self.value(atom))));
+        let mut moves: Vec<(Local, Expr)> =
+            pairs.filter(|(local, value)| *value != Expr::Local(*local)).collect();
         for at in 0..moves.len() {
             if let Expr::Local(source) = moves[at].1
                 && moves[..at].iter().any(|earlier| earlier.0 == source)
             {
-                moves[at].1 = self.code.set(self.code.function.locals[source.0 as usize], source.into()).into();
+                moves[at].1 =
+                    self.code.set(self.code.function.locals[source.0 as usize], source.into()).into();
             }
         }
         moves.into_iter().for_each(|(local, value)| self.code.push(Instruction::Set(local, value)));

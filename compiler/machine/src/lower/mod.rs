@@ -19,19 +19,27 @@ pub fn lower(program: &lar::Program) -> (Vec<Function>, ClosureInterface) {
     let mut functions: Vec<Function> = program.functions.iter().map(code::function).collect();
     let positions: Table<Name, usize> = functions.iter().enumerate().map(|(at, it)| (it.name, at)).collect();
     let callees = |function: &Function| {
-        let called = |reference| if let Reference::Function(name) = reference { positions.get(&name).copied() } else { None };
+        let called = |reference| {
+            if let Reference::Function(name) = reference { positions.get(&name).copied() } else { None }
+        };
         Reference::all(function).into_iter().filter_map(called).collect()
     };
     let calls: Vec<Vec<usize>> = functions.iter().map(callees).collect();
-    let mut unwinding: Table<Name, Unwinding> = positions.keys().map(|&name| (name, Unwinding::Recursive)).collect();
+    let mut unwinding: Table<Name, Unwinding> =
+        positions.keys().map(|&name| (name, Unwinding::Recursive)).collect();
     let mut entries = Vec::new();
     for at in graph::components(&calls).into_iter().flat_map(|component| component.members) {
         let (function, source) = (&mut functions[at], &program.functions[at]);
         locals::tidy(function);
-        let frames = frames::make(function, source.suspended, &|name| unwinding.get(&name).copied().unwrap_or_default());
+        let frames = frames::make(function, source.suspended, &|name| {
+            unwinding.get(&name).copied().unwrap_or_default()
+        });
         unwinding.insert(function.name, frames.unwinding);
         let slots = source.slots.iter().map(|slot| slot.rep).collect();
-        entries.push((function.name, Entry::Function(FunctionEntry::new(function, slots, source.suspended, frames))));
+        entries.push((
+            function.name,
+            Entry::Function(FunctionEntry::new(function, slots, source.suspended, frames)),
+        ));
     }
     entries.extend(program.statics.iter().map(|(name, record)| (*name, Entry::Static(static_entry(record)))));
     (functions, ClosureInterface::new(program.module, &entries))
@@ -48,7 +56,9 @@ fn constant(atom: Atom) -> Expr {
         Atom::Double(bits) => Expr::Double(bits),
         Atom::Void => Expr::immediate(0),
         Atom::Con(con) => Expr::immediate(i64::from(con.tag)),
-        Atom::Boxed(con, bits) if con.storage != Storage::Object && object::always_fits(bits) => Expr::immediate(bits),
+        Atom::Boxed(con, bits) if con.storage != Storage::Object && object::always_fits(bits) => {
+            Expr::immediate(bits)
+        }
         Atom::Boxed(con, bits) => Expr::Constant(Constant::Boxed(con.tag, bits)),
     }
 }
@@ -57,7 +67,9 @@ fn header(record: &Record) -> Expr {
     let layout = Layout::of(record.slots.iter().map(|slot| Type::of(slot.rep())));
     match record.code {
         Code::Constructor(con) => Expr::word(layout.header(Kind::Constructor, con.tag)),
-        Code::Selector(position) => Expr::word(layout.header(Kind::Selector, object::FIRST_SELECTOR + position as u32)),
+        Code::Selector(position) => {
+            Expr::word(layout.header(Kind::Selector, object::FIRST_SELECTOR + position as u32))
+        }
         Code::Closure(name, captured) => Expr::Constant(Constant::ClosureHeader(name, captured as u32)),
         Code::Suspension(name) => Expr::Constant(Constant::SuspensionHeader(name)),
     }
@@ -70,7 +82,9 @@ fn static_entry(record: &Record) -> StaticEntry {
     let layout = Layout::of(record.slots.iter().map(|slot| Type::of(slot.rep())));
     let counts = layout.counts().into_iter().map(Expr::word);
     let (mut words, mut numbers) = (Vec::new(), Vec::new());
-    for expr in std::iter::once(header(record)).chain(counts).chain(record.slots.iter().copied().map(constant)) {
+    for expr in
+        std::iter::once(header(record)).chain(counts).chain(record.slots.iter().copied().map(constant))
+    {
         match expr {
             Expr::Word(word) => words.push(Word::Known(word.bytes)),
             Expr::Constant(constant) => words.push(Word::Linked(constant)),

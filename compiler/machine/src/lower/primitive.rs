@@ -12,9 +12,10 @@ use gic_erased::{Atom, Var};
 fn element(array: Expr, index: Expr, width: Size) -> (Expr, Size) {
     let first = from_value(Size::words(3));
     match index.unary(Unary::ToWord) {
-        Expr::Word(Size { bytes: index, .. }) => {
-            (array, Size { words: first.words + index * width.words, bytes: first.bytes + index * width.bytes })
-        }
+        Expr::Word(Size { bytes: index, .. }) => (
+            array,
+            Size { words: first.words + index * width.words, bytes: first.bytes + index * width.bytes },
+        ),
         index if width == Size::default().plus(1) => (array.binary(Binary::Add, index), first),
         index => (array.binary(Binary::Add, index.binary(Binary::Multiply, Expr::Word(width))), first),
     }
@@ -29,7 +30,10 @@ fn byte_access(primitive: Primitive) -> Option<(Access, Size)> {
         Read64 | Index64 | Write64 => 8,
         _ => return None,
     };
-    Some((if width == 8 { Access::Whole(Type::Int) } else { Access::Narrow(width) }, Size::default().plus(width.into())))
+    Some((
+        if width == 8 { Access::Whole(Type::Int) } else { Access::Narrow(width) },
+        Size::default().plus(width.into()),
+    ))
 }
 
 impl Lowering {
@@ -42,8 +46,12 @@ impl Lowering {
                     let (address, offset) = element(operand(0), operand(1), width);
                     self.code.push(Instruction::Store(access, address, offset, operand(2)));
                 }
-                (Primitive::WriteRef, _) => self.write(operand(0), (operand(0), from_value(Size::words(1))), operand(1)),
-                (Primitive::WriteSlot, _) => self.write(operand(0), element(operand(0), operand(1), Size::words(1)), operand(2)),
+                (Primitive::WriteRef, _) => {
+                    self.write(operand(0), (operand(0), from_value(Size::words(1))), operand(1))
+                }
+                (Primitive::WriteSlot, _) => {
+                    self.write(operand(0), element(operand(0), operand(1), Size::words(1)), operand(2))
+                }
                 _ => self.code.push(Instruction::Plain(None, runtime(primitive.name()), operands)),
             };
         };
@@ -71,8 +79,11 @@ impl Lowering {
             }
             (Primitive::NewRef, _) => {
                 self.reserve(16);
-                let (local, header) = (self.local(result), Expr::word(Layout::ONE_POINTER.header(Kind::Constructor, 0)));
-                return self.code.push(Instruction::Allocate(vec![self.code.object(local, header, operands, true)]));
+                let (local, header) =
+                    (self.local(result), Expr::word(Layout::ONE_POINTER.header(Kind::Constructor, 0)));
+                return self
+                    .code
+                    .push(Instruction::Allocate(vec![self.code.object(local, header, operands, true)]));
             }
             (Primitive::NewSlots | Primitive::NewBytes, _) => {
                 let local = self.local(result);

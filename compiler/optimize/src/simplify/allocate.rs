@@ -89,17 +89,21 @@ impl Simplifier<'_, '_> {
     fn existing(&mut self, con: Con, fields: &[Atom]) -> Option<Atom> {
         let owner = self.slot(fields.first()?.var()?).owner.filter(|_| con.storage == Storage::Object)?;
         let Some(Known::Con(found, parts)) = self.slot(owner).known.clone() else { return None };
-        (found == con && parts.iter().zip(fields).all(|(&part, &field)| self.resolve(part) == field)).then_some(Atom::Var(owner))
+        (found == con && parts.iter().zip(fields).all(|(&part, &field)| self.resolve(part) == field))
+            .then_some(Atom::Var(owner))
     }
 
     pub(super) fn group(&mut self, mut group: Vec<(Var, Rhs)>, steps: &mut Vec<Step>) {
         group.retain(|(var, rhs)| {
             match rhs {
                 Rhs::Lambda(lambda) => {
-                    self.slot(*var).known = Some(Known::Function(Rc::new(Function::opaque(lambda.signature()))));
+                    self.slot(*var).known =
+                        Some(Known::Function(Rc::new(Function::opaque(lambda.signature()))));
                 }
                 Rhs::Thunk(body) if body.steps.is_empty() => {
-                    let other = speculated(body).map(|atom| self.operand(atom, steps)).filter(|&atom| atom != Atom::Var(*var));
+                    let other = speculated(body)
+                        .map(|atom| self.operand(atom, steps))
+                        .filter(|&atom| atom != Atom::Var(*var));
                     self.slot(*var).replacement = other;
                     self.changed |= other.is_some();
                     return other.is_none();
@@ -118,7 +122,9 @@ fn local_function(var: Var, lambda: &Lambda) -> Function {
     let unfolding = match var.mark {
         Mark::NoInline => None,
         Mark::Inline => Unfolding::new(lambda, Policy::Always, HUGE),
-        _ => Unfolding::new(lambda, Policy::ByBenefit, if overloaded { HUGE } else { LARGEST_LOCAL_UNFOLDING }),
+        _ => {
+            Unfolding::new(lambda, Policy::ByBenefit, if overloaded { HUGE } else { LARGEST_LOCAL_UNFOLDING })
+        }
     };
     Function { unfolding, ..Function::opaque(lambda.signature()) }
 }

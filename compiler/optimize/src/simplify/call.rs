@@ -19,12 +19,17 @@ impl Simplifier<'_, '_> {
         while let Some(Frame::Apply(more)) = output.stack.pop_if(|frame| matches!(frame, Frame::Apply(_))) {
             arguments.extend(more);
         }
-        let saturated = |rhs: &mut Box<Rhs>| matches!(&**rhs, Rhs::Lambda(it) if it.parameters.len() <= arguments.len());
-        if let Some(Rhs::Lambda(lambda)) = function.var().and_then(|var| self.slot(var).waiting.take_if(saturated)).map(|it| *it) {
+        let saturated =
+            |rhs: &mut Box<Rhs>| matches!(&**rhs, Rhs::Lambda(it) if it.parameters.len() <= arguments.len());
+        if let Some(Rhs::Lambda(lambda)) =
+            function.var().and_then(|var| self.slot(var).waiting.take_if(saturated)).map(|it| *it)
+        {
             return self.beta(lambda, arguments, output);
         }
         let function = self.operand(function, &mut output.steps);
-        let Some(Known::Function(known)) = self.known(function) else { return self.residual(function, arguments, output) };
+        let Some(Known::Function(known)) = self.known(function) else {
+            return self.residual(function, arguments, output);
+        };
         if let Some(next) = self.overloaded(function, &known, &mut arguments, output) {
             return next;
         }
@@ -41,7 +46,8 @@ impl Simplifier<'_, '_> {
         }
         if known.diverges {
             arguments.truncate(known.arity());
-            let (results, arguments) = (self.supply.several(&known.signature.results), self.operands(arguments, &mut output.steps));
+            let (results, arguments) =
+                (self.supply.several(&known.signature.results), self.operands(arguments, &mut output.steps));
             output.steps.push(Step::Call(results, function, arguments));
             return Next::Done(Tail::Unreachable);
         }
@@ -69,23 +75,39 @@ impl Simplifier<'_, '_> {
     }
 
     /// A partial application becomes a lambda, which is a value that can be inlined in turn.
-    fn partial(&mut self, function: Atom, known: &Function, arguments: Vec<Atom>, output: &mut Output) -> Next {
+    fn partial(
+        &mut self,
+        function: Atom,
+        known: &Function,
+        arguments: Vec<Atom>,
+        output: &mut Output,
+    ) -> Next {
         let mut arguments = self.operands(arguments, &mut output.steps);
         let mut parameters = self.supply.several(&known.signature.parameters[arguments.len()..]);
         if let Some(unfolding) = &known.unfolding {
             let originals = &unfolding.lambda.parameters[arguments.len()..];
-            parameters.iter_mut().zip(originals).for_each(|(var, original)| (var.mark, var.name) = (original.mark, original.name));
+            parameters
+                .iter_mut()
+                .zip(originals)
+                .for_each(|(var, original)| (var.mark, var.name) = (original.mark, original.name));
         }
         parameters.iter_mut().for_each(|parameter| parameter.usage = Usage::Once);
         arguments.extend(loops::forwarded(&parameters));
         let var: Var = self.supply.fresh(Rep::Value);
-        self.slot(var).waiting = Some(Box::new(Rhs::Lambda(Lambda::new(parameters, Tail::Call(function, arguments).into()))));
+        self.slot(var).waiting =
+            Some(Box::new(Rhs::Lambda(Lambda::new(parameters, Tail::Call(function, arguments).into()))));
         self.changed = true;
         Next::Return(vec![Atom::Var(var)])
     }
 
     /// Picks a method out of a known dictionary, or calls a copy of the function for such dictionaries.
-    fn overloaded(&mut self, function: Atom, known: &Function, arguments: &mut Vec<Atom>, output: &mut Output) -> Option<Next> {
+    fn overloaded(
+        &mut self,
+        function: Atom,
+        known: &Function,
+        arguments: &mut Vec<Atom>,
+        output: &mut Output,
+    ) -> Option<Next> {
         let target = match (known.overloading.as_ref()?, function) {
             (Overloading::Selector(field), _) => {
                 arguments[0] = self.operand(arguments[0], &mut output.steps);
@@ -99,7 +121,11 @@ impl Simplifier<'_, '_> {
                 for &at in positions {
                     let Some(argument) = arguments.get_mut(at) else { break };
                     *argument = self.operand(*argument, &mut output.steps);
-                    dictionaries.extend(if let Atom::Global(name) = *argument { Some((at, name)) } else { None });
+                    dictionaries.extend(if let Atom::Global(name) = *argument {
+                        Some((at, name))
+                    } else {
+                        None
+                    });
                 }
                 let special = self.world.specialize(generic, &dictionaries)?;
                 dictionaries.iter().rev().for_each(|&(at, _)| _ = arguments.remove(at));
@@ -108,19 +134,31 @@ impl Simplifier<'_, '_> {
             _ => return None,
         };
         self.changed = true;
-        Some(if arguments.is_empty() { Next::Eval(target) } else { Next::Call(target, std::mem::take(arguments)) })
+        Some(if arguments.is_empty() {
+            Next::Eval(target)
+        } else {
+            Next::Call(target, std::mem::take(arguments))
+        })
     }
 
-    fn chosen<'f>(&mut self, known: &'f Function, arguments: &[Atom], output: &Output) -> Option<&'f Unfolding> {
+    fn chosen<'f>(
+        &mut self,
+        known: &'f Function,
+        arguments: &[Atom],
+        output: &Output,
+    ) -> Option<&'f Unfolding> {
         // It is cheaper to wait for a copy with known dictionaries than to inline overloaded code.
         if self.world.phase == Phase::Early && (known.overloading.is_some() || known.fusion.is_some()) {
             return None;
         }
         let worthwhile = |unfolding: &&Unfolding| {
             let forced = unfolding.policy == Policy::Always || unfolding.size <= TINY;
-            let affordable = unfolding.policy == Policy::Once || self.fuel > if forced { -OVERDRAFT } else { 0 };
+            let affordable =
+                unfolding.policy == Policy::Once || self.fuel > if forced { -OVERDRAFT } else { 0 };
             let inspected = arguments.len() > known.arity() || self.inspects(output);
-            affordable && unfolding.pays(&arguments.iter().map(|&it| self.argument(it)).collect::<Vec<_>>(), inspected)
+            affordable
+                && unfolding
+                    .pays(&arguments.iter().map(|&it| self.argument(it)).collect::<Vec<_>>(), inspected)
         };
         known.unfolding.as_ref().filter(worthwhile).or(known.wrapper.as_ref())
     }
@@ -154,7 +192,8 @@ impl Simplifier<'_, '_> {
         };
         if let Some((function, count)) = callee {
             let function = self.resolve(function);
-            let partial = matches!(self.known(function), Some(Known::Function(known)) if known.arity() > count);
+            let partial =
+                matches!(self.known(function), Some(Known::Function(known)) if known.arity() > count);
             return if partial { Argument::Function } else { Argument::Promising };
         }
         match (self.known(atom), atom) {

@@ -14,7 +14,9 @@ fn same(a: Pattern, b: Pattern) -> bool {
 }
 
 fn take(branches: &mut Vec<Branch>, pattern: Pattern) -> Option<Branch> {
-    let at = branches.iter().position(|branch| same(branch.pattern, pattern) || branch.pattern == Pattern::Default)?;
+    let at = branches
+        .iter()
+        .position(|branch| same(branch.pattern, pattern) || branch.pattern == Pattern::Default)?;
     Some(branches.swap_remove(at))
 }
 
@@ -35,7 +37,8 @@ impl Simplifier<'_, '_> {
         if let Atom::Int(number) = value {
             return Some((Pattern::Int(number), Vec::new()));
         }
-        let waiting = value.var().and_then(|var| self.slot(var).waiting.take_if(|rhs| matches!(**rhs, Rhs::Con(..))));
+        let waiting =
+            value.var().and_then(|var| self.slot(var).waiting.take_if(|rhs| matches!(**rhs, Rhs::Con(..))));
         match (waiting.map(|rhs| *rhs), self.known(value)) {
             (Some(Rhs::Con(con, fields)), _) => Some((Pattern::Con(con), fields)),
             (_, Some(Known::Con(con, fields))) => Some((Pattern::Con(con), fields.to_vec())),
@@ -84,7 +87,9 @@ impl Simplifier<'_, '_> {
                 }
                 Some(index)
             }
-            (Primitive::IntEqual | Primitive::IntNotEqual, &[number, Atom::Int(key)]) if branches.len() == 2 => {
+            (Primitive::IntEqual | Primitive::IntNotEqual, &[number, Atom::Int(key)])
+                if branches.len() == 2 =>
+            {
                 let equal = Pattern::Int(i64::from(primitive == Primitive::IntEqual));
                 let equal = Branch { pattern: Pattern::Int(key), ..take(branches, equal)? };
                 branches[0].pattern = Pattern::Default;
@@ -107,9 +112,15 @@ impl Simplifier<'_, '_> {
             return Next::Run(branch.body.into());
         }
         let scrutinee = self.operand(scrutinee, &mut output.steps);
-        let mut excluded = if let Some(Known::Not(patterns)) = self.known(scrutinee) { patterns.to_vec() } else { Vec::new() };
+        let mut excluded = if let Some(Known::Not(patterns)) = self.known(scrutinee) {
+            patterns.to_vec()
+        } else {
+            Vec::new()
+        };
         branches.retain(|branch| !excluded.iter().any(|&pattern| same(pattern, branch.pattern)));
-        excluded.extend(branches.iter().map(|branch| branch.pattern).filter(|&pattern| pattern != Pattern::Default));
+        excluded.extend(
+            branches.iter().map(|branch| branch.pattern).filter(|&pattern| pattern != Pattern::Default),
+        );
         if matches!(excluded.first(), Some(Pattern::Con(con)) if con.family_size() == excluded.len()) {
             branches.retain(|branch| branch.pattern != Pattern::Default);
         }
@@ -129,14 +140,19 @@ impl Simplifier<'_, '_> {
             });
             match body.tail {
                 Tail::Unreachable if body.steps.is_empty() => {}
-                Tail::Case(inner) if pattern == Pattern::Default && body.steps.is_empty() && inner.scrutinee == scrutinee => {
+                Tail::Case(inner)
+                    if pattern == Pattern::Default
+                        && body.steps.is_empty()
+                        && inner.scrutinee == scrutinee =>
+                {
                     simplified.extend(inner.branches);
                 }
                 _ => simplified.push(Branch { pattern, fields, body }),
             }
         }
         if let Some(last) = simplified.pop() {
-            let all_same = last.fields.is_empty() && simplified.iter().all(|branch| same_exit(&branch.body, &last.body));
+            let all_same =
+                last.fields.is_empty() && simplified.iter().all(|branch| same_exit(&branch.body, &last.body));
             if last.pattern == Pattern::Default || all_same {
                 simplified.retain(|branch| !same_exit(&branch.body, &last.body));
             }

@@ -9,7 +9,15 @@ use gic_erased::{Atom, Con, ConInfo, Step, Storage, Var};
 fn constructor_at(tag: u32) -> Con {
     let name = Name::new(known::bool().module, format!("#{tag}"));
     let (fields, storage) = (Vec::new(), Storage::Nullary);
-    Con::new(ConInfo { name, tag, fields, storage, nullary_siblings: u32::MAX, other_siblings: 0, small_sibling: false })
+    Con::new(ConInfo {
+        name,
+        tag,
+        fields,
+        storage,
+        nullary_siblings: u32::MAX,
+        other_siblings: 0,
+        small_sibling: false,
+    })
 }
 
 fn on_ints(primitive: Primitive, a: i64, b: i64) -> Option<i64> {
@@ -72,10 +80,15 @@ fn constant(primitive: Primitive, operands: &[Atom]) -> Option<Atom> {
         (IntPopCount, &[Atom::Int(a)]) => Some(Atom::Int(a.count_ones().into())),
         (ConstructorAt, &[Atom::Int(tag @ 0..0x4000_0000)]) => Some(Atom::Con(constructor_at(tag as u32))),
         (ByteCount, &[Atom::Bytes(text)]) => Some(Atom::Int(text.chars().count() as i64)),
-        (IntAdd | IntSubtract | IntOr | IntXor | IntShiftLeft | IntShiftRight | WordShiftRight, &[x, Atom::Int(0)])
+        (
+            IntAdd | IntSubtract | IntOr | IntXor | IntShiftLeft | IntShiftRight | WordShiftRight,
+            &[x, Atom::Int(0)],
+        )
         | (IntMultiply | IntQuot | WordQuot, &[x, Atom::Int(1)])
         | (IntAnd, &[x, Atom::Int(-1)]) => Some(x),
-        (IntMultiply | IntAnd, &[_, Atom::Int(0)]) | (IntRem | WordRem, &[_, Atom::Int(1)]) => Some(Atom::Int(0)),
+        (IntMultiply | IntAnd, &[_, Atom::Int(0)]) | (IntRem | WordRem, &[_, Atom::Int(1)]) => {
+            Some(Atom::Int(0))
+        }
         (IntEqual | IntLessEqual | WordLessEqual, &[a, b]) if a == b => Some(Atom::Int(1)),
         (IntNotEqual | IntLess | WordLess | IntSubtract, &[a, b]) if a == b => Some(Atom::Int(0)),
         _ => None,
@@ -83,12 +96,22 @@ fn constant(primitive: Primitive, operands: &[Atom]) -> Option<Atom> {
 }
 
 impl Simplifier<'_, '_> {
-    pub(super) fn primitive(&mut self, result: Option<Var>, mut primitive: Primitive, operands: Vec<Atom>, steps: &mut Vec<Step>) {
+    pub(super) fn primitive(
+        &mut self,
+        result: Option<Var>,
+        mut primitive: Primitive,
+        operands: Vec<Atom>,
+        steps: &mut Vec<Step>,
+    ) {
         use Primitive::*;
         let mut operands = self.operands(operands, steps);
-        let repeatable = primitive.effect() == Effect::Pure || matches!(primitive, IntQuot | IntRem | WordQuot | WordRem);
-        let Some(var) = result.filter(|_| repeatable) else { return steps.push(Step::Primitive(result, primitive, operands)) };
-        let commutes = matches!(primitive, IntAdd | IntMultiply | IntAnd | IntOr | IntXor | IntEqual | IntNotEqual);
+        let repeatable =
+            primitive.effect() == Effect::Pure || matches!(primitive, IntQuot | IntRem | WordQuot | WordRem);
+        let Some(var) = result.filter(|_| repeatable) else {
+            return steps.push(Step::Primitive(result, primitive, operands));
+        };
+        let commutes =
+            matches!(primitive, IntAdd | IntMultiply | IntAnd | IntOr | IntXor | IntEqual | IntNotEqual);
         if commutes && matches!(operands[0], Atom::Int(_)) {
             operands.swap(0, 1);
         }
@@ -96,12 +119,18 @@ impl Simplifier<'_, '_> {
             (primitive, operands[1]) = (IntAdd, Atom::Int(amount.wrapping_neg()));
         }
         let computation = Computation::Primitive(primitive, operands[0], operands.get(1).copied());
-        let earlier = self.computed.get(&computation).filter(|earlier| earlier.1 == self.depth).map(|earlier| earlier.0);
-        let same = constant(primitive, &operands).or(earlier).or_else(|| match (primitive, self.known(operands[0])?) {
-            (ConstructorIndex, Known::Con(con, _)) => Some(Atom::Int(con.tag.into())),
-            (ConstructorIndex, Known::Primitive(ConstructorAt, index)) => Some(index[0]),
-            (DoubleNarrow, Known::Primitive(DoubleNarrow, _)) => Some(operands[0]),
-            _ => None,
+        let earlier = self
+            .computed
+            .get(&computation)
+            .filter(|earlier| earlier.1 == self.depth)
+            .map(|earlier| earlier.0);
+        let same = constant(primitive, &operands).or(earlier).or_else(|| {
+            match (primitive, self.known(operands[0])?) {
+                (ConstructorIndex, Known::Con(con, _)) => Some(Atom::Int(con.tag.into())),
+                (ConstructorIndex, Known::Primitive(ConstructorAt, index)) => Some(index[0]),
+                (DoubleNarrow, Known::Primitive(DoubleNarrow, _)) => Some(operands[0]),
+                _ => None,
+            }
         });
         if same.is_some() {
             self.slot(var).replacement = same;

@@ -36,7 +36,9 @@ pub(super) struct Placed {
 
 /// Whether a block is no larger than a jump to it.
 fn is_trivial(block: &Block) -> bool {
-    let light = |step: &Step| matches!(step, Step::Unpack(..)) || matches!(step, Step::Let(_, Rhs::Con(con, _)) if con.is_box());
+    let light = |step: &Step| {
+        matches!(step, Step::Unpack(..)) || matches!(step, Step::Let(_, Rhs::Con(con, _)) if con.is_box())
+    };
     let leaves = matches!(block.tail, Tail::Return(_) | Tail::Jump(..) | Tail::Unreachable);
     leaves && block.steps.len() <= 1 && block.steps.iter().all(light)
 }
@@ -64,7 +66,11 @@ fn head(join: &Join) -> Option<(usize, usize, Vec<Var>)> {
         length += 1;
     }
     let decides = matches!(&join.body.tail, Tail::Case(case) if case.scrutinee.var().is_some_and(|var| derived.contains(&var)));
-    if decides && length == join.body.steps.len() { Some((position, length, derived)) } else { (useful > 0).then_some((position, useful, derived)) }
+    if decides && length == join.body.steps.len() {
+        Some((position, length, derived))
+    } else {
+        (useful > 0).then_some((position, useful, derived))
+    }
 }
 
 impl Simplifier<'_, '_> {
@@ -110,7 +116,9 @@ impl Simplifier<'_, '_> {
     pub(super) fn make_copyable(&mut self, output: &mut Output) {
         if let Some(at) = output.stack.iter().rposition(|frame| matches!(frame, Frame::Bind(..))) {
             let above = output.stack.split_off(at + 1);
-            let Some(Frame::Bind(parameters, rest)) = output.stack.pop() else { unreachable!("it was just found") };
+            let Some(Frame::Bind(parameters, rest)) = output.stack.pop() else {
+                unreachable!("it was just found")
+            };
             let body = self.block(rest, std::mem::take(&mut output.stack), |_| ());
             let label = self.supply.fresh(Rep::Void);
             self.place(Join { label, recursive: false, parameters, body });
@@ -132,7 +140,9 @@ impl Simplifier<'_, '_> {
         let mut placed = Vec::with_capacity(steps.len());
         for step in steps {
             match step {
-                Step::Join(join) if matches!(self.state(join.label), Some(State::Placed(_))) => self.emit(join.label, &mut placed),
+                Step::Join(join) if matches!(self.state(join.label), Some(State::Placed(_))) => {
+                    self.emit(join.label, &mut placed)
+                }
                 other => placed.push(other),
             }
         }
@@ -148,7 +158,9 @@ impl Simplifier<'_, '_> {
     }
 
     pub(super) fn jump(&mut self, label: Var, arguments: Vec<Atom>, output: &mut Output) -> Next {
-        if let Some(State::Waiting(join)) = self.slot(label).join.take_if(|it| matches!(**it, State::Waiting(_))).map(|it| *it) {
+        if let Some(State::Waiting(join)) =
+            self.slot(label).join.take_if(|it| matches!(**it, State::Waiting(_))).map(|it| *it)
+        {
             self.bind_all(&join.parameters, &arguments, &mut output.steps);
             return Next::Run(join.body.into());
         }
@@ -174,18 +186,27 @@ impl Simplifier<'_, '_> {
 
     fn decides(&mut self, label: Var, argument: Atom) -> bool {
         let argument = self.resolve(argument);
-        let few = |join: &Join| !matches!(&join.body.tail, Tail::Case(case) if case.branches.len() > FEW_BRANCHES);
+        let few =
+            |join: &Join| !matches!(&join.body.tail, Tail::Case(case) if case.branches.len() > FEW_BRANCHES);
         match self.known(argument) {
-            Some(Known::Primitive(Primitive::ConstructorAt, _)) => matches!(self.state(label), Some(State::Placed(it)) if few(&it.join)),
+            Some(Known::Primitive(Primitive::ConstructorAt, _)) => {
+                matches!(self.state(label), Some(State::Placed(it)) if few(&it.join))
+            }
             _ => self.argument(argument) == Argument::Constructor,
         }
     }
 
     fn split(&mut self, label: Var) {
-        let Some(State::Placed(mut placed)) = self.slot(label).join.take().map(|state| *state) else { return };
+        let Some(State::Placed(mut placed)) = self.slot(label).join.take().map(|state| *state) else {
+            return;
+        };
         if let (None, Some((_, length, _))) = (&placed.parts, head(&placed.join)) {
             let Join { parameters, body, .. } = &mut placed.join;
-            let mut scope = Scope { vars: parameters.iter().copied().collect(), boxes: Table::default(), parts: Vec::new() };
+            let mut scope = Scope {
+                vars: parameters.iter().copied().collect(),
+                boxes: Table::default(),
+                parts: Vec::new(),
+            };
             for step in &body.steps[..length] {
                 step.binders(&mut |var| _ = scope.vars.insert(*var));
                 if let Step::Unpack(con, fields, value) = step {
@@ -224,14 +245,19 @@ impl Simplifier<'_, '_> {
         let mut used = Set::default();
         block.walk_atoms(&mut |atom| used.extend(atom.var().filter(|var| scope.vars.contains(var))));
         let mut body = std::mem::take(block);
-        for (var, (con, field)) in used.clone().into_iter().filter_map(|var| Some((var, *scope.boxes.get(&var)?))) {
+        for (var, (con, field)) in
+            used.clone().into_iter().filter_map(|var| Some((var, *scope.boxes.get(&var)?)))
+        {
             body.steps.insert(0, Step::Let(var, Rhs::Con(con, atoms(&[field]))));
             used.shift_remove(&var);
             used.insert(field);
         }
         let passed: Vec<Var> = used.into_iter().collect();
         let parameters: Vec<Var> = passed.iter().map(|&var| self.supply.copy(var)).collect();
-        body.refresh(&mut self.supply, &mut passed.iter().zip(&parameters).map(|(old, new)| (old.id, new.id)).collect());
+        body.refresh(
+            &mut self.supply,
+            &mut passed.iter().zip(&parameters).map(|(old, new)| (old.id, new.id)).collect(),
+        );
         let label = self.supply.fresh(Rep::Void);
         block.tail = Tail::Jump(label, loops::forwarded(&passed));
         self.place(Join { label, recursive: false, parameters, body });

@@ -5,7 +5,7 @@
 //! at hand. A binding that is used once waits until that use, so that it is simplified once, in
 //! place. `let t = f x in case t of Just y -> y`, with `f = Just`, becomes `x`.
 
-mod allocate;
+pub(crate) mod allocate;
 mod call;
 mod case;
 mod fold;
@@ -153,12 +153,14 @@ impl Simplifier<'_, '_> {
                     Some(replacement) => replacement,
                     None => return atom,
                 },
-                Atom::Global(name) => match (self.world.info(name), self.computed.get(&Computation::Constant(name))) {
-                    (Info::Alias(other), _) => other,
-                    // A suspension would have to hold the variable, but can name the constant.
-                    (_, Some(&(value, depth))) if depth == self.depth => value,
-                    _ => return atom,
-                },
+                Atom::Global(name) => {
+                    match (self.world.info(name), self.computed.get(&Computation::Constant(name))) {
+                        (Info::Alias(other), _) => other,
+                        // A suspension would have to hold the variable, but can name the constant.
+                        (_, Some(&(value, depth))) if depth == self.depth => value,
+                        _ => return atom,
+                    }
+                }
                 _ => return atom,
             }
         }
@@ -167,7 +169,9 @@ impl Simplifier<'_, '_> {
     /// The atom for use in the output, where its binding is now placed if it was waiting.
     fn operand(&mut self, atom: Atom, steps: &mut Vec<Step>) -> Atom {
         let atom = self.resolve(atom);
-        let Some((var, rhs)) = atom.var().and_then(|var| Some((var, self.slot(var).waiting.take()?))) else { return atom };
+        let Some((var, rhs)) = atom.var().and_then(|var| Some((var, self.slot(var).waiting.take()?))) else {
+            return atom;
+        };
         self.allocate(var, *rhs, steps);
         self.resolve(atom)
     }
@@ -183,7 +187,11 @@ impl Simplifier<'_, '_> {
 
     /// Takes the body of a suspension that is waiting for this use.
     fn enter(&mut self, atom: Atom) -> Option<Rest> {
-        let Rhs::Thunk(body) = *self.slot(atom.var()?).waiting.take_if(|rhs| matches!(**rhs, Rhs::Thunk(_)))? else { return None };
+        let Rhs::Thunk(body) =
+            *self.slot(atom.var()?).waiting.take_if(|rhs| matches!(**rhs, Rhs::Thunk(_)))?
+        else {
+            return None;
+        };
         self.changed = true;
         Some(body.into())
     }
@@ -194,7 +202,7 @@ impl Simplifier<'_, '_> {
             Atom::Con(con) => Some(Known::Con(con, Rc::new([]))),
             Atom::Boxed(con, bits) => Some(Known::Con(con, Rc::new([Atom::unboxed(con, bits)]))),
             Atom::Global(name) => match self.world.info(name) {
-                Info::Data(Some((con, fields))) => Some(Known::Con(con, fields.into())),
+                Info::Data(Some((con, fields))) => Some(Known::Con(con, fields)),
                 Info::Function(function) => Some(Known::Function(function)),
                 _ => None,
             },
@@ -285,9 +293,11 @@ impl Simplifier<'_, '_> {
             match step {
                 Step::Let(var, rhs) => self.binding(var, rhs, &mut output.steps),
                 Step::Rec(group) => self.group(group, &mut output.steps),
-                Step::Primitive(var, primitive, operands) => self.primitive(var, primitive, operands, &mut output.steps),
+                Step::Primitive(var, primitive, operands) => {
+                    self.primitive(var, primitive, operands, &mut output.steps)
+                }
                 Step::Join(join) => self.join(*join, output),
-                Step::Barrier => output.steps.push(Step::Barrier),
+                Step::Fence(_) => output.steps.push(step),
                 Step::Unpack(con, fields, value) => {
                     if !self.unpack(con, fields, value, &mut output.steps) {
                         return Next::Done(Tail::Unreachable);
@@ -332,7 +342,9 @@ impl Simplifier<'_, '_> {
         Some(match output.stack.last()? {
             Frame::Apply(_) => vec![self.supply.fresh(Rep::Value)],
             Frame::Bind(vars, _) => vars.clone(),
-            Frame::Jump(label) => self.join_parameters(*label).into_iter().map(|var| self.supply.copy(var)).collect(),
+            Frame::Jump(label) => {
+                self.join_parameters(*label).into_iter().map(|var| self.supply.copy(var)).collect()
+            }
         })
     }
 
@@ -367,7 +379,9 @@ fn restore_tail(block: &mut Block) {
     let same = |vars: &[Var]| vars.iter().copied().map(Atom::Var).eq(returned.iter().copied());
     block.tail = match block.steps.last_mut() {
         Some(Step::Eval(var, atom)) if same(&[*var]) => Tail::Eval(*atom),
-        Some(Step::Call(vars, function, arguments)) if same(vars) => Tail::Call(*function, std::mem::take(arguments)),
+        Some(Step::Call(vars, function, arguments)) if same(vars) => {
+            Tail::Call(*function, std::mem::take(arguments))
+        }
         _ => return,
     };
     block.steps.pop();

@@ -1,0 +1,148 @@
+//! The passes, in order.
+
+use crate::{Compiled, Definitions, Error, Observer, Options, Stage, Summary, Unit};
+use gic_base::{Name, Shelf, Symbol, Table};
+use gic_erased::{Atom, DataTypes, Definition, Form, Shape};
+use gic_intensional::{lar, nvil};
+use gic_machine::ClosureInterface;
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+
+/// `imports` are the summaries of all the modules that this one imports, directly or not.
+pub fn compile(
+    module: &gic_core::Module,
+    imports: &[&Summary],
+    options: &Options,
+    observer: &mut dyn Observer,
+) -> Result<Compiled, Error> {
+    let imports: Table<Symbol, &Summary> = imports.iter().map(|&summary| (summary.module, summary)).collect();
+    let consulted = RefCell::new(BTreeSet::new());
+    let summary_of =
+        |module: Symbol| imports.get(&module).copied().inspect(|_| _ = consulted.borrow_mut().insert(module));
+    let imported = |name: Name| summary_of(name.module)?.shape(name);
+    let mut runner = Runner { module: module.name, options, observer, imported: &imported };
+
+    runner.observer.pass("erase");
+    let data_types = DataTypes::new(&module.data_types);
+    let types_of = |name| {
+        if name == module.name { Some(&data_types) } else { summary_of(name).map(|it| &it.data_types) }
+    };
+    let erased = gic_erased::erase(module, &types_of).map_err(Error::internal)?;
+    runner.check_erased(&erased, Form::HigherOrder)?;
+    let definitions = Definitions {
+        module: module.name,
+        shelf: Shelf::new(erased.iter().map(|it| (it.name.text.as_str(), it))),
+    };
+
+    runner.observer.pass("optimize");
+    let (optimized, summary) = if options.optimize {
+        gic_optimize::optimize_module(module.name, data_types, erased, &summary_of)
+    } else {
+        let summary = Summary::plain(module.name, data_types, &erased);
+        (erased, summary)
+    };
+    let (unit, closures) = runner.lower(optimized)?;
+    Ok(Compiled { summary, definitions, closures, unit, consulted: consulted.take().into_iter().collect() })
+}
+
+/// Compiles what `main`'s entry needs from all the modules, as one module of that name.
+pub fn whole_program(
+    modules: &[&Definitions],
+    main: Symbol,
+    options: &Options,
+    observer: &mut dyn Observer,
+) -> Result<Compiled, Error> {
+    let modules: Table<Symbol, &Definitions> = modules.iter().map(|&it| (it.module, it)).collect();
+    let load = |name: Name| modules.get(&name.module)?.shelf.get(&name.text);
+    observer.pass("optimize");
+    let mut optimized = gic_optimize::optimize_program(Name::new(main, gic_core::ENTRY), &load);
+    let rename =
+        |name: &mut Name| *name = if name.module == main { *name } else { Name::new(main, name.to_string()) };
+    for definition in &mut optimized {
+        rename(&mut definition.name);
+        definition.rhs.walk_atoms_mut(&mut |atom| {
+            if let Atom::Global(name) = atom {
+                rename(name);
+            }
+        });
+    }
+    let (unit, closures) =
+        Runner { module: main, options, observer, imported: &|_| None }.lower(optimized)?;
+    let (summary, shelf) = (Summary::plain(main, DataTypes::new(&[]), &[]), Shelf::new([]));
+    Ok(Compiled {
+        summary,
+        definitions: Definitions { module: main, shelf },
+        closures,
+        unit,
+        consulted: Vec::new(),
+    })
+}
+
+struct Runner<'a> {
+    module: Symbol,
+    options: &'a Options,
+    observer: &'a mut dyn Observer,
+    imported: &'a dyn Fn(Name) -> Option<Shape>,
+}
+
+impl Runner<'_> {
+    fn lower(&mut self, optimized: Vec<Definition>) -> Result<(Unit, ClosureInterface), Error> {
+        self.finish_erased(Stage::Optimized, &optimized, Form::HigherOrder)?;
+
+        // Lifting comes first, so that every closure is a top-level function with some arguments.
+        self.observer.pass("lift");
+        let mut definitions = gic_intensional::lift(optimized);
+        self.finish_erased(Stage::Lifted, &definitions, Form::Lifted)?;
+
+        self.observer.pass("defunctionalize");
+        gic_intensional::defunctionalize(&mut definitions, self.imported);
+        self.finish_erased(Stage::FirstOrder, &definitions, Form::FirstOrder)?;
+
+        // The intensional transformation is defined only for first-order programs.
+        self.observer.pass("intensional");
+        let intensional = nvil::transform(self.module, definitions, self.imported);
+        self.finish(Stage::Nvil, || intensional.to_string(), || nvil::check(&intensional))?;
+
+        self.observer.pass("records");
+        let records = lar::thin(&intensional);
+        self.finish(Stage::Lar, || records.to_string(), || lar::check(&records))?;
+
+        self.observer.pass("machine");
+        let (functions, closures) = gic_machine::lower(&records);
+        self.finish(Stage::Machine, || gic_machine::print(&functions), || gic_machine::check(&functions))?;
+        Ok((Unit::new(self.module, &functions), closures))
+    }
+
+    fn finish(
+        &mut self,
+        stage: Stage,
+        print: impl FnOnce() -> String,
+        check: impl FnOnce() -> Result<(), String>,
+    ) -> Result<(), Error> {
+        if self.options.emit == Some(stage) {
+            self.observer.emit(print());
+        }
+        if self.options.verify {
+            check().map_err(|fault| Error::internal(format!("{stage:?} is ill-formed: {fault}")))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn finish_erased(&mut self, stage: Stage, definitions: &[Definition], form: Form) -> Result<(), Error> {
+        let (module, imported) = (self.module, self.imported);
+        self.finish(
+            stage,
+            || gic_erased::print(module, definitions),
+            || gic_erased::check(definitions, form, imported),
+        )
+    }
+
+    fn check_erased(&self, definitions: &[Definition], form: Form) -> Result<(), Error> {
+        if self.options.verify {
+            gic_erased::check(definitions, form, self.imported).map_err(Error::internal)
+        } else {
+            Ok(())
+        }
+    }
+}

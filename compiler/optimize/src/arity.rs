@@ -1,0 +1,255 @@
+//! Arity analysis. A function that does only cheap work before it returns a lambda takes that
+//! lambda's parameters itself. So does one that returns an `IO` action, whatever the work, since
+//! an action is taken to run once.
+//!
+//! `f x = case x of A -> \y -> a; B -> \y -> b` becomes `f x y = case x of A -> a; B -> b`.
+
+use crate::occurrence;
+use crate::unfolding::hopeless;
+use crate::world::World;
+use gic_base::Table;
+use gic_erased::{Atom, Block, Definition, Fence, Lambda, Mark, Rep, Rhs, Step, Supply, Tail, Var};
+
+const MOST_ITERATIONS: usize = 5;
+const MOST_PARAMETERS: usize = 12;
+
+#[derive(Clone, Copy, PartialEq)]
+struct Parameter {
+    rep: Rep,
+    mark: Mark,
+}
+
+/// The parameters that an expression's value takes.
+#[derive(Clone, PartialEq)]
+enum Takes {
+    /// As many as other paths do.
+    Any,
+    These(Vec<Parameter>),
+    /// It may not be a function at all.
+    Unknown,
+}
+
+fn one_shot_prefix(parameters: &[Parameter]) -> usize {
+    parameters.iter().take_while(|it| it.rep == Rep::Void || it.mark == Mark::OneShot).count()
+}
+
+impl Takes {
+    fn either(self, other: Takes) -> Takes {
+        match (self, other) {
+            (Takes::Unknown, _) | (_, Takes::Unknown) => Takes::Unknown,
+            (Takes::Any, takes) | (takes, Takes::Any) => takes,
+            (Takes::These(a), Takes::These(b)) => {
+                let (short, mut long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+                long.truncate(short.len() + one_shot_prefix(&long[short.len()..]));
+                long.iter_mut()
+                    .zip(short)
+                    .filter(|(_, other)| other.mark == Mark::OneShot)
+                    .for_each(|(it, other)| *it = other);
+                Takes::These(long)
+            }
+        }
+    }
+
+    /// What is left when work that must stay shared comes first.
+    fn after_work(self) -> Takes {
+        match self {
+            Takes::These(mut parameters) => {
+                parameters.truncate(one_shot_prefix(&parameters));
+                Takes::These(parameters)
+            }
+            Takes::Any => Takes::These(Vec::new()),
+            Takes::Unknown => Takes::Unknown,
+        }
+    }
+}
+
+/// Expands the functions in a group of definitions, and tells whether there were any.
+pub(crate) fn expand(world: &mut World, group: &mut [Definition]) -> bool {
+    let own: Vec<usize> = (0..group.len()).filter(|&at| matches!(group[at].rhs, Rhs::Lambda(_))).collect();
+    let mut globals: Table<Atom, Takes> =
+        own.iter().map(|&at| (Atom::Global(group[at].name), Takes::Any)).collect();
+    let mut found = Vec::new();
+    for iteration in 0..=MOST_ITERATIONS {
+        if iteration == MOST_ITERATIONS {
+            globals.clear();
+        }
+        let mut stable = true;
+        found.clear();
+        for definition in group.iter() {
+            let mut analysis =
+                Analysis { world, globals: &globals, locals: Table::default(), assumed: false };
+            let (takes, _) = analysis.rhs(&definition.rhs);
+            let (assumed, name) = (analysis.assumed, Atom::Global(definition.name));
+            found.push((analysis.locals, takes.clone()));
+            if let Some(old) = globals.get_mut(&name) {
+                stable &= std::mem::replace(old, takes) == *old || !assumed && group.len() == 1;
+            }
+        }
+        if stable {
+            break;
+        }
+    }
+    let mut changed = false;
+    for (Definition { rhs, supply, .. }, (locals, takes)) in group.iter_mut().zip(found) {
+        rhs.blocks_mut(&mut |body| {
+            body.walk_mut(&mut |block| {
+                for step in &mut block.steps {
+                    let mut member = |var: &Var, rhs: &mut Rhs| {
+                        changed |= locals.get(var).is_some_and(|it| widen(rhs, it, supply))
+                    };
+                    match step {
+                        Step::Let(var, rhs) => member(var, rhs),
+                        Step::Rec(members) => members.iter_mut().for_each(|(var, rhs)| member(var, rhs)),
+                        _ => {}
+                    }
+                }
+            });
+        });
+        changed |= widen(rhs, &takes, supply);
+    }
+    changed
+}
+
+fn widen(rhs: &mut Rhs, takes: &Takes, supply: &mut Supply) -> bool {
+    let (Rhs::Lambda(lambda), Takes::These(parameters)) = (rhs, takes) else { return false };
+    let extra = parameters
+        .iter()
+        .skip(lambda.parameters.len())
+        .map(|it| Var { mark: it.mark, ..supply.fresh(it.rep) });
+    let extra: Vec<Var> = extra.collect();
+    let changed = !extra.is_empty();
+    occurrence::expand(lambda, extra, supply);
+    changed
+}
+
+struct Analysis<'w, 'a> {
+    world: &'w mut World<'a>,
+    globals: &'w Table<Atom, Takes>,
+    locals: Table<Var, Takes>,
+    /// Whether the result rests on an assumption about the group.
+    assumed: bool,
+}
+
+fn declared(lambda: &Lambda) -> Vec<Parameter> {
+    lambda.parameters.iter().map(|var| Parameter { rep: var.rep, mark: var.mark }).collect()
+}
+
+impl Analysis<'_, '_> {
+    /// What is known of a function's parameters.
+    fn function(&mut self, atom: Atom) -> Option<Takes> {
+        match atom {
+            Atom::Var(var) => self.locals.get(&var).cloned(),
+            Atom::Global(name) => {
+                self.globals.get(&atom).cloned().inspect(|_| self.assumed = true).or_else(|| {
+                    let reps = self.world.info(name).function()?.signature.parameters.clone();
+                    Some(Takes::These(
+                        reps.into_iter().map(|rep| Parameter { rep, mark: Mark::None }).collect(),
+                    ))
+                })
+            }
+            _ => None,
+        }
+    }
+
+    /// What the result of a call takes, and whether the call is cheap.
+    fn call(&mut self, function: Atom, arguments: usize) -> (Takes, bool) {
+        match self.function(function) {
+            Some(Takes::Any) => (Takes::Any, true),
+            Some(Takes::These(parameters)) if parameters.len() > arguments => {
+                (Takes::These(parameters[arguments..].to_vec()), true)
+            }
+            _ => (Takes::These(Vec::new()), false),
+        }
+    }
+
+    fn rhs(&mut self, rhs: &Rhs) -> (Takes, bool) {
+        match rhs {
+            Rhs::Thunk(body) => self.block(body),
+            Rhs::Lambda(lambda) => {
+                let mut parameters = declared(lambda);
+                let ordinary =
+                    lambda.results == [Rep::Lazy] && parameters.iter().all(|it| it.rep == Rep::Lazy);
+                if let ((Takes::These(more), _), true) = (self.block(&lambda.body), ordinary) {
+                    parameters
+                        .extend(more.into_iter().take(MOST_PARAMETERS.saturating_sub(parameters.len())));
+                }
+                (Takes::These(parameters), true)
+            }
+            Rhs::Con(..) | Rhs::Closure(..) => (Takes::Unknown, true),
+        }
+    }
+
+    /// Tells whether allocating the group and evaluating its suspensions is cheap.
+    fn group(&mut self, group: &[(Var, Rhs)]) -> bool {
+        let functions = || {
+            group.iter().filter_map(
+                |(var, rhs)| if let Rhs::Lambda(lambda) = rhs { Some((*var, lambda)) } else { None },
+            )
+        };
+        // An earlier answer is an upper bound, and starting from it keeps nested groups cheap.
+        functions().for_each(|(var, _)| _ = self.locals.entry(var).or_insert(Takes::Any));
+        for _ in 0..MOST_ITERATIONS {
+            let (mut stable, mut cheap) = (true, true);
+            for (var, rhs) in group {
+                let (takes, light) = self.rhs(rhs);
+                cheap &= light;
+                if matches!(rhs, Rhs::Lambda(_)) {
+                    stable &= self.locals.insert(*var, takes.clone()) == Some(takes);
+                }
+            }
+            if stable {
+                return cheap;
+            }
+        }
+        self.locals.extend(functions().map(|(var, lambda)| (var, Takes::These(declared(lambda)))));
+        group.iter().for_each(|(_, rhs)| _ = self.rhs(rhs));
+        false
+    }
+
+    fn block(&mut self, block: &Block) -> (Takes, bool) {
+        let (mut takes, mut cheap, mut inner_cheap) = (Takes::Any, true, true);
+        for step in &block.steps {
+            match step {
+                Step::Let(var, rhs) => {
+                    let (its, light) = self.rhs(rhs);
+                    cheap &= light;
+                    if matches!(rhs, Rhs::Lambda(_)) || light && matches!(its, Takes::These(_)) {
+                        self.locals.insert(*var, its);
+                    } else {
+                        self.locals.remove(var);
+                    }
+                }
+                Step::Rec(group) => cheap &= self.group(group),
+                Step::Call(_, function, arguments) => cheap &= self.call(*function, arguments.len()).1,
+                Step::Primitive(_, primitive, _) => {
+                    cheap &= primitive.effect() <= gic_core::primitive::Effect::Guarded
+                }
+                Step::Join(join) => {
+                    let (its, light) = self.block(&join.body);
+                    takes = takes.either(its);
+                    inner_cheap &= light;
+                }
+                Step::Fence(Fence::TypesAndResult) => takes = Takes::Unknown,
+                Step::Fence(Fence::Order) => cheap = false,
+                Step::Eval(..) | Step::Unpack(..) | Step::Fence(Fence::Types) => {}
+            }
+        }
+        let mut path = |(its, light): (Takes, bool)| {
+            takes = std::mem::replace(&mut takes, Takes::Any).either(its);
+            inner_cheap &= light;
+        };
+        match &block.tail {
+            Tail::Return(atoms) if atoms.len() != 1 => path((Takes::Unknown, true)),
+            Tail::Return(atoms) => path((self.function(atoms[0]).unwrap_or(Takes::Any), true)),
+            Tail::Eval(atom) => path((self.function(*atom).unwrap_or(Takes::Any), true)),
+            Tail::Call(function, arguments) => path(self.call(*function, arguments.len())),
+            Tail::Case(case) => case.branches.iter().for_each(|branch| path(self.block(&branch.body))),
+            Tail::Jump(..) | Tail::Raise(_) | Tail::Unreachable => {}
+        }
+        if hopeless(block) {
+            return (Takes::Any, true);
+        }
+        // A path through a join point may have done work before it, so any work counts for all.
+        if cheap && inner_cheap { (takes, true) } else { (takes.after_work(), false) }
+    }
+}

@@ -1,0 +1,161 @@
+//! The late phase, for one group of definitions that refer to each other, after all that they use.
+
+use crate::info::{Function, Info};
+use crate::simplify::simplify;
+use crate::unfolding::{HUGE, Policy, TINY, Unfolding, size};
+use crate::world::World;
+use crate::{arity, demand, early, float, loops, occurrence, sink, unbox};
+use gic_base::{Name, Set, Table};
+use gic_core::Inline;
+use gic_erased::{Atom, Definition, Rhs, Step};
+use std::rc::Rc;
+
+const ARITY_ROUNDS: usize = 6;
+const UNBOXING_ROUNDS: usize = 6;
+/// The largest function that is inlined because it has one call.
+const LARGEST_SINGLE_USE: u32 = 300;
+
+/// `once` holds the functions that the program calls in one place, and uses in no other way.
+pub(crate) fn optimize(
+    world: &mut World,
+    mut group: Vec<Definition>,
+    recursive: bool,
+    once: &Set<Name>,
+) -> Vec<Definition> {
+    // Inlining `foldr` and the like exposes lambdas, which give functions their full arity, which
+    // in turn makes more calls saturated.
+    for _ in 0..ARITY_ROUNDS {
+        group.iter().for_each(|definition| world.publish(definition.name, definition.shape().into()));
+        group.iter_mut().for_each(|definition| simplify(world, definition));
+        let parts: Vec<Vec<Definition>> =
+            group.iter_mut().filter_map(|definition| float::expose_value(world, definition)).collect();
+        let mut again = !parts.is_empty();
+        group.extend(parts.into_iter().flatten());
+        again = again || arity::expand(world, &mut group);
+        if let ([Definition { name, rhs: Rhs::Lambda(lambda), supply, .. }], false) = (&mut group[..], again)
+        {
+            again = recursive && loops::loopify(lambda, Atom::Global(*name), supply);
+        }
+        if !again {
+            break;
+        }
+    }
+    let recursive = group.len() > 1 || group[0].rhs.globals().contains(&group[0].name);
+
+    // Unfoldings are taken before unboxing, which is done anew wherever they are inlined.
+    let mut functions: Table<Name, Function> = Table::default();
+    let alone = group.len() == 1;
+    for definition in &mut group {
+        occurrence::analyse(&mut definition.rhs, &mut definition.supply);
+        world.publish(definition.name, definition.shape().into());
+        if let Info::Function(function) = early::outline(definition) {
+            let unfolding = alone.then(|| unfolding(definition, &function, recursive, once)).flatten();
+            functions.insert(definition.name, Function { unfolding, ..(*function).clone() });
+        }
+    }
+    let splits = |name: Name, functions: &Table<Name, Function>| {
+        let inlined = |it: &Unfolding| {
+            matches!(it.policy, Policy::Always | Policy::Once)
+                || it.policy == Policy::ByBenefit && it.size <= TINY
+        };
+        functions.get(&name).is_some_and(|it| !it.diverges && !it.unfolding.as_ref().is_some_and(inlined))
+    };
+
+    // Local functions are unboxed first, since their parameters tell about the top-level ones.
+    let mut wrappers: Vec<Definition> = Vec::new();
+    for _ in 0..UNBOXING_ROUNDS {
+        let sunk: Vec<bool> = group.iter_mut().map(|it| sink::sink(&mut it.rhs, &mut it.supply)).collect();
+        let findings = demand::analyse(world, &mut group, recursive);
+        let (mut changed, mut strict, mut settled) = (Vec::new(), Vec::new(), true);
+        for ((definition, findings), sunk) in group.iter_mut().zip(findings).zip(sunk) {
+            functions.entry(definition.name).and_modify(|function| function.quiet = findings.quiet);
+            let unboxed = unbox::locals(world, definition, &findings.strict);
+            settled &= !unboxed;
+            changed.push(unboxed || findings.changed || sunk);
+            strict.push(splits(definition.name, &functions).then_some(findings.strict));
+        }
+        let workers = if settled { unbox::globals(world, &mut group, &strict) } else { Vec::new() };
+        for (definition, worker) in
+            group.iter_mut().zip(workers).filter_map(|(definition, worker)| Some((definition, worker?)))
+        {
+            let mut wrapper = std::mem::replace(definition, worker);
+            if let Info::Function(function) = definition.shape().into() {
+                world.publish(definition.name, Info::Function(function.clone()));
+                functions.insert(
+                    definition.name,
+                    Function { quiet: functions[&wrapper.name].quiet, ..(*function).clone() },
+                );
+            }
+            publish_wrapper(world, &mut wrapper, &mut functions);
+            wrappers.push(wrapper);
+            changed.fill(true);
+        }
+        group
+            .iter_mut()
+            .zip(&changed)
+            .filter(|(_, changed)| **changed)
+            .for_each(|(definition, _)| simplify(world, definition));
+        if !changed.contains(&true) {
+            break;
+        }
+    }
+    for wrapper in wrappers.iter_mut().rev() {
+        simplify(world, wrapper);
+        publish_wrapper(world, wrapper, &mut functions);
+    }
+    for definition in &mut group {
+        sink::sink(&mut definition.rhs, &mut definition.supply);
+        loops::finish(&mut definition.rhs, Atom::Global(definition.name), &mut definition.supply);
+    }
+    group.append(&mut wrappers);
+    for definition in &group {
+        let info = functions
+            .remove(&definition.name)
+            .map_or_else(|| early::outline(definition), |it| Info::Function(Rc::new(it)));
+        // Two constants of one group may be defined as each other.
+        world.publish(
+            definition.name,
+            if matches!(info, Info::Alias(Atom::Global(_))) && !alone { Info::Constant } else { info },
+        );
+    }
+    group
+}
+
+fn publish_wrapper(world: &mut World, wrapper: &mut Definition, functions: &mut Table<Name, Function>) {
+    occurrence::analyse(&mut wrapper.rhs, &mut wrapper.supply);
+    if let (Rhs::Lambda(lambda), Some(function)) = (&wrapper.rhs, functions.get_mut(&wrapper.name)) {
+        function.wrapper = Unfolding::new(lambda, Policy::Always, HUGE);
+        world
+            .publish(wrapper.name, Info::Function(Rc::new(Function { unfolding: None, ..function.clone() })));
+    }
+}
+
+fn unfolding(
+    definition: &Definition,
+    function: &Function,
+    recursive: bool,
+    once: &Set<Name>,
+) -> Option<Unfolding> {
+    let Rhs::Lambda(lambda) = &definition.rhs else { return None };
+    if definition.inline == Inline::Never {
+        return None;
+    }
+    if recursive {
+        let (mut copy, mut supply) = (lambda.clone(), definition.supply);
+        loops::fix_static_arguments(&mut copy, Atom::Global(definition.name), &mut supply).then_some(())?;
+        occurrence::analyse_lambda(&mut copy, &mut supply);
+        return Unfolding::new(&copy, Policy::ForFunctions, HUGE);
+    }
+    let mut loops = false;
+    let is_loop =
+        |step: &Step| matches!(step, Step::Rec(_)) || matches!(step, Step::Join(join) if join.recursive);
+    lambda.body.walk(&mut |block| loops |= block.steps.iter().any(is_loop));
+    if once.contains(&definition.name)
+        && !loops
+        && !function.diverges
+        && size(&lambda.body) <= LARGEST_SINGLE_USE
+    {
+        return Unfolding::new(lambda, Policy::Once, HUGE);
+    }
+    early::unfolding(definition, function, HUGE)
+}

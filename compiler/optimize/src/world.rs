@@ -1,0 +1,179 @@
+//! The top-level definitions that the optimizer can see, and what it knows about each.
+//!
+//! In the early phase a definition is optimized when something first asks about it, so that only
+//! the specializations and methods that are used cost anything.
+
+use crate::early;
+use crate::info::{Function, Info, Overloading, Phase, Summary};
+use gic_base::{Map, Name, Set, Symbol, Table};
+use gic_erased::{Atom, Definition, Rhs};
+use std::rc::Rc;
+
+/// How deeply dictionaries may nest in a specialization. Polymorphic recursion stops here.
+const DEEPEST: u32 = 10;
+/// Past this depth, a function has at most this many specializations.
+const SHALLOW: u32 = 4;
+const MOST_DEEP_COPIES: u32 = 48;
+/// How much of a dictionary's name goes into that of a specialization.
+const LONGEST_SUFFIX: usize = 32;
+
+/// Where definitions that are not given at the start come from.
+pub(crate) enum Outside<'a> {
+    /// Other modules, which are already optimized.
+    Summaries(&'a dyn Fn(Symbol) -> Option<&'a Summary>),
+    /// The rest of the program, which is optimized with this.
+    Program(&'a dyn Fn(Name) -> Option<Definition>),
+}
+
+pub(crate) struct World<'a> {
+    pub phase: Phase,
+    /// The module of new definitions.
+    module: Symbol,
+    outside: Outside<'a>,
+    /// Not optimized yet.
+    waiting: Table<Name, Definition>,
+    /// Those whose early optimization has started but not ended, and whether others have asked about each.
+    started: Map<Name, bool>,
+    pub done: Map<Name, Definition>,
+    early: Table<Name, Info>,
+    late: Table<Name, Info>,
+    names: Set<Name>,
+    /// The next number to try after a name that is taken.
+    numbers: Table<Name, u32>,
+    specializations: Table<(Name, Vec<(usize, Name)>), Name>,
+    depths: Table<Name, u32>,
+    deep_copies: Table<Name, u32>,
+}
+
+impl<'a> World<'a> {
+    pub fn new(module: Symbol, definitions: Vec<Definition>, outside: Outside<'a>) -> World<'a> {
+        World {
+            phase: Phase::Early,
+            module,
+            outside,
+            names: definitions.iter().map(|it| it.name).collect(),
+            waiting: definitions.into_iter().map(|it| (it.name, it)).collect(),
+            started: Map::default(),
+            done: Map::default(),
+            early: Table::default(),
+            late: Table::default(),
+            numbers: Table::default(),
+            specializations: Table::default(),
+            depths: Table::default(),
+            deep_copies: Table::default(),
+        }
+    }
+
+    fn infos(&mut self, phase: Phase) -> &mut Table<Name, Info> {
+        if phase == Phase::Early { &mut self.early } else { &mut self.late }
+    }
+
+    pub fn publish(&mut self, name: Name, info: Info) {
+        self.infos(self.phase).insert(name, info);
+    }
+
+    pub fn published(&mut self, name: Name, phase: Phase) -> Option<Info> {
+        self.infos(phase).get(&name).cloned()
+    }
+
+    pub fn info(&mut self, name: Name) -> Info {
+        if let Some(info) = self.published(name, self.phase) {
+            // What is asked about while it is being optimized is in a cycle, which it will break.
+            if self.started.last().is_some_and(|innermost| *innermost.0 != name) {
+                self.started.get_mut(&name).into_iter().for_each(|breaks| *breaks = true);
+            }
+            return info;
+        }
+        let definition = self.waiting.remove(&name).or_else(|| match self.outside {
+            Outside::Program(load) => load(name),
+            Outside::Summaries(_) => None,
+        });
+        let info = match (definition, &self.outside) {
+            (Some(mut definition), _) if self.phase == Phase::Early => {
+                self.started.insert(name, false);
+                early::optimize(self, &mut definition);
+                let breaks_cycle = self.started.pop().is_some_and(|last| last.1);
+                let info = early::describe(self, &definition, breaks_cycle);
+                self.done.insert(name, definition);
+                info
+            }
+            (_, Outside::Summaries(find)) => {
+                find(name.module).and_then(|summary| summary.info(name, self.phase)).unwrap_or_default()
+            }
+            _ => Info::default(),
+        };
+        self.publish(name, info.clone());
+        info
+    }
+
+    /// Adds a definition, to be optimized when it is first asked about.
+    pub fn add(&mut self, definition: Definition) {
+        self.waiting.insert(definition.name, definition);
+    }
+
+    /// Changes a definition of this world that has not been optimized yet.
+    pub fn adjust(&mut self, name: Name, change: impl FnOnce(&mut Definition)) {
+        if let (Outside::Program(load), false) =
+            (&self.outside, self.waiting.contains_key(&name) || self.early.contains_key(&name))
+        {
+            self.waiting.extend(load(name).map(|definition| (name, definition)));
+        }
+        self.waiting.get_mut(&name).map(change);
+    }
+
+    /// A name that no definition has, for one that is made from another.
+    pub fn derived_name(&mut self, parent: Name, suffix: &str) -> Name {
+        let module = if matches!(self.outside, Outside::Program(_)) { parent.module } else { self.module };
+        let stem = Name::new(module, format!("{}{suffix}", parent.text));
+        let mut name = stem;
+        let loadable = |name| matches!(self.outside, Outside::Program(load) if load(name).is_some());
+        while loadable(name) || !self.names.insert(name) {
+            let number = self.numbers.entry(stem).or_insert(1);
+            *number += 1;
+            name = Name::new(module, format!("{}{number}", stem.text));
+        }
+        self.depths.extend(self.depths.get(&parent).map(|&depth| (name, depth)));
+        name
+    }
+
+    /// The copy of an overloaded function for the dictionaries at these positions.
+    pub fn specialize(&mut self, generic: &Definition, dictionaries: &[(usize, Name)]) -> Option<Name> {
+        let key = (generic.name, dictionaries.to_vec());
+        if let Some(&name) = self.specializations.get(&key) {
+            return Some(name);
+        }
+        let depth_of = |name: &Name| self.depths.get(name).copied().unwrap_or(0);
+        let depth =
+            (1 + dictionaries.iter().map(|(_, name)| depth_of(name)).max()?).max(depth_of(&generic.name));
+        let copies = self.deep_copies.entry(generic.name).or_default();
+        *copies += u32::from(depth > SHALLOW);
+        if depth > DEEPEST || depth > SHALLOW && *copies > MOST_DEEP_COPIES {
+            return None;
+        }
+        let suffix: String =
+            dictionaries[0].1.text.trim_start_matches('$').chars().take(LONGEST_SUFFIX).collect();
+        let name = self.derived_name(generic.name, &format!("@{suffix}"));
+        self.depths.insert(name, depth);
+        self.specializations.insert(key, name);
+        let Definition { rhs: Rhs::Lambda(mut lambda), supply, inline, instance, fusion, .. } =
+            generic.clone()
+        else {
+            return None;
+        };
+        let given: Table<_, _> = dictionaries
+            .iter()
+            .rev()
+            .map(|&(at, name)| (lambda.parameters.remove(at), Atom::Global(name)))
+            .collect();
+        lambda.body.substitute(&|var| given.get(&var).copied());
+        let rhs = if lambda.parameters.is_empty() { Rhs::Thunk(lambda.body) } else { Rhs::Lambda(lambda) };
+        self.add(Definition { name, rhs, supply, exported: false, inline, instance, fusion: None });
+        let form: Option<Rc<Function>> = fusion.and_then(|form| self.info(form).function().cloned());
+        if let Some(Overloading::Generic(_, form)) = form.as_ref().and_then(|form| form.overloading.as_ref())
+        {
+            let fusion = self.specialize(form, dictionaries);
+            self.adjust(name, |definition| definition.fusion = fusion);
+        }
+        Some(name)
+    }
+}
