@@ -85,7 +85,9 @@ impl Project<'_> {
         let compiled = gic_backend::compile(core, &summaries, options, &mut observer)?;
         self.host.enter(&module.name, "encode");
         let back = Back {
-            consulted: imports.map(|other| (other.identity, other.back().summary.hash)).collect(),
+            consulted: (imports.filter(|other| compiled.consulted.binary_search(&other.identity).is_ok()))
+                .map(|other| (other.identity, other.back().summary.hash))
+                .collect(),
             summary: Section::new(compiled.summary),
             closures: Section::new(compiled.closures),
             definitions: Section::new(compiled.definitions),
