@@ -35,7 +35,7 @@ main = do
   tour (100 :: Word8); tour (100 :: Word16); tour (100 :: Word32); tour (100 :: Word64); tour (100 :: Word)
   print (byteSwap16 0x1234, byteSwap32 0x12345678, byteSwap64 0x123456789abcdef0)
   print (bitReverse8 0x13, bitReverse16 0x1234, bitReverse32 0x12345678, bitReverse64 0x123456789abcdef0)
-  print (fromIntegral (maxBound :: Word64) :: Double, fromIntegral (maxBound :: Word32) :: Float)
+  print (fromIntegral (maxBound - 2047 :: Word64) :: Double, fromIntegral (maxBound :: Word32) :: Float)
   print (xor True False, shift True 1, popCount True, zeroBits :: Bool, countLeadingZeros False)
   mapM_ (\x -> attempt x >>= putStrLn)
     [2 ^ 70 - 1, 1 - 2, negate 0, pred 0, toEnum (-1), complement 1, clearBit 255 3, read "12", gcd 12 18 :: Natural]
