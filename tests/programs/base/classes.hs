@@ -80,6 +80,6 @@ main = do
   print (range ((0, 'a'), (1, 'b')), index ((0, 0, 0), (2, 3, 4)) (1, 2, 3), inRange (LT, EQ) GT, rangeSize ((1, 1), (0, 5)))
   print (coerce [Sum 'a'] :: String, (minBound, maxBound) :: ((Bool, Ordering), Down Bool), compare (1, 2, 3, 4, 5, 6, 7, 8) (1, 2, 3, 4, 5, 6, 7, 9))
   print (typeOf ("a", [Just 'x'], ()), typeOf (Just not), typeRep (Proxy :: Proxy []), typeRep (Proxy :: Proxy ((,) Int)))
-  print (typeOf (Proxy :: Proxy Maybe), typeOf (Just (Just [tree])), typeOf (flip (&&) . not), typeOf (until not), splitTyConApp (typeOf (Left 'a' :: Either Char ())))
+  print (typeOf1 (Just ()), typeOf (Just (Just [tree])), typeOf (flip (&&) . not), typeOf (until not), splitTyConApp (typeOf (Left 'a' :: Either Char ())))
   print (cast 'a' :: Maybe Char, cast "a" :: Maybe [Int], eqT :: Maybe (Int :~: Int), gcast (Just 'a') :: Maybe (Maybe Bool))
   print (toDyn not, fromDynamic (dynApp (toDyn not) (toDyn True)) :: Maybe Bool, dynApply (toDyn not) (toDyn 'a'), fromDyn (toDyn 'a') "none")
