@@ -6,7 +6,7 @@
 --
 -- @Empty@, @x :<| rest@ and @rest :|> x@ are patterns as well as expressions.
 module Data.Sequence
-  ( Seq
+  ( Seq (Empty, (:<|), (:|>))
     -- * Building
   , empty, singleton, (<|), (|>), (><), fromList, fromFunction, fromArray
   , replicate, replicateA, replicateM, cycleTaking, iterateN, unfoldr, unfoldl

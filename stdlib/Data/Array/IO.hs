@@ -5,7 +5,7 @@ import Data.Array.MArray
 import Data.Word (Word8)
 import Gic.Array.Immutable (UArray (..))
 import Gic.Array.Mutable (IOArray, IOUArray (..))
-import Gic.IO.Error (IOErrorType (InvalidArgument), handleError)
+import Gic.IO.Error (IOErrorType (InvalidArgument), IOException (IOError))
 import Gic.IO.Handle (Handle)
 import Gic.IO.Input (hGetBytes)
 import Gic.IO.Output (hPutBytes)
@@ -24,5 +24,6 @@ transfer ::
   String -> (Handle -> String -> Bytes -> Int -> IO a) -> Handle -> IOUArray Int Word8 -> Int -> IO a
 transfer location move handle (IOUArray (UArray _ _ size bytes)) count
   | 0 <= count && count <= size = move handle location bytes count
-  | otherwise =
-      handleError handle location InvalidArgument ("illegal buffer size " ++ showsPrec 9 count "")
+  | otherwise = ioError (IOError (Just handle) InvalidArgument location problem Nothing)
+  where
+    problem = "illegal buffer size " ++ showsPrec 9 count ""

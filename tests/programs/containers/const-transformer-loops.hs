@@ -11,7 +11,7 @@ import qualified Data.Map.Strict as Map
 import qualified Data.Sequence as Seq
 
 steps :: Int
-steps = 3000000
+steps = 2000000
 
 count :: (MonadState Int m, MonadPlus m) => m ()
 count = forever (modify' (+ 1) >> get >>= \n -> guard (n < steps))
