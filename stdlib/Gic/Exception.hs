@@ -5,10 +5,11 @@ module Gic.Exception
   ( SomeException (..), Exception (..), throw, throwIO, catch, onException, finally, bracket
   , ErrorCall (..), ArithException (..), NonTermination (..), PatternMatchFail (..)
   , RecSelError (..), RecConError (..), RecUpdError (..), NoMethodError (..)
-  , describeRaised, thrownException
+  , describeRaised
   ) where
 
 import Gic.Base
+import Gic.IO.Error (ExitCode (..), IOException)
 import Gic.Prim
 import Gic.Show
 import Gic.Typeable
@@ -36,11 +37,11 @@ instance Exception SomeException where
 
 -- | Throws an exception when it is evaluated.
 throw :: Exception e => e -> a
-throw e = raise (RaisedException (unsafeCoerce (toException e)))
+throw e = raise (toRaised (toException e))
 
 -- | Throws an exception when it is run.
 throwIO :: Exception e => e -> IO a
-throwIO e = raiseIO (RaisedException (unsafeCoerce (toException e)))
+throwIO e = raiseIO (toRaised (toException e))
 
 -- | Runs an action, with a handler for the exceptions of one type.
 catch :: Exception e => IO a -> (e -> IO a) -> IO a
@@ -61,6 +62,16 @@ finally action cleanup = onException action cleanup <* cleanup
 bracket :: IO a -> (a -> IO b) -> (a -> IO c) -> IO c
 bracket acquire release use = acquire >>= \resource -> finally (use resource) (release resource)
 
+-- The exceptions that a program's exit must recognize take their own forms. So a program that
+-- neither throws nor catches needs no 'Typeable' and no 'Exception' instance.
+toRaised :: SomeException -> Raised
+toRaised thrown@(SomeException e)
+  | Just (failure :: IOException) <- cast e = RaisedIO (unsafeCoerce failure)
+  | Just ExitSuccess <- cast e = RaisedExit 0
+  | Just (ExitFailure code) <- cast e, code /= 0 = RaisedExit code
+  | otherwise = RaisedException (unsafeCoerce thrown)
+{-# NOINLINE toRaised #-}
+
 raisedException :: Raised -> SomeException
 raisedException raised = case raised of
   RaisedLoop -> SomeException NonTermination
@@ -74,6 +85,8 @@ raisedException raised = case raised of
   RaisedFailure FailedConstruction message -> SomeException (RecConError message)
   RaisedFailure FailedUpdate message -> SomeException (RecUpdError message)
   RaisedFailure FailedMethod message -> SomeException (NoMethodError message)
+  RaisedExit code -> SomeException (if code == 0 then ExitSuccess else ExitFailure code)
+  RaisedIO e -> SomeException (unsafeCoerce e :: IOException)
   RaisedException e -> unsafeCoerce e
 
 -- | Shows what was thrown. Unlike catching, this links in no exception's instances.
@@ -86,12 +99,14 @@ describeRaised raised = case raised of
   RaisedZeroDenominator -> show RatioZeroDenominator
   RaisedError message -> message
   RaisedFailure _ message -> message
+  RaisedExit _ -> "exit"
+  RaisedIO e -> show (unsafeCoerce e :: IOException)
   RaisedException e -> show (unsafeCoerce e :: SomeException)
+{-# NOINLINE describeRaised #-}
 
--- | What 'throw' or 'throwIO' threw, if it has the wanted type.
-thrownException :: Typeable e => Raised -> Maybe e
-thrownException (RaisedException thrown) = case unsafeCoerce thrown of SomeException e -> cast e
-thrownException _ = Nothing
+instance Exception IOException
+
+instance Exception ExitCode
 
 -- | Thrown by 'error'.
 newtype ErrorCall = ErrorCall String

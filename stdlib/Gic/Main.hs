@@ -9,52 +9,52 @@ import Gic.IO.Error
 import Gic.IO.Handle
 import Gic.IO.Output
 import Gic.IO.Utf8
+import Gic.List (concat, length)
 import Gic.Num
 import Gic.Prim
 import Gic.Types
 
 -- | Runs @main@, writes out every buffer, and reports an exception that nothing caught.
 runMain :: IO a -> IO ()
-runMain main = catchIO (main >> flushAll >>= conclude) stop
+runMain main = catchIO (main >> flushAll) $ \raised ->
+  stop raised >>= \code -> when (code /= 0) (systemExit code)
 
-stop :: Raised -> IO ()
-stop raised = do
-  flushed <- flushAll
-  case thrownException raised of
-    Just ExitSuccess -> conclude flushed
-    Just (ExitFailure code) -> systemExit (if wordLess code 256 then code else 255)
-    Nothing -> complain raised >>= \harmless -> conclude (flushed && harmless)
-
-conclude :: Bool -> IO ()
-conclude succeeded = unless succeeded (systemExit 1)
-
--- Writes out every buffer, and tells whether that went well.
-flushAll :: IO Bool
+flushAll :: IO ()
 flushAll = readRef openFiles >>= go
   where
-    go [] = liftA2 (&&) (flush stdout) (flush stderr)
-    go (OpenFile handle _ _ : rest) = liftA2 (&&) (flush handle) (go rest)
-    flush handle = catchIO (True <$ flushBuffer handle "hFlush") complain
+    go [] = flush stdout >> flush stderr
+    go (OpenFile handle _ _ : rest) = flush handle >> go rest
+{-# NOINLINE flushAll #-}
 
--- Reports an exception unless it is harmless, and tells whether it is.
-complain :: Raised -> IO Bool
-complain raised = if isClosedPipe raised then pure True else False <$ report raised
+flush :: Handle -> IO ()
+flush handle = flushBuffer handle "hFlush"
+{-# NOINLINE flush #-}
 
--- A reader that has seen enough, such as @head@, is no fault of the program's.
-isClosedPipe :: Raised -> Bool
-isClosedPipe raised = case thrownException raised of
-  Just (IOError (Just handle) ResourceVanished _ _ _) -> handle == stdout
-  _ -> False
+-- Gives the exit code. A failed flush empties its buffer, so the recursion ends.
+stop :: Raised -> IO Int
+stop raised = do
+  flushed <- catchIO (0 <$ flushAll) stop
+  case raised of
+    RaisedExit code
+      | code == 0 -> pure flushed
+      | otherwise -> pure $! if wordLess code 256 then code else 255
+    -- A reader that has seen enough, such as @head@, is no fault of the program's.
+    RaisedIO e
+      | IOError (Just handle) ResourceVanished _ _ _ <- unsafeCoerce e, descriptor handle == 1 ->
+          pure flushed
+    _ -> 1 <$ catchIO (report raised) reportAgain
 
--- If the message itself throws, that exception is reported in its place.
+-- If a message itself throws, that exception is reported in its place.
+reportAgain :: Raised -> IO ()
+reportAgain raised = catchIO (report raised) (\_ -> pure ())
+
 report :: Raised -> IO ()
 report raised = do
   name <- programName
-  let message = describeRaised raised
-      say = catchIO (hPutStrLn stderr (name ++ ':' : ' ' : message)) (\_ -> pure ())
-      force [] = pure ()
-      force (c : rest) = evaluateIO c >> force rest
-  catchIO (force message >> say) report
+  let !message = describeRaised raised
+      !line = concat [name, ": ", message]
+  evaluateIO (length line) >> hPutStrLn stderr line
+{-# NOINLINE report #-}
 
 -- | The arguments (0) or the environment (1), each ended by a zero byte.
 systemBlock :: Int -> IO Bytes

@@ -68,7 +68,11 @@ data Raised
   | RaisedZeroDenominator
   | RaisedError [Char]
   | RaisedFailure Failure [Char]
-  | RaisedException Any
+  | RaisedExit !Int
+  | -- | Holds an @IOException@.
+    RaisedIO Any
+  | -- | Holds a @SomeException@.
+    RaisedException Any
 
 -- | What went wrong in desugared code.
 data Failure = FailedMatch | FailedSelection | FailedConstruction | FailedUpdate | FailedMethod

@@ -7,10 +7,12 @@ module Gic.IO.Error
   ) where
 
 import Gic.Base
-import Gic.Exception
 import Gic.IO.Handle
+import Gic.List (concat, null)
 import Gic.Num
+import Gic.Prim
 import Gic.Show
+import Gic.Types (Raised (..))
 
 -- | A failure of input or output.
 data IOException = IOError
@@ -45,41 +47,43 @@ data IOErrorType
   deriving (Eq, Ord)
 
 instance Show IOErrorType where
-  show kind = case kind of
-    AlreadyExists -> "already exists"
-    NoSuchThing -> "does not exist"
-    ResourceBusy -> "resource busy"
-    ResourceExhausted -> "resource exhausted"
-    EndOfFile -> "end of file"
-    IllegalOperation -> "illegal operation"
-    PermissionDenied -> "permission denied"
-    UserError -> "user error"
-    InvalidArgument -> "invalid argument"
-    InappropriateType -> "inappropriate type"
-    HardwareFault -> "hardware fault"
-    UnsupportedOperation -> "unsupported operation"
-    ResourceVanished -> "resource vanished"
-    OtherError -> "failed"
+  show = describeType
+
+describeType :: IOErrorType -> String
+describeType kind = case kind of
+  AlreadyExists -> "already exists"
+  NoSuchThing -> "does not exist"
+  ResourceBusy -> "resource busy"
+  ResourceExhausted -> "resource exhausted"
+  EndOfFile -> "end of file"
+  IllegalOperation -> "illegal operation"
+  PermissionDenied -> "permission denied"
+  UserError -> "user error"
+  InvalidArgument -> "invalid argument"
+  InappropriateType -> "inappropriate type"
+  HardwareFault -> "hardware fault"
+  UnsupportedOperation -> "unsupported operation"
+  ResourceVanished -> "resource vanished"
+  OtherError -> "failed"
+{-# NOINLINE describeType #-}
 
 instance Show IOException where
-  showsPrec _ (IOError handle kind location description path) after =
-    subject (optional "" location ": " (show kind ++ optional " (" description ")" after))
-    where
-      subject rest = case path <|> fmap show handle of
-        Just name -> name ++ ':' : ' ' : rest
-        Nothing -> rest
+  show = describeError
 
--- Some text between two others, unless it is empty.
-optional :: String -> String -> String -> ShowS
-optional _ [] _ rest = rest
-optional open text close rest = open ++ text ++ close ++ rest
-{-# NOINLINE optional #-}
-
-instance Exception IOException
+describeError :: IOException -> String
+describeError (IOError handle kind location description path) = concat $! case (path, handle) of
+  (Just name, _) -> name : ": " : rest
+  (_, Just Handle {handleName}) -> "{handle: " : handleName : "}: " : rest
+  _ -> rest
+  where
+    !what = describeType kind
+    !why = if null description then [what] else [what, " (", description, ")"]
+    !rest = if null location then why else location : ": " : why
+{-# NOINLINE describeError #-}
 
 -- | Throws an 'IOError'.
 ioError :: IOError -> IO a
-ioError = throwIO
+ioError e = raiseIO (RaisedIO (unsafeCoerce e))
 
 -- | An error with the program's own message.
 userError :: String -> IOError
@@ -90,7 +94,9 @@ instance MonadFail IO where
 
 instance Alternative IO where
   empty = fail "mzero"
-  first <|> second = catch first (\(_ :: IOError) -> second)
+  first <|> second = catchIO first (\raised -> case raised of
+    RaisedIO _ -> second
+    _ -> raiseIO raised)
 
 instance MonadPlus IO
 
@@ -131,8 +137,13 @@ systemError result = case negate result of
 -- | Runs a system call for an operation on a handle, and throws if it fails.
 checkSystem :: Handle -> String -> IO Int -> IO Int
 checkSystem handle location call = call >>= \result ->
-  if result >= 0 then pure result else uncurry (handleError handle location) (systemError result)
+  if result >= 0 then pure result else systemFailure handle location result
 {-# INLINE checkSystem #-}
+
+systemFailure :: Handle -> String -> Int -> IO a
+systemFailure handle location result = case systemError result of
+  (kind, description) -> handleError handle location kind description
+{-# NOINLINE systemFailure #-}
 
 -- | Fails on behalf of an operation unless a handle is open.
 requireOpen :: Handle -> String -> IO ()
@@ -144,5 +155,3 @@ requireOpen handle location = status handle >>= \current -> case current of
 -- | How a program ends.
 data ExitCode = ExitSuccess | ExitFailure Int
   deriving (Eq, Ord, Show)
-
-instance Exception ExitCode

@@ -112,18 +112,20 @@ put !handle location !newline text = do
   let write limit = do
         restart stage
         encode handle stage limit newline stageStart text
-      release = do
-        commit handle stage
-        write64 stage 0 0
   if buffering /= unbuffered
-    then write stageLimit >> release
+    then write stageLimit >> release handle stage
     else do
       -- Only a terminal can tell a write for each character from a write for each line.
       terminal <- isTerminal handle
-      let finish = release >> flushBuffer handle location
-      catchIO (write (if terminal then 0 else stageLimit)) (\raised -> finish >> raiseIO raised)
-      finish
+      let !limit = if terminal then 0 else stageLimit
+      failure <- catchIO (Nothing <$ write limit) (pure . Just)
+      release handle stage
+      flushBuffer handle location
+      maybe (pure ()) raiseIO failure
 {-# NOINLINE put #-}
+
+release :: Handle -> Bytes -> IO ()
+release handle stage = commit handle stage >> write64 stage 0 0
 
 restart :: Bytes -> IO ()
 restart stage = write64 stage 0 stageStart >> write64 stage 1 stageStart
