@@ -11,12 +11,9 @@ import Gic.Integer.Arithmetic
 import Gic.Integer.Bits
 import Gic.Integer.Digits
 import Gic.Integer.Gcd
-import Gic.Integer.Limbs
-import Gic.Integer.Magnitude
-import Gic.Prim
 import Gic.Types
 
 -- | A literal that does not fit in an 'Int': whether it is negative, and its limbs.
 integerLiteral :: Bool -> Bytes -> Integer
-integerLiteral negative bytes = runIO (finish negative (Limbs bytes 0))
-{-# NOINLINE integerLiteral #-}
+integerLiteral negative bytes = if negative then Negative bytes else Positive bytes
+{-# INLINE integerLiteral #-}

@@ -110,23 +110,27 @@ lcm x y = if y == 0 || x == 0 then 0 else abs (quot x (gcd x y) * y)
 x ^ n = case toInteger n of
   Small 2 -> x * x
   Small 3 -> x * x * x
-  count -> power x count
+  Small count | count > 0 -> power x count
+  count -> rarePower x count
 {-# INLINE (^) #-}
 
--- The order of the products decides how floating-point powers are rounded.
-power :: Num a => a -> Integer -> a
-power base count
-  | count < 0 = errorWithoutStackTrace "Negative exponent"
-  | count == 0 = 1
-  | otherwise = lowest base count
-  where
-    lowest x n = if isOdd n then higher x (half n) x else lowest (x * x) (half n)
-    higher x n result
-      | n == 0 = result
-      | isOdd n = let square = x * x in higher square (half n) (square * result)
-      | otherwise = higher (x * x) (half n) result
-    isOdd n = integerToInt n .&. 1 /= 0
-    half n = integerShiftRight n 1
+-- For a positive exponent. The order of the products decides how floating-point powers are rounded.
+power :: Num a => a -> Int -> a
+power x !n
+  | n .&. 1 == 0 = power (x * x) (n >>. 1)
+  | n == 1 = x
+  | otherwise = timesPower (x * x) (n >>. 1) x
+
+timesPower :: Num a => a -> Int -> a -> a
+timesPower x !n result
+  | n == 1 = x * result
+  | otherwise = timesPower (x * x) (n >>. 1) (if n .&. 1 == 0 then result else x * result)
+
+rarePower :: Num a => a -> Integer -> a
+rarePower x n
+  | n < 0 = errorWithoutStackTrace "Negative exponent"
+  | n == 0 = 1
+  | otherwise = (if odd n then (x *) else id) (rarePower (x * x) (quot n 2))
 
 -- | Raises a number to any whole power.
 (^^) :: (Fractional a, Integral b) => a -> b -> a

@@ -42,7 +42,8 @@ instance Ord Integer where
 -- | The value modulo 2^64.
 integerToInt :: Integer -> Int
 integerToInt (Small n) = n
-integerToInt x = lowWord x
+integerToInt (Positive bytes) = index64 bytes 0
+integerToInt (Negative bytes) = minus (index64 bytes 0)
 {-# INLINE integerToInt #-}
 
 -- | Reads a word as unsigned.

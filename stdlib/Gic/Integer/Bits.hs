@@ -23,8 +23,8 @@ integerXor (Small x) (Small y) = Small (x .^. y)
 integerXor x y = bitwise 0 (minus 1) x y
 
 andLarge :: Integer -> Integer -> Integer
-andLarge x (Small y) | y >= 0 = Small (lowWord x .&. y)
-andLarge (Small x) y | x >= 0 = Small (x .&. lowWord y)
+andLarge x (Small y) | y >= 0 = Small (integerToInt x .&. y)
+andLarge (Small x) y | x >= 0 = Small (x .&. integerToInt y)
 andLarge x y = bitwise (minus 1) 0 x y
 {-# NOINLINE andLarge #-}
 

@@ -3,7 +3,7 @@
 -- | Integers as a sign and a run of limbs: the general cases of arithmetic.
 -- The array of a 'Positive' or 'Negative' may end in one zero limb, which saves a copy.
 module Gic.Integer.Magnitude
-  ( size, magnitude, isNegative, finish, fromTwoWords, lowWord
+  ( size, magnitude, isNegative, finish, fromTwoWords
   , compareLarge, negateLarge, addLarge, subtractLarge, multiplyLarge, quotRemLarge, remLarge
   ) where
 
@@ -67,13 +67,6 @@ fromTwoWords !negative !high !low
       write64 bytes 1 high
       return $! signed negative bytes
 {-# NOINLINE fromTwoWords #-}
-
--- | The value modulo 2^64.
-lowWord :: Integer -> Int
-lowWord (Small n) = n
-lowWord (Positive bytes) = index64 bytes 0
-lowWord (Negative bytes) = minus (index64 bytes 0)
-{-# NOINLINE lowWord #-}
 
 compareMagnitudes :: Bytes -> Bytes -> Ordering
 compareMagnitudes !a !b
