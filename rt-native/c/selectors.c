@@ -16,19 +16,28 @@ static inline word is_untried_selector(word value) {
   return !(value & VALUE_TAG) && is_condemned(value) && (LOAD(value) & (KIND | HEADER)) == (SELECTOR | HEADER);
 }
 
+static inline word is_link(word value) {
+  return !(value & VALUE_TAG) && is_condemned(value) &&
+         (LOAD(value) == INDIRECTION_HEADER || LOAD(value) == ALIAS_HEADER);
+}
+
 // Gives the end of a chain of indirections and aliases, and points each of them there.
-static word follow(word value) {
+static word follow_chain(word value) {
   word end = value;
-  while (!(end & VALUE_TAG) && is_condemned(end)) {
-    if (LOAD(end) != INDIRECTION_HEADER && LOAD(end) != ALIAS_HEADER) break;
-    end = LOAD(end + WORD);
-  }
+  while (is_link(end)) end = LOAD(end + WORD);
   while (value != end) {
     word next = LOAD(value + WORD);
     STORE(value + WORD, end);
     value = next;
   }
   return end;
+}
+
+static inline word follow(word value) {
+  if (!is_link(value)) return value;
+  word next = LOAD(value + WORD);
+  if (UNLIKELY(is_link(next))) return follow_chain(value);
+  return next;
 }
 
 // Turns a selector into an indirection to its field, or leaves it stuck. Its subject may be a
@@ -69,7 +78,8 @@ static word select_field(word selector) {
   word value = selector;
   while (is_untried_selector(value)) {
     evaluate_selector(value);
-    value = follow(value);
+    // Unless it is stuck, it now points to the end of a chain.
+    if (LOAD(value) == INDIRECTION_HEADER) value = LOAD(value + WORD);
   }
-  return follow(selector);
+  return follow_chain(selector);
 }
