@@ -51,6 +51,10 @@ pub fn deps(Deps { file, out_dir, output, common, runtime }: &Deps) -> Result<()
         "# Written by `gic deps`. Write it again when the imports change.\n\nGIC ?= {}\ngic_equals := =\n",
         command()?
     );
+    // Make passes over some names when it chooses its default goal.
+    if program != Path::new("all") {
+        text += &format!("\n.PHONY: all\nall: {}\n", name(&program)?);
+    }
     text += &rule([program], linked, &iter::once(link).chain(runtime.flags()).collect::<Vec<_>>().join(" "))?;
     for module in modules.iter().filter(|module| module.object.is_none()) {
         let imports = modules.iter().filter(|other| module.imports.contains(&other.name)).map(interface);

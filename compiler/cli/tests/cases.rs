@@ -2,7 +2,7 @@
 //! tests/README.md says how to add one.
 
 use gic_harness::Engine::{Boehm, Copying, Node, Wasmtime};
-use gic_harness::{Case, Way, execute};
+use gic_harness::{Case, Way, execute, with_quick_c};
 use libtest_mimic::{Arguments, Failed, Trial};
 use std::env;
 use std::path::Path;
@@ -35,10 +35,15 @@ fn gic() -> Command {
     command
 }
 
+/// Whether it does enough work to need optimized C, and a nursery of the usual size.
+fn is_heavy(case: &Case) -> bool {
+    case.name.starts_with("tests/bench/") || case.name.starts_with("tests/programs/space/")
+}
+
 /// The choice depends only on the case's name, so a new case leaves the others' ways alone.
 fn ways(case: &Case) -> Vec<Way> {
     let benchmark = case.name.starts_with("tests/bench/");
-    let heavy = benchmark || case.name.starts_with("tests/programs/space/");
+    let heavy = is_heavy(case);
     let bounded = Way::new(Copying, 1).bounds_memory(case);
     let suits = |way: &Way| {
         !(heavy && way.tiny || benchmark && way.level == 0 || bounded && !way.bounds_memory(case))
@@ -54,6 +59,13 @@ fn ways(case: &Case) -> Vec<Way> {
 
 fn program(case: &Case, way: Way) -> Result<(), Failed> {
     let folder = tempfile::tempdir()?;
+    let gic = || {
+        let mut command = gic();
+        if way.level < 2 && !is_heavy(case) {
+            with_quick_c(&mut command);
+        }
+        command
+    };
     let built = way.build(&gic, case, folder.path(), &["--verify", "--verify-library"]);
     if built.code != 0 {
         return Err(format!("it did not compile; {built}").into());

@@ -51,8 +51,13 @@ impl fmt::Display for Outcome {
 }
 
 pub fn execute(command: &mut Command, stdin: &[u8]) -> Outcome {
+    execute_within(command, stdin, TIME_LIMIT)
+}
+
+/// Kills the command, and all that it started, once `limit` has passed.
+pub fn execute_within(command: &mut Command, stdin: &[u8], limit: Duration) -> Outcome {
     let stderr = tempfile::tempfile().unwrap();
-    let outcome = wait(command.stderr(stderr.try_clone().unwrap()), stdin);
+    let outcome = wait(command.stderr(stderr.try_clone().unwrap()), stdin, limit);
     Outcome { stderr: String::from_utf8_lossy(&contents(stderr)).into_owned(), ..outcome }
 }
 
@@ -76,13 +81,13 @@ pub fn execute_on_terminal(command: &mut Command) -> Outcome {
         reader.read_to_end(&mut bytes).ok();
         String::from_utf8_lossy(&bytes).into_owned()
     });
-    let outcome = wait(command.env("TERM", "xterm").stderr(writer), b"");
+    let outcome = wait(command.env("TERM", "xterm").stderr(writer), b"", TIME_LIMIT);
     command.stderr(Stdio::null());
     Outcome { stderr: shown.join().unwrap(), ..outcome }
 }
 
 #[expect(clippy::zombie_processes, reason = "`wait4` reaps it, and also gives its use of memory")]
-fn wait(command: &mut Command, stdin: &[u8]) -> Outcome {
+fn wait(command: &mut Command, stdin: &[u8], limit: Duration) -> Outcome {
     let (mut input, output) = (tempfile::tempfile().unwrap(), tempfile::tempfile().unwrap());
     input.write_all(stdin).and_then(|()| input.rewind()).unwrap();
     command.stdin(input).stdout(output.try_clone().unwrap()).env("LANG", "C.UTF-8").process_group(0);
@@ -92,7 +97,7 @@ fn wait(command: &mut Command, stdin: &[u8]) -> Outcome {
     let id = child.id() as libc::pid_t;
     let (running, ended) = mpsc::channel::<()>();
     thread::spawn(move || {
-        if ended.recv_timeout(TIME_LIMIT) == Err(RecvTimeoutError::Timeout) {
+        if ended.recv_timeout(limit) == Err(RecvTimeoutError::Timeout) {
             // SAFETY: the group is the child's own, and the child has not been reaped.
             unsafe { libc::kill(-id, libc::SIGKILL) };
         }

@@ -1,9 +1,8 @@
 //! No accident to the cache or to a build gives a wrong program.
 
 use crate::sandbox::{GIC, HELLO, Sandbox, compiled_modules, on_both_targets, write_three_modules};
-use gic_harness::execute;
+use gic_harness::{execute, execute_within};
 use std::path::PathBuf;
-use std::process::Stdio;
 use std::time::Duration;
 use std::{fs, thread};
 
@@ -13,6 +12,8 @@ on_both_targets!(
     a_killed_build_does_no_harm,
     a_full_disk_is_an_error
 );
+
+const KILLED: i32 = 128 + 9;
 
 fn entries(sandbox: &Sandbox) -> Vec<PathBuf> {
     fs::read_dir(sandbox.entries()).unwrap().map(|entry| entry.unwrap().path()).collect()
@@ -69,15 +70,13 @@ fn a_killed_build_does_no_harm(sandbox: &Sandbox) {
         command
             .args(["Main.hs", "-o", sandbox.program(), "--target", sandbox.target])
             .env("TMPDIR", sandbox.path(""));
-        let mut build = command.stderr(Stdio::null()).spawn().unwrap();
-        thread::sleep(delay);
-        build.kill().unwrap();
-        let (status, program) = (build.wait().unwrap(), sandbox.read(sandbox.program()));
-        if let Some(code) = status.code() {
-            return assert!(code == 0 && program == new);
+        let built = execute_within(&mut command, b"", delay);
+        let program = sandbox.read(sandbox.program());
+        if built.code != KILLED {
+            return assert!(built.code == 0 && program == new, "{built}");
         }
         assert!(program == b"old" || program == new);
-        delay = delay * 3 / 2;
+        delay *= 2;
     }
 }
 

@@ -62,7 +62,7 @@ fn warnings_need_their_flag_and_survive_the_cache() {
 #[test]
 fn progress_is_for_terminals() {
     let sandbox = Sandbox::native();
-    sandbox.write("slow.sh", "[ \"$1\" != --version ] || sleep 1\nexec cc \"$@\"\n");
+    sandbox.write("slow.sh", "[ \"$1\" != --version ] || sleep 1\nexec cc \"$@\" -O0\n");
     sandbox.write("Main.hs", HELLO);
     let mut command = sandbox.command(GIC);
     command
@@ -79,7 +79,7 @@ fn an_internal_error_names_its_pass() {
     let sandbox = Sandbox::wasm();
     let library = gic_harness::repository().join("stdlib");
     execute(sandbox.command("cp").arg("-R").arg(library).arg("broken"), b"").succeeded();
-    sandbox.write("broken/Gic/Main.hs", "module Gic.Main () where\n");
+    sandbox.write("broken/Gic/Main.hs", "{-# LANGUAGE NoImplicitPrelude #-}\nmodule Gic.Main () where\n");
     sandbox.write("Main.hs", HELLO);
     let built = execute(sandbox.command(GIC).args(["Main.hs", "--verify"]).env("GIC_STDLIB", "broken"), b"");
     built.failed(70, &["internal error in the pass `", "on the module `Main`", "not in your program"]);

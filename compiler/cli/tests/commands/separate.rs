@@ -200,7 +200,8 @@ fn install_javascript_host(sandbox: &Sandbox) {
 fn split_programs_share_the_files_of_their_modules() {
     let sandbox = &Sandbox::wasm();
     install_javascript_host(sandbox);
-    compile_library(sandbox, "");
+    // Without unfoldings, so that the programs must call its code.
+    compile_library(sandbox, "-O0");
     for (folder, source, expected) in [("lines", LINES, "(14,76)\n"), ("boxes", BOXES, "24\n")] {
         compile_program(sandbox, source);
         sandbox.bare(&format!("link -L app -L lib --split -o {folder}")).succeeded();
@@ -214,10 +215,10 @@ fn split_programs_share_the_files_of_their_modules() {
     let common = lines.iter().filter(|name| boxes.contains(name));
     let (same, different): (Vec<_>, Vec<_>) = common
         .partition(|name| sandbox.read(&format!("lines/{name}")) == sandbox.read(&format!("boxes/{name}")));
-    for name in ["Shapes.wasm", "runtime.wasm", "Gic.Base.wasm"] {
+    for name in ["Shapes.wasm", "gic-runtime.wasm", "Gic.Base.wasm"] {
         assert!(same.iter().any(|same| *same == name), "{name} is not in {same:?}");
     }
-    let own = ["Main.wasm", "dispatcher.wasm", "forward.wasm", "manifest.json"];
+    let own = ["Main.wasm", "gic-dispatcher.wasm", "gic-forwarder.wasm", "manifest.json"];
     assert!(different.iter().all(|name| own.contains(&name.as_str())), "{different:?}");
 }
 
