@@ -109,7 +109,7 @@ instance Show TypeRep where
       showParen (precedence > 8) (showsPrec 9 argument . showString " -> " . showsPrec 8 result)
     (TyCon _ "[]", [element]) -> showChar '[' . shows element . showChar ']'
     (TyCon _ name@('(' : ',' : _), components)
-      | length components == length name - 1 -> showTuple (map shows components)
+      | length components == length name - 1 -> showTuple (map (showsPrec 10) components)
     (constructor, []) -> shows constructor
     (constructor, arguments) -> showParen (precedence > 9) $
       foldl (\before x -> before . showChar ' ' . showsPrec 10 x) (shows constructor) arguments

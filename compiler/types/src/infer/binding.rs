@@ -182,23 +182,25 @@ impl Checker<'_> {
         let scope =
             self.scopes.open(part.bindings.first().map(span_of).unwrap_or_default(), Introducer::Inference);
         let variables = self.declare_monomorphic(part, scope);
-        let infer = |binding| match binding {
-            &ast::Binding::Function(ref function) => {
-                let ty = self
-                    .variables
-                    .type_of(function.name.target)
-                    .cloned()
-                    .unwrap_or_else(|| self.fresh_type());
-                Inferred::Function(function, self.function_against(function, &ty, None), ty)
-            }
-            ast::Binding::Pattern(binding) => Inferred::Pattern(self.check_pattern_binding(binding)),
-        };
-        let inferred: Vec<Inferred> = part.bindings.iter().map(infer).collect();
+        let mut inferred = Vec::new();
+        for binding in &part.bindings {
+            inferred.push(match binding {
+                ast::Binding::Function(function) => {
+                    let ty = self
+                        .variables
+                        .type_of(function.name.target)
+                        .cloned()
+                        .unwrap_or_else(|| self.fresh_type());
+                    Inferred::Function(function, self.function_against(function, &ty, None), ty)
+                }
+                ast::Binding::Pattern(binding) => Inferred::Pattern(self.check_pattern_binding(binding)),
+            });
+        }
 
         let closed = top_level || self.variables.oldest_open > start;
         self.variables.oldest_open = self.variables.oldest_open.min(outer_oldest);
         let types: Vec<Type> = variables.iter().map(|(_, ty, _)| ty.clone()).collect();
-        self.generalize(scope, first_wanted, &types, self.freedom(part, closed));
+        self.generalize(scope, first_wanted, &types, self.freedom(part, closed, in_knot));
         self.enter(outer);
 
         let private = |inferred: &Inferred| matches!(inferred, Inferred::Function(function, ..) if self.has_known_uses(function));
@@ -254,7 +256,7 @@ impl Checker<'_> {
         variables
     }
 
-    fn freedom(&self, part: &ast::Part, closed: bool) -> Freedom {
+    fn freedom(&self, part: &ast::Part, closed: bool, in_knot: bool) -> Freedom {
         let (mut simple, mut strict, mut polymorphic) = (false, false, false);
         for binding in &part.bindings {
             match binding {
@@ -271,7 +273,8 @@ impl Checker<'_> {
         }
         match () {
             _ if polymorphic => Freedom::Full,
-            _ if strict || !closed && self.has(Extension::MonoLocalBinds) => Freedom::None,
+            // A knot has no place to force a polymorphic value.
+            _ if strict && in_knot || !closed && self.has(Extension::MonoLocalBinds) => Freedom::None,
             _ if simple && self.has(Extension::MonomorphismRestriction) => Freedom::Restricted,
             _ => Freedom::Full,
         }

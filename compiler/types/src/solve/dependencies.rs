@@ -10,6 +10,9 @@ use gic_base::{Name, Table, known};
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
+/// A class, one of its dependencies, and the types on the left of that.
+type Determiner = (Name, usize, Vec<Type>);
+
 fn pick(arguments: &[Type], positions: &[usize]) -> Vec<Type> {
     positions.iter().filter_map(|&position| arguments.get(position)).cloned().collect()
 }
@@ -106,7 +109,7 @@ impl Checker<'_> {
 
     /// Lets the unsolved constraints from position `first` on learn from each other.
     pub(super) fn improve_pairs(&mut self, first: usize) {
-        let mut seen: Table<(Name, usize, Vec<Type>), (Vec<Type>, ScopeId)> = Table::default();
+        let mut seen: Table<Determiner, (Vec<Type>, ScopeId)> = Table::default();
         for position in first..self.wanted.len() {
             let Wanted::Dictionary(id) = self.wanted[position] else { continue };
             let scope = self.dictionary(id).scope;
