@@ -102,7 +102,14 @@ subtractLonger !target !a !n !b !m =
 
 -- | Stores, adds or subtracts a run times a word, and gives the limb that does not fit.
 scale, addScaled, subtractScaled :: Limbs -> Limbs -> Int -> Int -> IO Int
-scale !target !a !count !factor = carrying count 0 $ \i carry -> do
+-- A factor of half a word, the usual case, takes two products where the full one takes five on Wasm.
+scale !target !a !count !factor | highHalf factor == 0 = carrying count 0 $ \i carry -> do
+  x <- get a i
+  let !low = lowHalf x * factor + carry
+      !high = highHalf x * factor + highHalf low
+  put target i (high <<. 32 .|. lowHalf low)
+  return $! highHalf high
+scale target a count factor = carrying count 0 $ \i carry -> do
   x <- get a i
   let !low = x * factor + carry
   put target i low
