@@ -91,11 +91,7 @@ impl<'a> Toolchain<'a> {
                 }
                 NativeCode::Object(_) => {}
                 NativeCode::Shared { path, stamp } => {
-                    let symbol = stamp_symbol(module, *stamp);
-                    dispatcher.extend(
-                        format!("\nextern const char {symbol};\nconst char *{symbol}_use = &{symbol};\n")
-                            .bytes(),
-                    );
+                    dispatcher.extend(stamp_reader(&stamp_symbol(module, *stamp)).bytes());
                     arguments.extend(
                         shared_arguments(Path::new(path), output)
                             .map_err(|error| files::failure("read", Path::new(path), &error))?,
@@ -220,7 +216,16 @@ fn stamp_symbol(module: &str, stamp: Hash) -> String {
     format!("gic_interface_of_{}_{stamp:.16}", module.replace(|c: char| !c.is_ascii_alphanumeric(), "_"))
 }
 
+/// C that needs the symbol, and that the linker cannot remove.
+fn stamp_reader(symbol: &str) -> String {
+    let body = format!("(void)*(const volatile char *)&{symbol};");
+    format!(
+        "\nextern const char {symbol};\n__attribute__((constructor)) static void read_{symbol}(void) {{ {body} }}\n"
+    )
+}
+
 /// Links a shared object, to be found beside the program or where it now is in relation to it.
+/// The linker exports to it just the symbols that it uses.
 fn shared_arguments(object: &Path, output: Option<&Path>) -> io::Result<Vec<OsString>> {
     let object = fs::canonicalize(object)?;
     let folder = object.parent().unwrap_or(&object);
@@ -235,7 +240,7 @@ fn shared_arguments(object: &Path, output: Option<&Path>) -> io::Result<Vec<OsSt
     let searches = places
         .into_iter()
         .flat_map(|place| ["-Xlinker".into(), "-rpath".into(), "-Xlinker".into(), place.into()]);
-    Ok([object.clone().into(), "-rdynamic".into()].into_iter().chain(searches).collect())
+    Ok(std::iter::once(object.clone().into()).chain(searches).collect())
 }
 
 fn relative(from: &Path, to: &Path) -> PathBuf {

@@ -108,9 +108,11 @@ fn snapshot(case: &Case, name: &str, text: &str) -> Result<(), Failed> {
     Ok(())
 }
 
+type Test = Box<dyn FnOnce(&Case) -> Result<(), Failed> + Send>;
+
 fn main() -> ExitCode {
     let mut trials = Vec::new();
-    let mut add = |case: &Case, variant: &str, test: Box<dyn FnOnce(&Case) -> Result<(), Failed> + Send>| {
+    let mut add = |case: &Case, variant: &str, test: Test| {
         let (name, case) = (format!("{} {variant}", case.name.trim_start_matches("tests/")), case.clone());
         trials.push(Trial::test(name.trim_end(), move || test(&case)));
     };

@@ -13,6 +13,8 @@ on_both_targets!(
     a_full_disk_is_an_error
 );
 
+type Damage<'a> = &'a dyn Fn(&mut Vec<u8>);
+
 const KILLED: i32 = 128 + 9;
 
 fn entries(sandbox: &Sandbox) -> Vec<PathBuf> {
@@ -27,7 +29,7 @@ fn damaged_entries_are_made_again(sandbox: &Sandbox) {
     let sound = sandbox.read(sandbox.program());
     let own: Vec<_> = entries(sandbox).into_iter().filter(|entry| !library.contains(entry)).collect();
     let another_entry = fs::read(&library[0]).unwrap();
-    let damages: [&dyn Fn(&mut Vec<u8>); 4] = [
+    let damages: [Damage; 4] = [
         &|bytes| bytes.truncate(bytes.len() / 2),
         &|bytes| bytes.clear(),
         &|bytes| bytes.iter_mut().rev().take(1).for_each(|byte| *byte ^= 1),

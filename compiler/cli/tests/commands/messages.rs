@@ -73,13 +73,16 @@ fn progress_is_for_terminals() {
     assert_eq!(execute(&mut command, b"").succeeded().stderr, "");
 }
 
-/// Without `runMain`, the library breaks a promise that the passes rely on.
+/// With this `runMain`, the library breaks a promise that the passes rely on.
 #[test]
 fn an_internal_error_names_its_pass() {
     let sandbox = Sandbox::wasm();
     let library = gic_harness::repository().join("stdlib");
     execute(sandbox.command("cp").arg("-R").arg(library).arg("broken"), b"").succeeded();
-    sandbox.write("broken/Gic/Main.hs", "{-# LANGUAGE NoImplicitPrelude #-}\nmodule Gic.Main () where\n");
+    sandbox.write(
+        "broken/Gic/Main.hs",
+        "{-# LANGUAGE NoImplicitPrelude #-}\nmodule Gic.Main where\nrunMain = ()\n",
+    );
     sandbox.write("Main.hs", HELLO);
     let built = execute(sandbox.command(GIC).args(["Main.hs", "--verify"]).env("GIC_STDLIB", "broken"), b"");
     built.failed(70, &["internal error in the pass `", "on the module `Main`", "not in your program"]);
