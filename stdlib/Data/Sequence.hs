@@ -383,7 +383,7 @@ instance Show1 Seq where
 instance Read1 Seq where
   liftReadsPrec _ many = readsFromList fromList many
 
-instance IsString (Seq Char) where
+instance a ~ Char => IsString (Seq a) where
   fromString = fromList
 
 instance Semigroup (Seq a) where

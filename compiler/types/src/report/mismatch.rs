@@ -14,7 +14,7 @@ impl Checker<'_> {
     pub fn report_mismatch(&mut self, equation: &Equation, mismatch: Mismatch) {
         let Equation { expected, found, origin, .. } = equation;
         if let Some(guess) =
-            self.report.guesses.get(&origin.owner).filter(|guess| guess.expected == *expected)
+            self.report.guesses.get(&origin.owner).filter(|guess| guess.origin.span < origin.span)
         {
             let [first, second] = [&guess.found, found].map(|ty| self.zonk(ty));
             let printer = Printer::new([&first, &second]);
@@ -26,7 +26,11 @@ impl Checker<'_> {
             .label(format!("this has type {}", printer.quoted(&first)))
             .also(origin.span, format!("and this has type {}", printer.quoted(&second)))
             .hint("give the function a signature");
-            return self.error_in(origin.owner, error);
+            let same_place = guess.expected == *expected;
+            self.error_in(origin.owner, error);
+            if same_place {
+                return;
+            }
         }
         let (expected, found) = (self.zonk(expected), self.zonk(found));
         let parts: Vec<Type> = match &mismatch {

@@ -36,7 +36,7 @@ fn is_standard(class: Name) -> bool {
     is_numeric(class)
         || is_interactive(class)
         || others.contains(&class)
-        || class.module == known::monad_class().module
+        || class.module.starts_with("Gic.")
             && matches!(class.text.as_str(), "Semigroup" | "Monoid" | "IsString")
 }
 
@@ -47,8 +47,8 @@ impl Checker<'_> {
             let mut types = vec![Type::Con(known::integer()), Type::Con(known::double())];
             if self.has(Extension::ExtendedDefaultRules) {
                 types.splice(0..0, [Type::tuple(Vec::new()), Type::Con(known::list())]);
-                types.extend(self.has(Extension::OverloadedStrings).then(Type::string));
             }
+            types.extend(self.has(Extension::OverloadedStrings).then(Type::string));
             return types;
         };
         let mut types = Vec::new();
