@@ -82,7 +82,8 @@ impl<'a> Matcher<'a> {
         Expr::lambda(binders.into_iter().map(Parameter::Value), body)
     }
 
-    /// Matches an expression of type `ty` against clauses of one pattern each.
+    /// Matches an expression of type `ty` against clauses of one pattern each. If there are none,
+    /// the expression is still evaluated.
     pub fn case(
         &mut self,
         scrutinee: Expr,
@@ -110,6 +111,9 @@ impl<'a> Matcher<'a> {
         result: Type,
         failure: Expr,
     ) -> Expr {
+        if let ([value], []) = (&values[..], &clauses[..]) {
+            return self.case(Expr::Var(value.var), value.ty.clone(), clauses, result, failure);
+        }
         let subjects: Vec<Subject> = values.iter().map(|value| Subject::new(value.var)).collect();
         let rows = clauses.into_iter().map(|clause| Row::clause(&subjects, clause)).collect();
         self.rows_or(rows, &result, failure)

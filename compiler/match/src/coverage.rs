@@ -87,7 +87,9 @@ impl Coverage {
         } else if self.missing.iter().any(|example| example.split(' ').all(|pattern| pattern == "_")) {
             let title = format!("the patterns of {what} are incomplete");
             let warning = Diagnostic::warning("incomplete-patterns", span, title);
-            warnings.push(warning.label("every clause may fail").hint("end with `otherwise`, or with a wildcard"));
+            warnings.push(
+                warning.label("every clause may fail").hint("end with `otherwise`, or with a wildcard"),
+            );
         } else if !self.missing.is_empty() {
             let examples: Vec<String> = self.missing.iter().map(|example| format!("`{example}`")).collect();
             let label =

@@ -47,7 +47,7 @@ fn examples_are_patterns() {
         vec![fork(tree_pattern(0, vec![]), Pattern::Wildcard)],
     ];
     let found = coverage(&library(), &[], &[tree()], &clauses(rows));
-    assert_eq!(found.missing, ["Number 1", "Fork (Number _) _", "Fork (Fork _ _) _", "Leaf"]);
+    assert_eq!(found.missing, ["Leaf", "Number 1", "Fork (Number _) _", "Fork (Fork _ _) _"]);
     assert!(!found.more);
 }
 

@@ -85,18 +85,7 @@ impl<'a> Search<'a> {
             }
         }
 
-        for (&head, matching) in &by_head {
-            if !self.spend(indifferent.len()) {
-                return;
-            }
-            if let Some(refined) = self.refine_by_rows(head, matching, equations) {
-                let mut rows: Vec<usize> = matching.iter().map(|(index, _)| *index).collect();
-                rows.extend(&indifferent);
-                rows.sort();
-                self.within(first.place, vec![head], &rows, &refined);
-            }
-        }
-
+        // What no row mentions comes first, because it gives the shortest examples.
         let unmentioned = |head: &Head| !by_head.contains_key(head);
         let others = match first.head {
             Head::Int(_) => (0..).map(Head::Int).find(unmentioned).into_iter().collect(),
@@ -126,6 +115,18 @@ impl<'a> Search<'a> {
             }
         };
         self.within(first.place, others, &indifferent, equations);
+
+        for (&head, matching) in &by_head {
+            if !self.spend(indifferent.len()) {
+                return;
+            }
+            if let Some(refined) = self.refine_by_rows(head, matching, equations) {
+                let mut rows: Vec<usize> = matching.iter().map(|(index, _)| *index).collect();
+                rows.extend(&indifferent);
+                rows.sort();
+                self.within(first.place, vec![head], &rows, &refined);
+            }
+        }
     }
 
     /// Explores the values that have one of these heads at a place.
