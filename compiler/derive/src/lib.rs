@@ -118,7 +118,7 @@ pub fn derive(
     standalone: bool,
     span: Span,
     locals: &mut Locals,
-) -> Result<Derived, Diagnostic> {
+) -> Result<Derived, Box<Diagnostic>> {
     let data = description.data;
     let variants = data.constructors.iter().zip(&description.constructors).map(Variant::new).collect();
     let subject = Subject { data, variants };
@@ -132,7 +132,7 @@ pub fn derive(
         let title = format!("cannot derive `{}` for `{}`", class.name().text, data.name.text);
         let mut error = Diagnostic::error("cannot-derive", span, title).label(reason);
         error.hints.extend(hint);
-        error
+        Box::new(error)
     })
 }
 

@@ -197,6 +197,7 @@ impl<'m> Checker<'_> {
         };
         let derived = if data.notations.len() == data.constructors.len() {
             gic_derive::derive(class, &description, request.standalone, request.span, &mut self.locals)
+                .map_err(|error| *error)
         } else {
             Err(Diagnostic::error(
                 "cannot-derive",
