@@ -76,8 +76,9 @@ impl Builder {
         self.push(Instruction::Unwound(Vec::new()));
     }
 
+    /// A local is evaluated in place, so that its later uses find the value too.
     pub fn force(&mut self, value: Expr) -> Local {
-        let local = self.set(Type::Pointer, value);
+        let local = if let Expr::Local(local) = value { local } else { self.set(Type::Pointer, value) };
         self.when(object::is_suspended(local.into()), Odds::Even, |code| {
             code.call(vec![local], Support::Force.name(), vec![local.into()]);
         });

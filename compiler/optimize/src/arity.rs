@@ -4,9 +4,9 @@
 //!
 //! `f x = case x of A -> \y -> a; B -> \y -> b` becomes `f x y = case x of A -> a; B -> b`.
 
-use crate::occurrence;
 use crate::unfolding::hopeless;
 use crate::world::World;
+use crate::{loops, occurrence};
 use gic_base::Table;
 use gic_erased::{Atom, Block, Definition, Fence, Lambda, Mark, Rep, Rhs, Step, Supply, Tail, Var};
 
@@ -65,6 +65,18 @@ impl Takes {
 
 /// Expands the functions in a group of definitions, and tells whether there were any.
 pub(crate) fn expand(world: &mut World, group: &mut [Definition]) -> bool {
+    for definition in group.iter_mut() {
+        mark_actions(Atom::Global(definition.name), &mut definition.rhs);
+        definition.rhs.blocks_mut(&mut |body| {
+            body.walk_mut(&mut |block| {
+                for step in &mut block.steps {
+                    if let Step::Rec(members) = step {
+                        members.iter_mut().for_each(|(var, rhs)| mark_actions(Atom::Var(*var), rhs));
+                    }
+                }
+            });
+        });
+    }
     let own: Vec<usize> = (0..group.len()).filter(|&at| matches!(group[at].rhs, Rhs::Lambda(_))).collect();
     let mut globals: Table<Atom, Takes> =
         own.iter().map(|&at| (Atom::Global(group[at].name), Takes::Any)).collect();
@@ -108,6 +120,31 @@ pub(crate) fn expand(world: &mut World, group: &mut [Definition]) -> bool {
         changed |= widen(rhs, &takes, supply);
     }
     changed
+}
+
+/// A function that runs itself as an action, with all its arguments at once, is monadic code and not
+/// a staged computation. So what it returns is taken to run once, like an action itself.
+fn mark_actions(name: Atom, rhs: &mut Rhs) {
+    if let Rhs::Lambda(lambda) = rhs {
+        let (arity, mut runs) = (lambda.parameters.len(), false);
+        loops::each_call(&lambda.body, &mut |function, arguments| {
+            runs |= function == name && arguments.len() > arity && arguments.last() == Some(&Atom::Void);
+        });
+        if runs {
+            lambda.body.exits_mut(&mut |exit| {
+                if let (Some(Step::Let(var, Rhs::Lambda(action))), Tail::Return(results)) =
+                    (exit.steps.last_mut(), &exit.tail)
+                    && *results == [Atom::Var(*var)]
+                {
+                    action
+                        .parameters
+                        .iter_mut()
+                        .filter(|it| it.mark == Mark::None)
+                        .for_each(|it| it.mark = Mark::OneShot);
+                }
+            });
+        }
+    }
 }
 
 fn widen(rhs: &mut Rhs, takes: &Takes, supply: &mut Supply) -> bool {

@@ -121,6 +121,12 @@ pub(crate) fn unfolding(definition: &Definition, function: &Function, limit: u32
 
 pub(crate) fn describe(world: &mut World, definition: &Definition, breaks_cycle: bool) -> Info {
     let mut info = outline(definition);
+    // Those in its cycle call its target through it, so the target must break the cycle in its place.
+    if let (&Info::Alias(Atom::Global(target)), true) = (&info, breaks_cycle)
+        && let Some(Info::Function(function)) = world.published(target, Phase::Early)
+    {
+        world.publish(target, Info::Function(Rc::new(Function { unfolding: None, ..(*function).clone() })));
+    }
     if let (Info::Function(function), Rhs::Lambda(lambda)) = (&mut info, &definition.rhs) {
         let function = Rc::make_mut(function);
         function.overloading = overloading(definition, lambda);

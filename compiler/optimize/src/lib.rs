@@ -107,15 +107,18 @@ fn finish(world: &mut World, roots: &Set<Name>) -> Map<Name, Definition> {
     while let Some(name) = pending.pop() {
         if !uses.contains_key(&name) {
             world.info(name);
-            let Some(definition) = world.done.get(&name) else { continue };
+            let Some(mut definition) = world.done.remove(&name) else { continue };
+            // What was still being optimized when this one was may have turned out to be an alias.
+            definition.rhs.walk_atoms_mut(&mut |atom| *atom = world.target(*atom));
             pending.extend(uses.entry(name).or_insert(definition.rhs.globals()).iter());
+            world.done.insert(name, definition);
         }
     }
     let once = called_once(uses.keys().map(|name| &world.done[name]), roots);
     world.phase = Phase::Late;
     let mut optimized = Map::default();
     for (names, recursive) in in_dependency_order(&uses, &roots.iter().copied().collect::<Vec<_>>()) {
-        let group = names.iter().filter_map(|name| world.done.swap_remove(name)).collect();
+        let group = names.iter().filter_map(|name| world.done.remove(name)).collect();
         optimized.extend(late::optimize(world, group, recursive, &once).into_iter().map(|it| (it.name, it)));
     }
     optimized

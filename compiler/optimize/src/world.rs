@@ -34,7 +34,7 @@ pub(crate) struct World<'a> {
     waiting: Table<Name, Definition>,
     /// Those whose early optimization has started but not ended, and whether others have asked about each.
     started: Map<Name, bool>,
-    pub done: Map<Name, Definition>,
+    pub done: Table<Name, Definition>,
     early: Table<Name, Info>,
     late: Table<Name, Info>,
     names: Set<Name>,
@@ -54,7 +54,7 @@ impl<'a> World<'a> {
             names: definitions.iter().map(|it| it.name).collect(),
             waiting: definitions.into_iter().map(|it| (it.name, it)).collect(),
             started: Map::default(),
-            done: Map::default(),
+            done: Table::default(),
             early: Table::default(),
             late: Table::default(),
             numbers: Table::default(),
@@ -104,6 +104,16 @@ impl<'a> World<'a> {
         };
         self.publish(name, info.clone());
         info
+    }
+
+    /// What an atom stands for, through any aliases.
+    pub fn target(&mut self, mut atom: Atom) -> Atom {
+        while let Atom::Global(name) = atom
+            && let Info::Alias(other) = self.info(name)
+        {
+            atom = other;
+        }
+        atom
     }
 
     /// Adds a definition, to be optimized when it is first asked about.

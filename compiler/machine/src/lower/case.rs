@@ -1,14 +1,14 @@
 //! Lowers a case. Constructors without fields are told apart by the value itself, and the others
 //! by the header, which is read only if the type has several of them.
 
-use super::code::{Lowering, hopeless};
+use super::code::{Lowering, Part, hopeless};
 use crate::object;
 use crate::{Binary, Expr, Instruction, Label, Odds};
 use gic_erased::{Con, Pattern, Storage};
 use gic_intensional::lar::Block;
 
-impl Lowering {
-    pub(super) fn case(&mut self, value: Expr, branches: &[(Pattern, Block)]) {
+impl<'a> Lowering<'a> {
+    pub(super) fn case(&mut self, value: Expr, branches: &'a [(Pattern, Block)]) {
         let labels: Vec<Label> = branches.iter().map(|_| self.code.label()).collect();
         let start = self.code.function.body.len();
         let default =
@@ -70,9 +70,7 @@ impl Lowering {
             for ((_, body), &label) in
                 branches.iter().zip(&labels).filter(|((_, body), _)| hopeless(body) == last)
             {
-                self.code.place(label);
-                self.allocated = allocated;
-                self.block(body);
+                self.part(Part::Branch(label, allocated, body));
             }
         }
     }

@@ -5,23 +5,43 @@ use crate::builder::Builder;
 use crate::object::{self, ALLOCATION_BETWEEN_CHECKS, Kind, Layout, from_value};
 use crate::support::Support;
 use crate::{Expr, Function, Instruction, Label, Limit, Local, Odds, Type, Unary};
-use gic_base::Table;
+use gic_base::{Set, Table};
 use gic_erased::{Atom, Con, Rep, Storage, Var};
 use gic_intensional::lar::{self, Block, Code, Exit, Record, Step};
 
-pub(super) struct Lowering {
+pub(super) struct Lowering<'a> {
     pub code: Builder,
     values: Table<Var, Expr>,
     uses: Table<Var, u32>,
     joins: Table<Var, Target>,
     /// The most that may have been allocated since the last check.
     pub allocated: i32,
+    loops: Vec<Loop<'a>>,
+}
+
+/// A loop that is being lowered. The code that leaves it is placed after it, so that a loop needs a
+/// check only for what it does on the way round.
+struct Loop<'a> {
+    /// The join points from which it can go round again.
+    inside: Set<Var>,
+    /// Earlier locals keep their values all through it.
+    first_local: usize,
+    after: Vec<Part<'a>>,
+}
+
+/// Code that starts at a label.
+#[derive(Clone, Copy)]
+pub(super) enum Part<'a> {
+    /// With how much may have been allocated on the way to it.
+    Branch(Label, i32, &'a Block),
+    Join(Var, bool, &'a Block),
 }
 
 struct Target {
     label: Label,
     /// Nothing for a parameter that is never read.
     parameters: Vec<Option<Local>>,
+    first_local: usize,
     allocated: i32,
 }
 
@@ -36,6 +56,7 @@ pub(super) fn function(source: &lar::Function) -> Function {
         uses: Table::default(),
         joins: Table::default(),
         allocated: 0,
+        loops: Vec::new(),
     };
     source.body.walk(&mut |block| {
         block.atoms(&mut |atom| {
@@ -56,6 +77,17 @@ pub(super) fn function(source: &lar::Function) -> Function {
     lowering.code.function
 }
 
+impl Loop<'_> {
+    fn continues(&self, block: &Block) -> bool {
+        let in_join = |step: &Step| matches!(step, Step::Join { body, .. } if self.continues(body));
+        match &block.exit {
+            Exit::Jump(label, _) if self.inside.contains(label) => true,
+            Exit::Case(_, branches) if branches.iter().any(|(_, body)| self.continues(body)) => true,
+            _ => block.steps.iter().any(in_join),
+        }
+    }
+}
+
 /// Whether a block can only end by throwing.
 pub(super) fn hopeless(block: &Block) -> bool {
     matches!(block.exit, Exit::Raise(_) | Exit::Unreachable)
@@ -68,7 +100,7 @@ fn small(record: &Record) -> Option<Storage> {
     }
 }
 
-impl Lowering {
+impl<'a> Lowering<'a> {
     pub fn value(&self, atom: Atom) -> Expr {
         match atom {
             Atom::Var(var) if var.rep != Rep::Void => self.values[&var].clone(),
@@ -109,7 +141,7 @@ impl Lowering {
         self.allocated += bytes;
     }
 
-    pub fn block(&mut self, block: &Block) {
+    pub fn block(&mut self, block: &'a Block) {
         let mut joins = Vec::new();
         let mut steps = &block.steps[..];
         while let [step, rest @ ..] = steps {
@@ -119,13 +151,20 @@ impl Lowering {
                     if con.storage == Storage::Small
                         && con.is_product()
                         && *read == Atom::Var(*value)
-                        && self.uses(*value) == 1 =>
+                        && self.uses(*value) == 1
+                        && !self.is_invariant(*atom) =>
                 {
                     self.force_number(fields[0], *atom);
                     steps = rest;
                 }
                 (Step::Force(var, atom), _) if atom.rep() != Rep::Lazy => {
                     self.define(*var, self.value(*atom))
+                }
+                // It never gives a value, so this function needs no frame.
+                (Step::Force(var, atom), []) if matches!(block.exit, Exit::Unreachable) => {
+                    let (value, result) = (self.value(*atom), self.local(*var));
+                    self.code.push(Instruction::Call(vec![result], Support::Force.name(), vec![value]));
+                    self.code.push(Instruction::Unwind);
                 }
                 (Step::Force(var, atom), _) => {
                     let local = self.code.force(self.value(*atom));
@@ -146,20 +185,45 @@ impl Lowering {
                 (Step::Primitive(var, primitive, operands), _) => self.primitive(*var, *primitive, operands),
                 (Step::Read(con, fields, value), _) => self.read(*con, fields, self.value(*value)),
                 (Step::Join { label, recursive, parameters, body }, _) => {
+                    let first_local = self.code.function.locals.len();
                     let parameter =
                         |&var: &Var| (self.uses(var) > 0 && var.rep != Rep::Void).then(|| self.local(var));
                     let parameters = parameters.iter().map(parameter).collect();
-                    self.joins.insert(*label, Target { label: self.code.label(), parameters, allocated: 0 });
-                    joins.push((label, *recursive, body));
+                    self.joins.insert(
+                        *label,
+                        Target { label: self.code.label(), parameters, first_local, allocated: 0 },
+                    );
+                    for enclosing in self.loops.iter_mut().filter(|enclosing| enclosing.continues(body)) {
+                        enclosing.inside.insert(*label);
+                    }
+                    joins.push(Part::Join(*label, *recursive, body));
                 }
             }
         }
         self.exit(&block.exit);
-        joins.into_iter().rev().for_each(|(label, recursive, body)| self.join(*label, recursive, body));
+        joins.into_iter().rev().for_each(|join| self.part(join));
     }
 
-    fn join(&mut self, join: Var, recursive: bool, body: &Block) {
-        let Target { label, allocated, .. } = self.joins[&join];
+    pub fn part(&mut self, part: Part<'a>) {
+        let (Part::Branch(_, _, body) | Part::Join(_, _, body)) = part;
+        match (self.loops.last_mut().filter(|current| !current.continues(body)), part) {
+            (Some(current), _) => current.after.push(part),
+            (None, Part::Join(label, recursive, body)) => self.join(label, recursive, body),
+            (None, Part::Branch(label, allocated, body)) => {
+                self.code.place(label);
+                self.allocated = allocated;
+                self.block(body);
+            }
+        }
+    }
+
+    /// Whether an atom is a variable that the loop at hand does not change.
+    fn is_invariant(&self, atom: Atom) -> bool {
+        matches!((self.value(atom), self.loops.last()), (Expr::Local(local), Some(current)) if (local.0 as usize) < current.first_local)
+    }
+
+    fn join(&mut self, join: Var, recursive: bool, body: &'a Block) {
+        let Target { label, allocated, first_local, .. } = self.joins[&join];
         self.code.place(label);
         self.allocated = allocated;
         if !recursive {
@@ -172,12 +236,14 @@ impl Lowering {
             vec![Instruction::Check(Limit::Heap, Vec::new())],
         );
         self.allocated = 0;
+        self.loops.push(Loop { inside: Set::from_iter([join]), first_local, after: Vec::new() });
         self.block(body);
         let body = std::mem::replace(&mut self.code.function.body, before);
         self.code.push(Instruction::Loop(again, body));
+        self.loops.pop().into_iter().flat_map(|ended| ended.after).for_each(|part| self.part(part));
     }
 
-    fn exit(&mut self, exit: &Exit) {
+    fn exit(&mut self, exit: &'a Exit) {
         match exit {
             Exit::Return(atoms) => self.code.push(Instruction::Return(self.values(atoms))),
             Exit::Force(atom) => self.code.return_forced(self.value(*atom)),

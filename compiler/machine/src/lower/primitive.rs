@@ -36,7 +36,7 @@ fn byte_access(primitive: Primitive) -> Option<(Access, Size)> {
     ))
 }
 
-impl Lowering {
+impl Lowering<'_> {
     pub(super) fn primitive(&mut self, result: Option<Var>, primitive: Primitive, operands: &[Atom]) {
         let operands = self.values(operands);
         let operand = |at: usize| operands[at].clone();

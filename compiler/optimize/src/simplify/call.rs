@@ -7,7 +7,7 @@ use crate::{loops, occurrence};
 use gic_erased::{Atom, Lambda, Rep, Rhs, Step, Tail, Usage, Var, atoms};
 
 /// Tiny functions and those marked `INLINE` are inlined until the fuel is this far overdrawn.
-const OVERDRAFT: i64 = 60 * HUGE as i64;
+const OVERDRAFT: i64 = 20 * HUGE as i64;
 
 impl Simplifier<'_, '_> {
     pub(super) fn call(&mut self, function: Atom, mut arguments: Vec<Atom>, output: &mut Output) -> Next {
@@ -37,7 +37,7 @@ impl Simplifier<'_, '_> {
             return self.partial(function, &known, arguments, output);
         }
         if let Some(unfolding) = self.chosen(&known, &arguments, output) {
-            self.fuel -= i64::from(unfolding.size);
+            self.fuel -= i64::from(unfolding.size + 1);
             let mut lambda = unfolding.lambda.copy(&mut self.supply);
             if function.var().is_some() {
                 occurrence::analyse_lambda(&mut lambda, &mut self.supply);

@@ -79,6 +79,11 @@ fn constant(primitive: Primitive, operands: &[Atom]) -> Option<Atom> {
         (IntTrailingZeros, &[Atom::Int(a)]) => Some(Atom::Int(a.trailing_zeros().into())),
         (IntPopCount, &[Atom::Int(a)]) => Some(Atom::Int(a.count_ones().into())),
         (ConstructorAt, &[Atom::Int(tag @ 0..0x4000_0000)]) => Some(Atom::Con(constructor_at(tag as u32))),
+        (Index64, &[Atom::Bytes(text), Atom::Int(index @ 0..0x1000)]) => {
+            let bytes: Vec<u8> =
+                text.chars().skip(8 * index as usize).take(8).map(|byte| byte as u8).collect();
+            Some(Atom::Int(i64::from_le_bytes(bytes.try_into().ok()?)))
+        }
         (ByteCount, &[Atom::Bytes(text)]) => Some(Atom::Int(text.chars().count() as i64)),
         (
             IntAdd | IntSubtract | IntOr | IntXor | IntShiftLeft | IntShiftRight | WordShiftRight,
@@ -107,7 +112,9 @@ impl Simplifier<'_, '_> {
         let mut operands = self.operands(operands, steps);
         let repeatable =
             primitive.effect() == Effect::Pure || matches!(primitive, IntQuot | IntRem | WordQuot | WordRem);
-        let Some(var) = result.filter(|_| repeatable) else {
+        let literal =
+            matches!(operands.first(), Some(Atom::Bytes(_))) && primitive.effect() == Effect::Guarded;
+        let Some(var) = result.filter(|_| repeatable || literal) else {
             return steps.push(Step::Primitive(result, primitive, operands));
         };
         let commutes =

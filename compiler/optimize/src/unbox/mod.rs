@@ -23,7 +23,7 @@ pub(crate) fn locals(world: &mut World, definition: &mut Definition, strict: &Se
         return false;
     }
     let supply = &mut definition.supply;
-    let plans = plans.into_iter().map(|(var, plan)| (var, (supply.copy(var), plan))).collect();
+    let plans = plans.into_iter().map(|(var, plan)| (var, (supply.copy(var), plan, None))).collect();
     let mut pass = Pass { supply, plans, aliases: Table::default() };
     definition.rhs.blocks_mut(&mut |body| pass.block(body));
     pass.finish(&mut definition.rhs);
@@ -55,8 +55,8 @@ pub(crate) fn globals(
 
 struct Pass<'a> {
     supply: &'a mut Supply,
-    /// The worker and the plan of each local function and join point.
-    plans: Table<Var, (Var, Plan)>,
+    /// The worker and the plan of each local function and join point, and a function's wrapper.
+    plans: Table<Var, (Var, Plan, Option<Lambda>)>,
     aliases: Table<Var, Atom>,
 }
 
@@ -106,10 +106,14 @@ impl Pass<'_> {
         passed
     }
 
-    /// Calls a worker, and gives the results of the function that it stands for.
-    fn call(&mut self, worker: Atom, plan: &Plan, arguments: &[Atom], steps: &mut Vec<Step>) -> Vec<Atom> {
-        let mut arguments = self.arguments(plan, arguments, steps);
+    /// Calls a worker in place of its function. The block's tail gives the function's results.
+    fn call(&mut self, worker: Atom, plan: &Plan, arguments: &[Atom]) -> Block {
+        let mut steps = Vec::new();
+        let mut arguments = self.arguments(plan, arguments, &mut steps);
         arguments.extend(arguments.is_empty().then_some(Atom::Void));
+        if !plan.unpacks_results() {
+            return Block { steps, tail: Tail::Call(worker, arguments) };
+        }
         let (mut vars, mut after) = (Vec::new(), Vec::new());
         let result = |how: &Returned| match *how {
             Returned::Unpacked(con) => self.pack(con, None, &mut vars, &mut after),
@@ -118,17 +122,15 @@ impl Pass<'_> {
                 Atom::Var(vars[vars.len() - 1])
             }
         };
-        let results = plan.results.iter().map(result).collect();
+        let tail = Tail::Return(plan.results.iter().map(result).collect());
         steps.push(Step::Call(vars, worker, arguments));
         steps.append(&mut after);
-        results
+        Block { steps, tail }
     }
 
     fn wrapper(&mut self, original: &Lambda, worker: Atom, plan: &Plan) -> Lambda {
         let parameters: Vec<Var> = original.parameters.iter().map(|&var| self.supply.copy(var)).collect();
-        let mut body = Block::default();
-        body.tail =
-            Tail::Return(self.call(worker, plan, &crate::loops::forwarded(&parameters), &mut body.steps));
+        let body = self.call(worker, plan, &crate::loops::forwarded(&parameters));
         Lambda { parameters, results: original.results.clone(), body }
     }
 
@@ -156,7 +158,7 @@ impl Pass<'_> {
         self.receive(plan, &mut lambda.parameters, &mut lambda.body);
         lambda.parameters.extend(lambda.parameters.is_empty().then(|| self.supply.fresh(Rep::Void)));
         let old = std::mem::replace(&mut lambda.results, plan.result_reps());
-        if plan.results.iter().all(|how| matches!(how, Returned::As(_))) {
+        if !plan.unpacks_results() {
             return;
         }
         lambda.body.exits_mut(&mut |exit| {
@@ -185,23 +187,23 @@ impl Pass<'_> {
 
     /// Replaces a function with its worker, and gives its wrapper, for the uses that are not calls.
     fn split(&mut self, var: &mut Var, rhs: &mut Rhs) -> Option<(Var, Rhs)> {
-        let (Rhs::Lambda(lambda), (worker, plan)) = (rhs, self.plans.get(var)?.clone()) else { return None };
+        let (Rhs::Lambda(lambda), (worker, plan, _)) = (rhs, self.plans.get(var)?.clone()) else {
+            return None;
+        };
         let wrapper = self.wrapper(lambda, Atom::Var(worker), &plan);
         self.worker(lambda, &plan);
+        self.plans.insert(*var, (worker, plan, Some(wrapper.clone())));
         Some((std::mem::replace(var, worker), Rhs::Lambda(wrapper)))
     }
 
-    /// Makes a call of a function that has a worker. Gives its results, and any arguments left over.
-    fn redirect(
-        &mut self,
-        function: Atom,
-        arguments: &mut Vec<Atom>,
-        steps: &mut Vec<Step>,
-    ) -> Option<Vec<Atom>> {
-        let (worker, plan) =
-            self.plans.get(&function.var()?).filter(|it| it.1.parameters.len() <= arguments.len())?.clone();
-        let given: Vec<Atom> = arguments.drain(..plan.parameters.len()).collect();
-        Some(self.call(Atom::Var(worker), &plan, &given, steps))
+    /// Makes a call of a function that has a worker into one of its own copy of the wrapper.
+    fn redirect(&mut self, function: &mut Atom, arguments: &[Atom], steps: &mut Vec<Step>) {
+        let Some((_, plan, wrapper)) = function.var().and_then(|var| self.plans.get(&var)) else { return };
+        if let Some(wrapper) = wrapper.as_ref().filter(|_| plan.parameters.len() <= arguments.len()) {
+            let var = self.supply.fresh(Rep::Value);
+            steps.push(Step::Let(var, Rhs::Lambda(wrapper.copy(self.supply))));
+            *function = Atom::Var(var);
+        }
     }
 
     fn block(&mut self, block: &mut Block) {
@@ -215,26 +217,11 @@ impl Pass<'_> {
                     group.extend(wrappers);
                 }
                 Step::Join(join) => {
-                    if let Some((_, plan)) = self.plans.get(&join.label).cloned() {
+                    if let Some((_, plan, _)) = self.plans.get(&join.label).cloned() {
                         self.receive(&plan, &mut join.parameters, &mut join.body);
                     }
                 }
-                Step::Call(vars, function, arguments) => {
-                    match self.redirect(*function, arguments, &mut block.steps) {
-                        Some(results) if arguments.is_empty() => {
-                            // The caller knows whether a pointer that it gets is evaluated.
-                            for (var, result) in vars.iter().zip(results) {
-                                match (var.rep, result.rep()) {
-                                    (Rep::Value, Rep::Lazy) => block.steps.push(Step::Eval(*var, result)),
-                                    _ => _ = self.aliases.insert(*var, result),
-                                }
-                            }
-                            continue;
-                        }
-                        Some(results) => *function = results[0],
-                        None => {}
-                    }
-                }
+                Step::Call(_, function, arguments) => self.redirect(function, arguments, &mut block.steps),
                 _ => {}
             }
             step.blocks_mut(&mut |inner| self.block(inner));
@@ -242,13 +229,9 @@ impl Pass<'_> {
             block.steps.extend(wrapper);
         }
         match &mut block.tail {
-            Tail::Call(function, arguments) => match self.redirect(*function, arguments, &mut block.steps) {
-                Some(results) if arguments.is_empty() => block.tail = Tail::Return(results),
-                Some(results) => *function = results[0],
-                None => {}
-            },
+            Tail::Call(function, arguments) => self.redirect(function, arguments, &mut block.steps),
             Tail::Jump(label, arguments) => {
-                if let Some((_, plan)) = self.plans.get(label).cloned() {
+                if let Some((_, plan, _)) = self.plans.get(label).cloned() {
                     *arguments = self.arguments(&plan, arguments, &mut block.steps);
                 }
             }

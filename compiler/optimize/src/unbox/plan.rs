@@ -37,6 +37,10 @@ impl Plan {
         (!same).then_some(Plan { parameters, results })
     }
 
+    pub fn unpacks_results(&self) -> bool {
+        self.results.iter().any(|how| matches!(how, Returned::Unpacked(_)))
+    }
+
     pub fn result_reps(&self) -> Vec<Rep> {
         let reps = |how: &Returned| match how {
             Returned::As(rep) => vec![*rep],
@@ -109,7 +113,7 @@ enum Result {
     Nothing,
     Built(Con),
     Value,
-    /// A value, from a call that would stop being a tail call if it were looked at.
+    /// A lazy value, or the result of a call that would stop being a tail call if it were looked at.
     Anything,
 }
 
