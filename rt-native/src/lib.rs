@@ -27,8 +27,8 @@ impl Collector {
     /// The flags that link a program with this collector's runtime.
     pub fn libraries(self) -> &'static [&'static str] {
         match self {
-            Collector::Boehm => &["-lgc", "-pthread"],
-            Collector::Copying => &["-pthread"],
+            Collector::Boehm => &["-lgc", "-pthread", "-lm"],
+            Collector::Copying => &["-pthread", "-lm"],
         }
     }
 }

@@ -10,8 +10,15 @@ use std::sync::OnceLock;
 use std::{env, fs, io};
 
 /// The first four make C's arithmetic and memory behave as Wasm's do.
-const FLAGS: [&str; 6] =
-    ["-ffp-contract=off", "-fwrapv", "-fno-strict-aliasing", "-O2", "-ffunction-sections", "-fdata-sections"];
+const FLAGS: [&str; 7] = [
+    "-ffp-contract=off",
+    "-fno-math-errno",
+    "-fwrapv",
+    "-fno-strict-aliasing",
+    "-O2",
+    "-ffunction-sections",
+    "-fdata-sections",
+];
 const SHOWN_LINES: usize = 12;
 const APPLE: bool = cfg!(target_vendor = "apple");
 

@@ -65,7 +65,11 @@ impl Checker<'_> {
             }
             _ => local_target(self.fresh_variable("all")),
         };
-        let types: Vec<Type> = matching.variables.iter().map(|(_, ty)| ty.clone()).collect();
+        let strict = matches!(source.pattern.kind, ast::PatternKind::Bang(_)) && !in_knot;
+        let mut types: Vec<Type> = matching.variables.iter().map(|(_, ty)| ty.clone()).collect();
+        // Forcing the match must not force its only variable, so that one goes in a pair.
+        let padded = strict && types.len() == 1;
+        types.extend(padded.then(|| Type::tuple(Vec::new())));
         let mut pieces = Vec::new();
         for (index, variable) in source.variables.iter().enumerate() {
             let (target, types, inner) = (variable.name.target, types.clone(), types[index].clone());
@@ -85,10 +89,10 @@ impl Checker<'_> {
             }
             pieces.push(later(move |checker| Bound::new(target, checker.core_type(&ty), value(checker))));
         }
-        let strict = matches!(source.pattern.kind, ast::PatternKind::Bang(_)) && !in_knot;
         later(move |checker| {
             let ty = if let [only] = &types[..] { only.clone() } else { Type::tuple(types) };
-            let value = checker.abstraction(scope, &ty, later(move |checker| checker.write_tuple(matching)));
+            let value =
+                checker.abstraction(scope, &ty, later(move |checker| checker.write_tuple(matching, padded)));
             let whole = Bound {
                 strict,
                 ..Bound::new(whole, checker.abstraction_type(scope, checker.core_type(&ty)), value)
@@ -114,11 +118,12 @@ impl Checker<'_> {
         self.matcher().binding(pattern, value, ty, failure)
     }
 
-    fn write_tuple(&mut self, matching: Matching) -> Expr {
+    fn write_tuple(&mut self, matching: Matching, padded: bool) -> Expr {
         let vars = self.rename(&matching.variables);
         let components =
             vars.iter().zip(&matching.variables).map(|(var, (_, ty))| (Expr::Var(*var), self.core_type(ty)));
         let mut components: Vec<_> = components.collect();
+        components.extend(padded.then(|| (Expr::tuple(Vec::new()), gic_core::Type::tuple(Vec::new()))));
         let PatternBinding { bindings, force } = self.write_bindings(matching);
         let mut groups: Vec<Group> = bindings.into_iter().map(Group::Lazy).collect();
         groups.extend(force.map(|forced| {
