@@ -9,7 +9,7 @@ use std::process::{Command, Stdio};
 use std::sync::OnceLock;
 use std::{env, fs, io};
 
-/// The first four make C's arithmetic and memory behave as Wasm's do.
+/// Those before `-O2` make C's arithmetic and memory behave as Wasm's do.
 const FLAGS: [&str; 7] = [
     "-ffp-contract=off",
     "-fno-math-errno",

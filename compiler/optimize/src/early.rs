@@ -93,6 +93,7 @@ pub(crate) fn outline(definition: &Definition) -> Info {
     match &definition.rhs {
         Rhs::Lambda(lambda) => Info::Function(Rc::new(Function {
             diverges: diverges(&lambda.body),
+            streams: definition.fusion.is_some(),
             ..Function::opaque(lambda.signature())
         })),
         Rhs::Con(con, fields) if open => Info::Data(Some((*con, fields[..].into()))),

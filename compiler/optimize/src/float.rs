@@ -5,10 +5,12 @@
 //! `p = let a = f 1 in (a, a)` becomes `p.1 = f 1; p = (p.1, p.1)`.
 
 use crate::fuse;
+use crate::info::Function;
 use crate::unfolding::hopeless;
 use crate::world::World;
 use gic_base::{Name, Set, Table, known};
 use gic_erased::{Atom, Block, Definition, Mark, Rep, Rhs, Step, Supply, Tail, Var};
+use std::rc::Rc;
 
 /// A constructor made of more bindings than this stays a constant: knowing it would gain little.
 const MOST_BINDINGS: usize = 32;
@@ -80,6 +82,40 @@ pub(crate) fn share_constants(world: &mut World, definition: &mut Definition) ->
         definition.rhs.substitute(&|var| pass.globals.get(&var).copied());
     }
     pass.constants
+}
+
+/// Makes constants of the calls with constant arguments in the branches of a function. They
+/// appear only late, when a call has moved into the branches that choose its argument.
+pub(crate) fn share_calls(world: &mut World, definition: &mut Definition) -> Vec<Definition> {
+    let mut constants = Vec::new();
+    let Rhs::Lambda(lambda) = &mut definition.rhs else { return constants };
+    if lambda.parameters.iter().all(|parameter| parameter.rep == Rep::Void) {
+        return constants;
+    }
+    let mut share = |step: &mut Step| {
+        let Step::Call(results, Atom::Global(name), arguments) = step else { return };
+        let worthwhile = |it: &Rc<Function>| it.arity() == arguments.len() && !it.streams;
+        if let [result @ Var { rep: Rep::Value, .. }] = results[..]
+            && arguments
+                .iter()
+                .all(|&atom| atom.var().is_none() && !matches!(atom, Atom::Void | Atom::Bytes(_)))
+            && *name != definition.name
+            && world.info(*name).function().is_some_and(worthwhile)
+        {
+            let constant = world.derived_name(definition.name, ".part");
+            let call = Tail::Call(Atom::Global(*name), std::mem::take(arguments));
+            constants.push(Definition::new(constant, Rhs::Thunk(call.into()), Supply::default()));
+            *step = Step::Eval(result, Atom::Global(constant));
+        }
+    };
+    lambda.body.walk_mut(&mut |block| {
+        block.tail.blocks_mut(&mut |branch| {
+            if !hopeless(branch) {
+                branch.steps.iter_mut().for_each(&mut share);
+            }
+        });
+    });
+    constants
 }
 
 struct Pass<'w, 'a> {

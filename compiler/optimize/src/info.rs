@@ -39,6 +39,8 @@ pub(crate) struct Function {
     pub overloading: Option<Overloading>,
     /// An equal function that is written with `foldr` and `build`.
     pub fusion: Option<Name>,
+    /// It is a list function of the library, whose result is better made again than kept.
+    pub streams: bool,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -59,6 +61,7 @@ impl Function {
             wrapper: None,
             overloading: None,
             fusion: None,
+            streams: false,
         }
     }
 

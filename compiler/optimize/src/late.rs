@@ -83,7 +83,11 @@ pub(crate) fn optimize(
                 world.publish(definition.name, Info::Function(function.clone()));
                 functions.insert(
                     definition.name,
-                    Function { quiet: functions[&wrapper.name].quiet, ..(*function).clone() },
+                    Function {
+                        quiet: functions[&wrapper.name].quiet,
+                        streams: functions[&wrapper.name].streams,
+                        ..(*function).clone()
+                    },
                 );
             }
             publish_wrapper(world, &mut wrapper, &mut functions);
@@ -103,11 +107,12 @@ pub(crate) fn optimize(
         simplify(world, wrapper);
         publish_wrapper(world, wrapper, &mut functions);
     }
+    let constants: Vec<Definition> = group.iter_mut().flat_map(|it| float::share_calls(world, it)).collect();
     for definition in &mut group {
         sink::sink(&mut definition.rhs, &mut definition.supply);
         loops::finish(&mut definition.rhs, Atom::Global(definition.name), &mut definition.supply);
     }
-    group.append(&mut wrappers);
+    group.extend(wrappers.into_iter().chain(constants));
     for definition in &group {
         let info = functions
             .remove(&definition.name)

@@ -43,6 +43,11 @@ fn is_trivial(block: &Block) -> bool {
     leaves && block.steps.len() <= 1 && block.steps.iter().all(light)
 }
 
+/// Whether a block does no more than evaluate something and make a call.
+fn only_calls(block: &Block) -> bool {
+    matches!((&block.steps[..], &block.tail), ([] | [Step::Eval(..)], Tail::Call(..)))
+}
+
 /// How many of a join point's first steps only look into one parameter, and the variables that
 /// stand for its parts. Nothing if knowing that parameter would save no work.
 fn head(join: &Join) -> Option<(usize, usize, Vec<Var>)> {
@@ -170,8 +175,10 @@ impl Simplifier<'_, '_> {
         if decided {
             self.split(label);
         }
+        let constant =
+            !arguments.is_empty() && arguments.iter().all(|&argument| self.resolve(argument).var().is_none());
         if let Some(State::Placed(Placed { join, .. })) = self.slots[label.id as usize].join.as_deref()
-            && (decided || is_trivial(&join.body))
+            && (decided || is_trivial(&join.body) || constant && only_calls(&join.body))
         {
             let mut parameters = join.parameters.clone();
             parameters.push(self.supply.fresh(Rep::Void));
