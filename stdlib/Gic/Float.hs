@@ -103,7 +103,7 @@ instance RealFloat Double where
   floatDigits _ = 53
   floatRange _ = (negate 1021, 1024)
   decodeFloat x = case decodeDouble x of (mantissa, e) -> let !n = Small mantissa in (n, e)
-  encodeFloat n e = encodeDouble n e
+  encodeFloat n e = encodeTruncated n e
   scaleFloat n x
     | wordLessEqual (n + 1022) 2045 = x * powerOfTwo n
     | x == 0 || not (isFinite x) = x
@@ -152,7 +152,7 @@ instance RealFloat Float where
   decodeFloat (Float x) = case decodeDouble x of
     (0, _) -> (0, 0)
     (mantissa, e) -> let { !n = Small (intShiftRight mantissa 29); !power = min 105 (e + 29) } in (n, power)
-  encodeFloat n e = Float (encodeSingle n e)
+  encodeFloat n e = narrow (encodeTruncated n e)
   scaleFloat n (Float x) = narrow (scaleFloat n x)
   isNaN (Float x) = isNaN x
   isInfinite (Float x) = isInfinite x

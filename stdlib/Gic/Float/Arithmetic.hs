@@ -3,7 +3,7 @@
 -- | 'Double' and 'Float' as fractions: comparison, arithmetic, and correctly rounded conversion.
 module Gic.Float.Arithmetic
   ( infinity, notANumber, isFinite, powerOfTwo, withSignOf, narrow
-  , encodeDouble, encodeSingle
+  , encodeDouble, encodeTruncated
   ) where
 
 import Gic.Base
@@ -38,6 +38,14 @@ narrow x = Float (doubleNarrow x)
 encodeDouble, encodeSingle :: Integer -> Int -> Double
 encodeDouble n e = encode 53 (negate 1074) n e
 encodeSingle n e = doubleNarrow (encode 24 (negate 149) n e)
+
+-- | Like 'encodeDouble', but a number beyond 'Int' is cut to 53 bits and not rounded, as in GHC 9.0.
+encodeTruncated :: Integer -> Int -> Double
+encodeTruncated n@(Small _) e = encodeDouble n e
+encodeTruncated n e = encodeDouble (quot n unit * unit) e
+  where
+    unit = integerShiftLeft 1 (integerLength n - 53)
+{-# NOINLINE encodeTruncated #-}
 
 -- Takes the bits of precision and the exponent of the least positive number.
 encode :: Int -> Int -> Integer -> Int -> Double
@@ -108,7 +116,7 @@ instance Num Double where
   abs x = doubleAbs x
   signum x = if x > 0 then 1 else if x < 0 then doubleNegate 1 else x
   fromInteger (Small n) = intToDouble n
-  fromInteger n = encodeDouble n 0
+  fromInteger n = encodeTruncated n 0
   fromWord (Word n) = intToDouble (highHalf n) * 4294967296 + intToDouble (lowHalf n)
   {-# INLINE fromInteger #-}
 
@@ -168,8 +176,7 @@ instance Num Float where
   negate (Float x) = Float (negate x)
   abs (Float x) = Float (abs x)
   signum (Float x) = Float (signum x)
-  fromInteger (Small n) | within 53 n = narrow (intToDouble n)
-  fromInteger n = Float (encodeSingle n 0)
+  fromInteger n = narrow (fromInteger n)
   {-# INLINE fromInteger #-}
 
 instance Real Float where
