@@ -4,14 +4,16 @@ use crate::info::{Function, Info};
 use crate::simplify::simplify;
 use crate::unfolding::{HUGE, Policy, TINY, Unfolding, size};
 use crate::world::World;
-use crate::{arity, demand, early, float, loops, occurrence, sink, unbox};
+use crate::{arity, demand, early, float, loops, occurrence, peel, sink, unbox};
 use gic_base::{Name, Set, Table};
 use gic_core::Inline;
 use gic_erased::{Atom, Definition, Rhs, Step};
 use std::rc::Rc;
 
 const ARITY_ROUNDS: usize = 6;
-const UNBOXING_ROUNDS: usize = 6;
+const UNBOXING_ROUNDS: usize = 10;
+/// Peeling stops early enough for unboxing to finish.
+const PEELING_ROUNDS: usize = 5;
 /// The largest function that is inlined because it has one call.
 const LARGEST_SINGLE_USE: u32 = 300;
 
@@ -63,13 +65,14 @@ pub(crate) fn optimize(
 
     // Local functions are unboxed first, since their parameters tell about the top-level ones.
     let mut wrappers: Vec<Definition> = Vec::new();
-    for _ in 0..UNBOXING_ROUNDS {
+    for round in 0..UNBOXING_ROUNDS {
         let sunk: Vec<bool> = group.iter_mut().map(|it| sink::sink(&mut it.rhs, &mut it.supply)).collect();
         let findings = demand::analyse(world, &mut group, recursive);
         let (mut changed, mut strict, mut settled) = (Vec::new(), Vec::new(), true);
         for ((definition, findings), sunk) in group.iter_mut().zip(findings).zip(sunk) {
             functions.entry(definition.name).and_modify(|function| function.quiet = findings.quiet);
-            let unboxed = unbox::locals(world, definition, &findings.strict);
+            let unboxed = unbox::locals(world, definition, &findings.strict)
+                || round < PEELING_ROUNDS && peel::peel(&mut definition.rhs, &mut definition.supply);
             settled &= !unboxed;
             changed.push(unboxed || findings.changed || sunk);
             strict.push(splits(definition.name, &functions).then_some(findings.strict));

@@ -10,6 +10,7 @@ mod info;
 mod late;
 mod loops;
 mod occurrence;
+mod peel;
 mod simplify;
 mod sink;
 mod unbox;
