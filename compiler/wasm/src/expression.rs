@@ -50,7 +50,7 @@ impl Encoder<'_, '_> {
             Expr::Binary(operator, pair) => self.binary(*operator, &pair.0, &pair.1),
             Expr::Primitive(primitive, operands) => {
                 operands.iter().for_each(|operand| self.expr(operand));
-                self.primitive(*primitive);
+                if needs_scratch(expr) { self.multiply_high() } else { self.primitive(*primitive) }
             }
         }
     }
@@ -155,7 +155,7 @@ impl Encoder<'_, '_> {
             WordShiftRight => code.i64_shr_u(),
             WordLess => code.i64_lt_u(),
             WordLessEqual => code.i64_le_u(),
-            WordMultiplyHigh => return self.multiply_high(),
+
             DoubleAdd => code.f64_add(),
             DoubleSubtract => code.f64_sub(),
             DoubleMultiply => code.f64_mul(),

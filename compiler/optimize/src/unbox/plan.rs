@@ -229,7 +229,8 @@ fn evaluated(survey: &Survey, closed: &[(&[Var], &[Vec<Atom>])], strict: &Set<Va
 
 pub(super) fn locals(survey: &Survey, rhs: &Rhs, strict: &Set<Var>) -> Map<Var, Plan> {
     let called = |var: &Var| survey.calls.get(&Atom::Var(*var)).map(Vec::as_slice);
-    let mut functions: Vec<(Var, &[Var], Vec<Returned>, &[Rep])> = Vec::new();
+    // Each function or join point, its parameters, the plan for its results, and what they were.
+    let mut functions = Vec::new();
     let mut steps = Vec::new();
     rhs.blocks(&mut |body| body.walk(&mut |block| steps.extend(&block.steps)));
     for step in steps {
@@ -237,7 +238,7 @@ pub(super) fn locals(survey: &Survey, rhs: &Rhs, strict: &Set<Var>) -> Map<Var, 
             Step::Let(var, rhs) => vec![(var, rhs)],
             Step::Rec(group) => group.iter().map(|(var, rhs)| (var, rhs)).collect(),
             Step::Join(join) => {
-                functions.push((join.label, &join.parameters, Vec::new(), &[]));
+                functions.push((join.label, &join.parameters[..], Vec::new(), &[][..]));
                 continue;
             }
             _ => continue,
