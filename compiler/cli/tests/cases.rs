@@ -61,7 +61,7 @@ fn program(case: &Case, way: Way) -> Result<(), Failed> {
     let folder = tempfile::tempdir()?;
     let gic = || {
         let mut command = gic();
-        if way.level < 2 && !is_heavy(case) {
+        if !is_heavy(case) {
             with_quick_c(&mut command);
         }
         command

@@ -200,6 +200,9 @@ impl<'a> Analysis<'a> {
         let arity = if let Rhs::Lambda(lambda) = &rhs { lambda.parameters.len() } else { 0 };
         let same_tails =
             uses.only_tails && uses.place.depth == self.place.depth && uses.arguments.0 == uses.arguments.1;
+        if uses.place.depth > self.place.depth && is_selector(&rhs) {
+            var.usage = Usage::Many;
+        }
         let code = matches!(rhs, Rhs::Thunk(_) | Rhs::Lambda(_));
         if code
             && same_tails
@@ -317,6 +320,13 @@ impl<'a> Analysis<'a> {
         }
         true
     }
+}
+
+/// Whether a suspension only picks a field out of a value. The collector can evaluate such a one,
+/// and so free the other fields, unless it is moved into a larger suspension.
+fn is_selector(rhs: &Rhs) -> bool {
+    let Rhs::Thunk(Block { steps, tail: Tail::Eval(Atom::Var(field)) }) = rhs else { return false };
+    matches!(&steps[..], [Step::Eval(..), Step::Unpack(con, fields, _)] if con.is_product() && fields.contains(field))
 }
 
 fn is_ordinary(rhs: &Rhs) -> bool {
