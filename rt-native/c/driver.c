@@ -48,10 +48,13 @@ static void squeeze_updates(word link, word last_link) {
       word outermost = frame;
       while (is_redundant(outermost)) outermost = LOAD(outermost + WORD);
       STORE(link, outermost);
+      // The run may go on among older frames, which were kept while they had no black hole.
+      word ended = 0;
       for (; frame != outermost; frame = LOAD(frame + WORD)) {
         update(frame, ALIAS_HEADER, LOAD(outermost + 2 * WORD));
-        if (frame + WORD == last_link) return;
+        ended |= frame + WORD == last_link;
       }
+      if (ended) return;
     }
     link = first_pointer(frame, header);
   }
