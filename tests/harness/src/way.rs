@@ -5,7 +5,9 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-/// Node's own WASI with its default settings, as an example of a stock host.
+/// Node can crash by a race of its own in a fast call to its WASI (nodejs/node#46777).
+const NODE_FLAGS: [&str; 2] = ["--no-warnings", "--no-turbo-fast-api-calls"];
+/// Node's own WASI, as an example of a stock host.
 const NODE_HOST: &str = r#"
 const { WASI } = require("node:wasi");
 const args = process.argv.slice(1);
@@ -84,7 +86,7 @@ impl Way {
         };
         match self.engine {
             Engine::Wasmtime => command.arg("run").arg(&program).arg("--"),
-            Engine::Node => command.args(["--no-warnings", "-e", NODE_HOST]).arg(&program),
+            Engine::Node => command.args(NODE_FLAGS).args(["-e", NODE_HOST]).arg(&program),
             Engine::Boehm | Engine::Copying | Engine::Ghc => &mut command,
         };
         let ran = execute(
