@@ -81,9 +81,11 @@ pub fn link_wasm(inputs: &[LinkInput], main: Symbol, options: &WasmOptions) -> R
         ));
     }
     let files: Vec<_> = files.iter().map(|(name, bytes)| gic_merge::Input { name, bytes }).collect();
+    // Objects are what a quick rebuild links. A whole program is worth compacting.
+    let has_objects = inputs.iter().any(|input| matches!(input.code, Code::Wasm(_)));
+    let merge = if has_objects { gic_merge::merge_quickly } else { gic_merge::merge };
     let exports: Vec<_> = gic_rt_wasm::EXPORTS.iter().map(|&name| ("runtime", name)).collect();
-    gic_merge::merge(&files, &gic_merge::Options { exports: &exports, names: options.names })
-        .map_err(Error::internal)
+    merge(&files, &gic_merge::Options { exports: &exports, names: options.names }).map_err(Error::internal)
 }
 
 pub fn link_split(inputs: &[LinkInput], main: Symbol, options: &WasmOptions) -> Result<Split, Error> {

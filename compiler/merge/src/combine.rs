@@ -7,13 +7,13 @@ use crate::object::{Constant, Objects, Origin, Place};
 use crate::{Error, Options, WASI};
 use rustc_hash::{FxHashMap, FxHashSet};
 use wasm_encoder::reencode::{self, Reencode, RoundtripReencoder};
-use wasm_encoder::{self as wasm, Instruction};
-use wasmparser::{ExternalKind, FuncType, FunctionBody, Operator};
+use wasm_encoder::{self as wasm, BranchHint, Instruction};
+use wasmparser::{BlockType, ExternalKind, FuncType, FunctionBody, Operator};
 
 pub struct Combined {
     pub bytes: Vec<u8>,
-    /// For each function with code, the offsets of its hinted branches, and whether each is likely.
-    pub hints: Vec<Vec<(usize, bool)>>,
+    /// For each function with code, its hinted branches.
+    pub hints: Vec<Vec<BranchHint>>,
 }
 
 type Recoded<T> = Result<T, reencode::Error<Error>>;
@@ -91,12 +91,22 @@ impl<'a> Combiner<'a> {
                 segment.bytes.iter().copied(),
             );
         }
-        let mut name_section = wasm::NameSection::new();
-        name_section.functions(&names);
-
         let mut module = wasm::Module::new();
         module.section(&self.types).section(&self.imports).section(&functions).section(&memories);
-        module.section(&self.globals).section(&exports).section(&code).section(&data).section(&name_section);
+        module.section(&self.globals).section(&exports);
+        let mut hint_section = wasm::BranchHints::new();
+        for (index, own) in (self.imports.len()..).zip(&hints).filter(|(_, own)| !own.is_empty()) {
+            hint_section.function_hints(index, own.iter().copied());
+        }
+        if !hint_section.is_empty() {
+            module.section(&hint_section);
+        }
+        module.section(&code).section(&data);
+        if options.names {
+            let mut name_section = wasm::NameSection::new();
+            name_section.functions(&names);
+            module.section(&name_section);
+        }
         Ok(Combined { bytes: module.finish(), hints })
     }
 
@@ -133,46 +143,72 @@ impl<'a> Combiner<'a> {
         Ok(exports)
     }
 
+    /// Only the instructions that hold an index are encoded anew. The others are copied as they are.
     fn function(
         &mut self,
         body: &FunctionBody<'a>,
         mut hints: &[(u32, bool)],
-    ) -> Recoded<(wasm::Function, Vec<(usize, bool)>)> {
+    ) -> Recoded<(wasm::Function, Vec<BranchHint>)> {
         let mut function = self.new_function_with_parsed_locals(body)?;
-        let mut new_hints = Vec::new();
-        // The constants on top of the stack, which are not yet written.
-        let mut pending: Vec<i32> = Vec::new();
+        let (bytes, start) = (body.as_bytes(), body.range().start);
         let mut operators = body.get_operators_reader()?;
+        let mut new_hints = Vec::new();
+        // Where the bytes that wait to be copied start.
+        let mut copied = (operators.original_position() - start) as usize;
+        // A global's constant that is not yet written, and a constant that may be added to it.
+        let mut pending: Option<(i32, Option<i32>)> = None;
         while !operators.eof() {
             let (operator, position) = operators.read_with_offset()?;
+            let (here, next) =
+                ((position - start) as usize, (operators.original_position() - start) as usize);
+            if let Some(constants) = pending.take() {
+                pending = match (constants, &operator) {
+                    ((left, None), Operator::I32Const { value }) => Some((left, Some(*value))),
+                    ((left, Some(right)), Operator::I32Add) => Some((left.wrapping_add(right), None)),
+                    ((left, Some(right)), Operator::I32Sub) => Some((left.wrapping_sub(right), None)),
+                    ((left, right), _) => {
+                        [left]
+                            .into_iter()
+                            .chain(right)
+                            .for_each(|value| _ = function.instructions().i32_const(value));
+                        None
+                    }
+                };
+                if pending.is_some() {
+                    copied = next;
+                    continue;
+                }
+            }
+            if let [(offset, likely), rest @ ..] = hints
+                && *offset as usize <= here
+            {
+                if matches!(operator, Operator::If { .. } | Operator::BrIf { .. }) {
+                    let branch_func_offset = (function.byte_len() + here - copied) as u32;
+                    new_hints.push(BranchHint { branch_func_offset, branch_hint_value: u32::from(*likely) });
+                }
+                hints = rest;
+            }
             let instruction = match operator {
                 Operator::GlobalGet { global_index } => match self.read_global(global_index)? {
                     Global::Constant(constant) => constant.instruction(),
                     Global::Variable(index) => Instruction::GlobalGet(index),
                 },
-                other => self.instruction(other)?,
+                Operator::Call { .. }
+                | Operator::ReturnCall { .. }
+                | Operator::GlobalSet { .. }
+                | Operator::Block { blockty: BlockType::FuncType(_) }
+                | Operator::Loop { blockty: BlockType::FuncType(_) }
+                | Operator::If { blockty: BlockType::FuncType(_) } => self.instruction(operator)?,
+                _ => continue,
             };
-            match (&instruction, &mut pending[..]) {
-                (Instruction::I32Const(value), _) => pending.push(*value),
-                (Instruction::I32Add | Instruction::I32Sub, [.., left, right]) => {
-                    let is_sum = matches!(instruction, Instruction::I32Add);
-                    *left = if is_sum { left.wrapping_add(*right) } else { left.wrapping_sub(*right) };
-                    pending.pop();
-                }
-                _ => {
-                    pending.drain(..).for_each(|value| _ = function.instructions().i32_const(value));
-                    if let [(offset, likely), rest @ ..] = hints
-                        && u64::from(*offset) <= position - body.range().start
-                    {
-                        if matches!(instruction, Instruction::If(_) | Instruction::BrIf(_)) {
-                            new_hints.push((function.byte_len(), *likely));
-                        }
-                        hints = rest;
-                    }
-                    function.instruction(&instruction);
-                }
+            function.raw(bytes[copied..here].iter().copied());
+            copied = next;
+            match instruction {
+                Instruction::I32Const(value) => pending = Some((value, None)),
+                _ => _ = function.instruction(&instruction),
             }
         }
+        function.raw(bytes[copied..].iter().copied());
         Ok((function, new_hints))
     }
 

@@ -80,6 +80,7 @@ pub fn finish(combined: Combined, options: &Options) -> Result<Vec<u8>, Error> {
         }
     });
     let mut module = config.parse(&combined.bytes).map_err(invalid)?;
+    module.customs.remove_raw(HINT_SECTION);
     walrus::passes::gc::run(&mut module);
     if !has_hints {
         return Ok(module.emit_wasm());
@@ -94,7 +95,9 @@ fn hint_positions(combined: &Combined) -> wasmparser::Result<Vec<(usize, bool)>>
     for payload in wasmparser::Parser::new(0).parse_all(&combined.bytes) {
         if let Payload::CodeSectionEntry(body) = payload? {
             let hints = functions.next().into_iter().flatten();
-            positions.extend(hints.map(|(offset, likely)| (body.range().start as usize + offset, *likely)));
+            positions.extend(hints.map(|hint| {
+                (body.range().start as usize + hint.branch_func_offset as usize, hint.branch_hint_value == 1)
+            }));
         }
     }
     Ok(positions)

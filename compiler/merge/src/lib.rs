@@ -91,3 +91,8 @@ pub fn merge(inputs: &[Input], options: &Options) -> Result<Vec<u8>, Error> {
     let objects = object::Objects::read(inputs, options.names)?;
     finish::finish(combine::combine(&objects, options)?, options)
 }
+
+/// The same, without walrus. It is several times faster, validates nothing, and gives a little more code.
+pub fn merge_quickly(inputs: &[Input], options: &Options) -> Result<Vec<u8>, Error> {
+    Ok(combine::combine(&object::Objects::read(inputs, options.names)?, options)?.bytes)
+}
