@@ -14,7 +14,7 @@ module Gic.Base
   , (<$>), (=<<), (<**>), liftA, liftA3, liftM, liftM2, ap, join, when, unless, void, guard
   , ord, unsafeChr, minInt, maxInt
     -- * Lists
-  , foldr, build, map, (++), concatMap, eqString, unpackString, unpackAppend
+  , foldr, build, map, (++), lookAhead, concatMap, eqString, unpackString, unpackAppend
     -- * Failure
   , error, errorWithoutStackTrace, undefined
   , divideByZeroError, overflowError, underflowError, zeroDenominatorError
@@ -318,9 +318,21 @@ mapFused f list = build (\cons nil -> foldr (\x rest -> cons (f x) rest) nil lis
 -- | Joins two lists. The fused form only consumes: producing would copy the second list.
 (++), appendFused :: [a] -> [a] -> [a]
 [] ++ second = second
-(x : rest) ++ second = x : (rest ++ second)
+(x : rest) ++ second = appendAhead lookAhead x rest second
 appendFused first second = foldr (:) second first
 {-# FUSE (++) appendFused #-}
+
+-- | A lazy list function may go on through this many cells that are already evaluated. That is
+-- cheaper than a suspension for each, and wastes little if they are never needed.
+lookAhead :: Int
+lookAhead = 12
+
+appendAhead :: Int -> a -> [a] -> [a] -> [a]
+appendAhead !steps x rest second
+  | steps /= 0 && isEvaluated rest = case rest of
+      [] -> x : second
+      y : others -> let !later = appendAhead (intSubtract steps 1) y others second in x : later
+  | otherwise = x : (rest ++ second)
 
 -- | Maps each element to a list, and joins the lists.
 concatMap, concatMapFused :: (a -> [b]) -> [a] -> [b]

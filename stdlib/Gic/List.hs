@@ -263,13 +263,15 @@ drop count list
 
 -- | 'take' and 'drop' in one pass.
 splitAt :: Int -> [a] -> ([a], [a])
-splitAt count list = if count <= 0 then ([], list) else go count list
+splitAt count list = if count <= 0 then ([], list) else go lookAhead count list
   where
-    go :: Int -> [a] -> ([a], [a])
-    go !_ [] = ([], [])
-    go n (x : rest)
+    go :: Int -> Int -> [a] -> ([a], [a])
+    go !_ !_ [] = ([], [])
+    go steps n (x : rest)
       | n == 1 = ([x], rest)
-      | otherwise = let (front, back) = go (n - 1) rest in (x : front, back)
+      | steps > 0 && isEvaluated rest = case go (steps - 1) (n - 1) rest of
+          (front, back) -> (x : front, back)
+      | otherwise = let (front, back) = go lookAhead (n - 1) rest in (x : front, back)
 
 -- | The longest prefix whose elements satisfy a condition.
 takeWhile, takeWhileFused :: (a -> Bool) -> [a] -> [a]
@@ -381,14 +383,24 @@ isDigit c = wordLessEqual (ord c - 48) 9
 -- | Splits text at its newlines.
 lines :: String -> [String]
 lines [] = []
-lines text = let (line, later) = firstLine text in line : later
+lines text = let (line, later) = upTo (== '\n') lines text in line : later
 
--- The later lines are a component of the pair, so that they hold on to none of the first.
-firstLine :: String -> (String, [String])
-firstLine [] = ([], [])
-firstLine (c : rest)
-  | c == '\n' = ([], lines rest)
-  | otherwise = let (line, later) = firstLine rest in (c : line, later)
+-- The text up to a separator, and what becomes of the text after it. That is a component of the
+-- pair, so that it holds on to none of the first.
+upTo :: (Char -> Bool) -> (String -> [String]) -> String -> (String, [String])
+upTo isSeparator continue = go lookAhead
+  where
+    go :: Int -> String -> (String, [String])
+    go !_ [] = ([], [])
+    go steps (c : rest)
+      | isSeparator c = ([], continue rest)
+      | steps > 0 && isEvaluated rest && startsEvaluated rest = case go (steps - 1) rest of
+          (front, later) -> (c : front, later)
+      | otherwise = let (front, later) = go lookAhead rest in (c : front, later)
+    startsEvaluated :: String -> Bool
+    startsEvaluated [] = True
+    startsEvaluated (c : _) = isEvaluated c
+{-# INLINE upTo #-}
 
 -- | Ends each line with a newline, and joins them.
 unlines :: [String] -> String
@@ -400,13 +412,7 @@ words :: String -> [String]
 words [] = []
 words (c : rest)
   | isSpace c = words rest
-  | otherwise = let (word, later) = firstWord rest in (c : word) : later
-
-firstWord :: String -> (String, [String])
-firstWord [] = ([], [])
-firstWord (c : rest)
-  | isSpace c = ([], words rest)
-  | otherwise = let (word, later) = firstWord rest in (c : word, later)
+  | otherwise = let (word, later) = upTo isSpace words rest in (c : word) : later
 
 -- | Joins words with single spaces.
 unwords :: [String] -> String

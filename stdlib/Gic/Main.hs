@@ -9,7 +9,7 @@ import Gic.IO.Error
 import Gic.IO.Handle
 import Gic.IO.Output
 import Gic.IO.Utf8
-import Gic.List (concat, length)
+import Gic.List (length)
 import Gic.Num
 import Gic.Prim
 import Gic.Types
@@ -50,10 +50,12 @@ reportAgain raised = catchIO (report raised) (\_ -> pure ())
 
 report :: Raised -> IO ()
 report raised = do
-  name <- programName
   let !message = describeRaised raised
-      !line = concat [name, ": ", message]
-  evaluateIO (length line) >> hPutStrLn stderr line
+  _ <- evaluateIO (length message)
+  hFlush stderr
+  (block, start, end) <- nameBytes
+  _ <- systemWrite (descriptor stderr) block start (end - start)
+  hPutStrLn stderr (':' : ' ' : message)
 {-# NOINLINE report #-}
 
 -- | The arguments (0) or the environment (1), each ended by a zero byte.
@@ -65,12 +67,15 @@ systemBlock which = do
 
 -- | The program's name, without its folder.
 programName :: IO String
-programName = do
+programName = nameBytes >>= \(block, start, end) -> decodeName block start end
+
+nameBytes :: IO (Bytes, Int, Int)
+nameBytes = do
   block <- systemBlock 0
-  let go :: Int -> Int -> IO String
-      go !start offset = do
+  let go :: Int -> Int -> IO (Bytes, Int, Int)
+      go !start !offset = do
         byte <- if offset < byteCount block then read8 block offset else pure 0
         if byte == 0
-          then decodeName block start offset
+          then pure (block, start, offset)
           else go (if byte == ord '/' then offset + 1 else start) (offset + 1)
   go 0 0

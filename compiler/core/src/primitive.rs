@@ -73,6 +73,9 @@ primitives! {
     /// Whether two references or arrays are one object. For other values, `False` proves nothing.
     SameObject "sameObject" Pure "Strict a -> Strict a -> Bool";
 
+    /// Whether forcing a value would run no code. `False` proves nothing, so no result may depend on it.
+    IsEvaluated "isEvaluated" Pure "a -> Bool";
+
     /// Throws from pure code. `Raised`'s first constructor, which has no fields, is what the runtime
     /// throws when a value depends on itself.
     Raise "raise" External "Raised -> a";

@@ -278,6 +278,18 @@ pub struct Signature {
     pub results: Vec<Rep>,
 }
 
+impl Signature {
+    /// Whether the function may only be called with exactly its arguments: see [`Lambda`].
+    pub fn is_worker(&self) -> bool {
+        self.results != [Rep::Lazy] || !self.parameters.iter().all(|rep| matches!(rep, Rep::Lazy | Rep::Void))
+    }
+
+    /// Whether the function can be given more parameters. An action has all that it takes.
+    pub fn is_extensible(&self) -> bool {
+        !self.is_worker() && !self.parameters.contains(&Rep::Void)
+    }
+}
+
 /// What code that refers to a top-level definition must know about it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Shape {

@@ -76,12 +76,28 @@ impl Builder {
         self.push(Instruction::Unwound(Vec::new()));
     }
 
-    /// A local is evaluated in place, so that its later uses find the value too.
-    pub fn force(&mut self, value: Expr) -> Local {
+    /// A local is evaluated in place, so that its later uses find the value too. `expected` is the
+    /// guarded code of the suspension that it is likely to be.
+    pub fn force(&mut self, value: Expr, expected: Option<Name>) -> Local {
         let local = if let Expr::Local(local) = value { local } else { self.set(Type::Pointer, value) };
         self.when(object::is_suspended(local.into()), Odds::Even, |code| {
-            code.call(vec![local], Support::Force.name(), vec![local.into()]);
+            code.call(vec![local], expected.unwrap_or_else(|| Support::Force.name()), vec![local.into()]);
         });
+        local
+    }
+
+    /// The same, but it follows an indirection without a call. That takes more code.
+    pub fn force_often(&mut self, value: Expr, expected: Option<Name>) -> Local {
+        let local = if let Expr::Local(local) = value { local } else { self.set(Type::Pointer, value) };
+        let done = self.label();
+        self.when(object::is_suspended(local.into()), Odds::Even, |code| {
+            code.when(object::is_indirection(local.into()), Odds::Even, |code| {
+                code.push(Instruction::Set(local, Expr::from(local).load(Type::Pointer, Size::words(1))));
+                code.push(Instruction::Goto(done));
+            });
+            code.call(vec![local], expected.unwrap_or_else(|| Support::Force.name()), vec![local.into()]);
+        });
+        self.place(done);
         local
     }
 

@@ -5,6 +5,8 @@
 //! finds the place by the tag, restores the locals and jumps there. The way into a loop is through
 //! the check at its start, so that loops keep a single entry. The hot path has no test of its own
 //! for any of this, and no instruction is duplicated.
+//!
+//! A suspension has not been entered at its first check, so the frame there only forces it again.
 
 use crate::builder::{Builder, frame_layout};
 use crate::interface::Reference;
@@ -59,8 +61,12 @@ pub(crate) fn make(function: &mut Function, suspended: bool, callee: &dyn Fn(Nam
     let references = Reference::all(function);
     let mut reach = Vec::new();
     if limit.is_some() {
-        let live = liveness::at_resumptions(function, &references);
+        let mut live = liveness::at_resumptions(function, &references);
         let mut body = std::mem::take(&mut function.body);
+        if let (Some(Instruction::Check(_, failure)), true) = (body.first_mut(), suspended) {
+            live.remove(0);
+            *failure = vec![Instruction::TailCall(Support::ForceLater.name(), vec![Local(0).into()])];
+        }
         let mut pass = Pass { code: Builder { function: function.clone() }, live: &live, next: 0 };
         pass.region(&mut body);
         *function = Function { body, ..pass.code.function };
@@ -205,9 +211,8 @@ impl Pass<'_> {
     fn region(&mut self, body: &mut Vec<Instruction>) -> Vec<usize> {
         let mut points = Vec::new();
         self.body(body, &mut points);
-        let dispatch = self.dispatch(&points);
-        if let Some(Instruction::Check(_, failure)) = body.first_mut() {
-            failure.insert(0, Instruction::Resuming(dispatch));
+        if let (Some(Instruction::Check(_, failure)), false) = (body.first_mut(), points.is_empty()) {
+            failure.insert(0, Instruction::Resuming(self.dispatch(&points)));
         }
         points.into_iter().map(|point| point.frame).collect()
     }
@@ -216,7 +221,7 @@ impl Pass<'_> {
         for mut instruction in std::mem::take(body) {
             let mut after = None;
             match &mut instruction {
-                Instruction::Check(_, failure) => {
+                Instruction::Check(_, failure) if failure.is_empty() => {
                     let (point, unwind) = self.point(Vec::new());
                     *failure = std::iter::once(Instruction::Context(Context::Save)).chain(unwind).collect();
                     after = Some(point.label);
@@ -270,6 +275,8 @@ impl Pass<'_> {
                 if points[0].frame == 0 { first } else { first.with(Binary::Add, points[0].frame as u32) };
             let index = object::tag_at(frame.clone()).binary(Binary::Subtract, first);
             self.code.push(Instruction::Switch(index, labels.clone()));
+        } else if !straight {
+            self.code.push(Instruction::Goto(labels[0]));
         }
         for (point, label) in points.iter().zip(labels).filter(|(point, _)| !point.within) {
             self.code.function.body.extend((points.len() > 1).then_some(Instruction::Label(label)));

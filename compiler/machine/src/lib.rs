@@ -14,6 +14,7 @@ mod lower;
 pub mod object;
 mod print;
 mod support;
+mod update;
 
 pub use check::check;
 pub use interface::{ClosureInterface, Unit};

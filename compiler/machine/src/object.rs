@@ -1,6 +1,8 @@
 //! The layout of objects, and the tags that the runtime knows.
 
 use crate::{Binary, Expr, Size, Type};
+use gic_erased::Rep;
+use gic_intensional::lar::stored;
 
 /// Added to the address of an object that is evaluated.
 pub const EVALUATED: u8 = 2;
@@ -21,7 +23,8 @@ pub const UPDATE_FRAME: u32 = 0;
 pub const CATCH_FRAME: u32 = 1;
 pub const HANDLER_FRAME: u32 = 2;
 pub const START_FRAME: u32 = 3;
-pub const FIRST_FRAME: u32 = 4;
+pub const FORCE_FRAME: u32 = 4;
+pub const FIRST_FRAME: u32 = 5;
 
 /// A function allocates at most this many bytes between checks, with 8-byte words.
 pub const ALLOCATION_BETWEEN_CHECKS: i32 = 2048;
@@ -60,6 +63,11 @@ impl Layout {
         layout
     }
 
+    /// Of a record with these slots.
+    pub fn holding(slots: &[Rep]) -> Layout {
+        Layout::of(slots.iter().copied().filter(|&rep| rep != Rep::Void).map(Type::of))
+    }
+
     pub fn is_wide(self) -> bool {
         self.pointers >= WIDE || self.numbers > MOST_NUMBERS
     }
@@ -92,6 +100,17 @@ pub fn from_value(offset: Size) -> Size {
     offset.plus(-i32::from(EVALUATED))
 }
 
+/// The arguments for a function with these slots: those that its closure holds, and then the others.
+pub fn applied(closure: &Expr, slots: &[Rep], arguments: &[Expr]) -> Vec<Expr> {
+    let (held, taken) = slots.split_at(slots.len() - arguments.len());
+    let (layout, mut all) = (Layout::holding(held), vec![None; held.len()]);
+    for (at, position) in stored(held).enumerate() {
+        all[position] = Some(closure.clone().load(Type::of(held[position]), from_value(layout.slot(at))));
+    }
+    let given = taken.iter().zip(arguments).filter(|(rep, _)| **rep != Rep::Void);
+    all.into_iter().flatten().chain(given.map(|(_, argument)| argument.clone())).collect()
+}
+
 /// The tag in the header of an object, from its address.
 pub fn tag_at(address: Expr) -> Expr {
     address.load(Type::Word, Size::default()).with(Binary::ShiftRight, TAG_SHIFT)
@@ -104,6 +123,11 @@ pub fn tag_of(value: Expr) -> Expr {
 
 pub fn is_suspended(value: Expr) -> Expr {
     value.with(Binary::And, 3).negated()
+}
+
+pub fn is_indirection(suspension: Expr) -> Expr {
+    let header = Layout::ONE_POINTER.header(Kind::Indirection, INDIRECTION);
+    suspension.load(Type::Word, Size::default()).with(Binary::Equal, header)
 }
 
 pub fn is_immediate(value: Expr) -> Expr {

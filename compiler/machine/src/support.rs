@@ -7,13 +7,14 @@ use gic_erased::{DISPATCHER, applied_count, apply_name};
 /// A function that the link step generates when something calls it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Support {
-    /// Evaluates a suspension and updates it.
+    /// Runs the code of a suspension, unless it already has its value.
     Force,
-    /// Evaluates and unboxes a number that is not an immediate.
-    ForceInt,
+    /// For a suspension that has no code to run, and no value.
+    ForceRarely,
+    /// Forces what may be a value.
+    Evaluate,
     /// The code of every selector.
     Select,
-    SelectFrom,
     Catch,
     Apply(usize),
     /// Evaluates the function first.
@@ -24,16 +25,23 @@ pub(crate) enum Support {
     ApplyTwice(usize, usize),
     /// Saves a frame of this many pointers and numbers.
     Save(usize, usize),
+    /// Starts to unwind, with a frame that forces the suspension.
+    ForceLater,
+    /// Goes on unwinding, with a frame that updates the suspension unless that is 0.
+    UpdateLater,
 }
 
 impl Support {
     pub fn name(self) -> Name {
         let text = match self {
             Support::Force => "force".to_owned(),
-            Support::ForceInt => "forceInt".to_owned(),
+            Support::ForceRarely => "forceRarely".to_owned(),
             Support::Select => "select".to_owned(),
-            Support::SelectFrom => "selectFrom".to_owned(),
+
+            Support::Evaluate => "evaluate".to_owned(),
             Support::Catch => "catch".to_owned(),
+            Support::ForceLater => "forceLater".to_owned(),
+            Support::UpdateLater => "updateLater".to_owned(),
             Support::Apply(count) => return apply_name(count),
             Support::ApplySuspended(count) => format!("applySuspended_{count}"),
             Support::ApplyInexact(count) => format!("applyInexact_{count}"),
@@ -49,10 +57,13 @@ impl Support {
         let mut number = || parts.next()?.parse().ok();
         Some(match stem {
             "force" => Support::Force,
-            "forceInt" => Support::ForceInt,
+            "forceRarely" => Support::ForceRarely,
             "select" => Support::Select,
-            "selectFrom" => Support::SelectFrom,
+
+            "evaluate" => Support::Evaluate,
             "catch" => Support::Catch,
+            "forceLater" => Support::ForceLater,
+            "updateLater" => Support::UpdateLater,
             "applySuspended" => Support::ApplySuspended(number()?),
             "applyInexact" => Support::ApplyInexact(number()?),
             "applyTwice" => Support::ApplyTwice(number()?, number()?),

@@ -204,9 +204,10 @@ impl Analysis<'_, '_> {
             Rhs::Thunk(body) => self.block(body),
             Rhs::Lambda(lambda) => {
                 let mut parameters = declared(lambda);
-                let ordinary =
-                    lambda.results == [Rep::Lazy] && parameters.iter().all(|it| it.rep == Rep::Lazy);
-                if let ((Takes::These(more), _), true) = (self.block(&lambda.body), ordinary) {
+
+                if let ((Takes::These(more), _), true) =
+                    (self.block(&lambda.body), lambda.signature().is_extensible())
+                {
                     parameters
                         .extend(more.into_iter().take(MOST_PARAMETERS.saturating_sub(parameters.len())));
                 }

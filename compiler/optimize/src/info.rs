@@ -68,12 +68,6 @@ impl Function {
     pub fn arity(&self) -> usize {
         self.signature.parameters.len()
     }
-
-    /// Whether it may only be called with exactly its arguments.
-    pub fn is_worker(&self) -> bool {
-        let ordinary = self.signature.parameters.iter().all(|rep| matches!(rep, Rep::Lazy | Rep::Void));
-        !ordinary || self.signature.results != [Rep::Lazy]
-    }
 }
 
 impl From<Shape> for Info {

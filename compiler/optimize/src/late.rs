@@ -4,7 +4,7 @@ use crate::info::{Function, Info};
 use crate::simplify::simplify;
 use crate::unfolding::{HUGE, Policy, TINY, Unfolding, size};
 use crate::world::World;
-use crate::{arity, demand, early, float, loops, occurrence, peel, sink, unbox};
+use crate::{arity, demand, early, float, leaves, loops, occurrence, peel, sink, unbox};
 use gic_base::{Name, Set, Table};
 use gic_core::Inline;
 use gic_erased::{Atom, Definition, Rhs, Step};
@@ -17,6 +17,9 @@ const PEELING_ROUNDS: usize = 5;
 /// The largest function that is inlined because it has one call.
 const LARGEST_SINGLE_USE: u32 = 300;
 
+/// What will be published about each function of the group.
+type Functions = Table<Name, Function>;
+
 /// `once` holds the functions that the program calls in one place, and uses in no other way.
 pub(crate) fn optimize(
     world: &mut World,
@@ -24,29 +27,12 @@ pub(crate) fn optimize(
     recursive: bool,
     once: &Set<Name>,
 ) -> Vec<Definition> {
-    // Inlining `foldr` and the like exposes lambdas, which give functions their full arity, which
-    // in turn makes more calls saturated.
-    for _ in 0..ARITY_ROUNDS {
-        group.iter().for_each(|definition| world.publish(definition.name, definition.shape().into()));
-        group.iter_mut().for_each(|definition| simplify(world, definition));
-        let parts: Vec<Vec<Definition>> =
-            group.iter_mut().filter_map(|definition| float::expose_value(world, definition)).collect();
-        let mut again = !parts.is_empty();
-        group.extend(parts.into_iter().flatten());
-        again = again || arity::expand(world, &mut group);
-        if let ([Definition { name, rhs: Rhs::Lambda(lambda), supply, .. }], false) = (&mut group[..], again)
-        {
-            again = recursive && loops::loopify(lambda, Atom::Global(*name), supply);
-        }
-        if !again {
-            break;
-        }
-    }
-    let recursive = group.len() > 1 || group[0].rhs.globals().contains(&group[0].name);
+    find_arities(world, &mut group, recursive);
+    let alone = group.len() == 1;
+    let recursive = !alone || group[0].rhs.globals().contains(&group[0].name);
 
     // Unfoldings are taken before unboxing, which is done anew wherever they are inlined.
-    let mut functions: Table<Name, Function> = Table::default();
-    let alone = group.len() == 1;
+    let mut functions = Functions::default();
     for definition in &mut group {
         occurrence::analyse(&mut definition.rhs, &mut definition.supply);
         world.publish(definition.name, definition.shape().into());
@@ -55,63 +41,29 @@ pub(crate) fn optimize(
             functions.insert(definition.name, Function { unfolding, ..(*function).clone() });
         }
     }
-    let splits = |name: Name, functions: &Table<Name, Function>| {
-        let inlined = |it: &Unfolding| {
-            matches!(it.policy, Policy::Always | Policy::Once)
-                || it.policy == Policy::ByBenefit && it.size <= TINY
-        };
-        functions.get(&name).is_some_and(|it| !it.diverges && !it.unfolding.as_ref().is_some_and(inlined))
-    };
 
-    // Local functions are unboxed first, since their parameters tell about the top-level ones.
-    let mut wrappers: Vec<Definition> = Vec::new();
-    for round in 0..UNBOXING_ROUNDS {
-        let sunk: Vec<bool> = group.iter_mut().map(|it| sink::sink(&mut it.rhs, &mut it.supply)).collect();
-        let findings = demand::analyse(world, &mut group, recursive);
-        let (mut changed, mut strict, mut settled) = (Vec::new(), Vec::new(), true);
-        for ((definition, findings), sunk) in group.iter_mut().zip(findings).zip(sunk) {
-            functions.entry(definition.name).and_modify(|function| function.quiet = findings.quiet);
-            let unboxed = unbox::locals(world, definition, &findings.strict)
-                || round < PEELING_ROUNDS && peel::peel(&mut definition.rhs, &mut definition.supply);
-            settled &= !unboxed;
-            changed.push(unboxed || findings.changed || sunk);
-            strict.push(splits(definition.name, &functions).then_some(findings.strict));
+    // Call patterns come after unboxing, which removes most of them without copying any code.
+    let mut wrappers = unbox_group(world, &mut group, recursive, &mut functions);
+    let mut specialized = false;
+    for definition in &mut group {
+        if unbox::specialize(world, definition) {
+            simplify(world, definition);
+            specialized = true;
         }
-        let workers = if settled { unbox::globals(world, &mut group, &strict) } else { Vec::new() };
-        for (definition, worker) in
-            group.iter_mut().zip(workers).filter_map(|(definition, worker)| Some((definition, worker?)))
-        {
-            let mut wrapper = std::mem::replace(definition, worker);
-            if let Info::Function(function) = definition.shape().into() {
-                world.publish(definition.name, Info::Function(function.clone()));
-                functions.insert(
-                    definition.name,
-                    Function {
-                        quiet: functions[&wrapper.name].quiet,
-                        streams: functions[&wrapper.name].streams,
-                        ..(*function).clone()
-                    },
-                );
-            }
-            publish_wrapper(world, &mut wrapper, &mut functions);
-            wrappers.push(wrapper);
-            changed.fill(true);
-        }
-        group
-            .iter_mut()
-            .zip(&changed)
-            .filter(|(_, changed)| **changed)
-            .for_each(|(definition, _)| simplify(world, definition));
-        if !changed.contains(&true) {
-            break;
-        }
+    }
+    if specialized {
+        wrappers.extend(unbox_group(world, &mut group, recursive, &mut functions));
     }
     for wrapper in wrappers.iter_mut().rev() {
         simplify(world, wrapper);
         publish_wrapper(world, wrapper, &mut functions);
     }
+
     let constants: Vec<Definition> = group.iter_mut().flat_map(|it| float::share_calls(world, it)).collect();
     for definition in &mut group {
+        if leaves::inline_base_cases(definition) {
+            simplify(world, definition);
+        }
         sink::sink(&mut definition.rhs, &mut definition.supply);
         loops::finish(&mut definition.rhs, Atom::Global(definition.name), &mut definition.supply);
     }
@@ -129,7 +81,84 @@ pub(crate) fn optimize(
     group
 }
 
-fn publish_wrapper(world: &mut World, wrapper: &mut Definition, functions: &mut Table<Name, Function>) {
+/// Inlining `foldr` and the like exposes lambdas, which give functions their full arity, which in
+/// turn makes more calls saturated.
+fn find_arities(world: &mut World, group: &mut Vec<Definition>, recursive: bool) {
+    for _ in 0..ARITY_ROUNDS {
+        group.iter().for_each(|definition| world.publish(definition.name, definition.shape().into()));
+        group.iter_mut().for_each(|definition| simplify(world, definition));
+        let parts: Vec<Vec<Definition>> =
+            group.iter_mut().filter_map(|definition| float::expose_value(world, definition)).collect();
+        let mut again = !parts.is_empty();
+        group.extend(parts.into_iter().flatten());
+        again = again || arity::expand(world, group);
+        if let ([Definition { name, rhs: Rhs::Lambda(lambda), supply, .. }], false) = (&mut group[..], again)
+        {
+            again = recursive && loops::loopify(lambda, Atom::Global(*name), supply);
+        }
+        if !again {
+            break;
+        }
+    }
+}
+
+/// Whether a function is worth a worker: it returns, and is not inlined at every call.
+fn splits(function: &Function) -> bool {
+    let inlined = |it: &Unfolding| {
+        matches!(it.policy, Policy::Always | Policy::Once)
+            || it.policy == Policy::ByBenefit && it.size <= TINY
+    };
+    !function.diverges && !function.unfolding.as_ref().is_some_and(inlined)
+}
+
+/// Leaves the workers in the group, and gives their wrappers. Local functions are unboxed first,
+/// since their parameters tell about the top-level ones.
+fn unbox_group(
+    world: &mut World,
+    group: &mut [Definition],
+    recursive: bool,
+    functions: &mut Functions,
+) -> Vec<Definition> {
+    let mut wrappers = Vec::new();
+    for round in 0..UNBOXING_ROUNDS {
+        let sunk: Vec<bool> = group.iter_mut().map(|it| sink::sink(&mut it.rhs, &mut it.supply)).collect();
+        let findings = demand::analyse(world, group, recursive);
+        let (mut changed, mut strict, mut settled) = (Vec::new(), Vec::new(), true);
+        for ((definition, findings), sunk) in group.iter_mut().zip(findings).zip(sunk) {
+            functions.entry(definition.name).and_modify(|function| function.quiet = findings.quiet);
+            let unboxed = unbox::locals(world, definition, &findings.strict)
+                || round < PEELING_ROUNDS && peel::peel(&mut definition.rhs, &mut definition.supply);
+            settled &= !unboxed;
+            changed.push(unboxed || findings.changed || sunk);
+            strict.push(functions.get(&definition.name).is_some_and(splits).then_some(findings.strict));
+        }
+        let workers = if settled { unbox::globals(world, group, &strict) } else { Vec::new() };
+        for (definition, worker) in
+            group.iter_mut().zip(workers).filter_map(|(definition, worker)| Some((definition, worker?)))
+        {
+            let mut wrapper = std::mem::replace(definition, worker);
+            if let Info::Function(function) = definition.shape().into() {
+                world.publish(definition.name, Info::Function(function.clone()));
+                let Function { quiet, streams, .. } = functions[&wrapper.name];
+                functions.insert(definition.name, Function { quiet, streams, ..(*function).clone() });
+            }
+            publish_wrapper(world, &mut wrapper, functions);
+            wrappers.push(wrapper);
+            changed.fill(true);
+        }
+        group
+            .iter_mut()
+            .zip(&changed)
+            .filter(|(_, changed)| **changed)
+            .for_each(|(definition, _)| simplify(world, definition));
+        if !changed.contains(&true) {
+            break;
+        }
+    }
+    wrappers
+}
+
+fn publish_wrapper(world: &mut World, wrapper: &mut Definition, functions: &mut Functions) {
     occurrence::analyse(&mut wrapper.rhs, &mut wrapper.supply);
     if let (Rhs::Lambda(lambda), Some(function)) = (&wrapper.rhs, functions.get_mut(&wrapper.name)) {
         function.wrapper = Unfolding::new(lambda, Policy::Always, HUGE);

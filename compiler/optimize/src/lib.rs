@@ -8,6 +8,7 @@ mod float;
 mod fuse;
 mod info;
 mod late;
+mod leaves;
 mod loops;
 mod occurrence;
 mod peel;

@@ -216,7 +216,11 @@ impl<'a> Analysis<'a> {
             self.uses.insert(label, uses);
             return self.join(Box::new(Join { label, recursive: false, parameters, body }));
         }
-        if arity > 0 && uses.arguments.0 > arity && var.usage == Usage::Many && is_ordinary(&rhs) {
+        if arity > 0
+            && uses.arguments.0 > arity
+            && var.usage == Usage::Many
+            && matches!(&rhs, Rhs::Lambda(lambda) if lambda.signature().is_extensible())
+        {
             rhs = Rhs::Lambda(self.saturate(rhs, uses));
         }
         self.reshaped |=
@@ -327,10 +331,6 @@ impl<'a> Analysis<'a> {
 fn is_selector(rhs: &Rhs) -> bool {
     let Rhs::Thunk(Block { steps, tail: Tail::Eval(Atom::Var(field)) }) = rhs else { return false };
     matches!(&steps[..], [Step::Eval(..), Step::Unpack(con, fields, _)] if con.is_product() && fields.contains(field))
-}
-
-fn is_ordinary(rhs: &Rhs) -> bool {
-    matches!(rhs, Rhs::Lambda(lambda) if lambda.results == [Rep::Lazy] && lambda.parameters.iter().all(|it| it.rep == Rep::Lazy))
 }
 
 /// Gives a function more parameters, to which it applies its old result.

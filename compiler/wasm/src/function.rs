@@ -2,7 +2,7 @@
 //!
 //! The context is one `i64`, passed first and returned first, so that it stays in a register. Its
 //! low half is the allocation pointer, whose lowest bit marks resuming, and its high half is the
-//! stack budget that is left. One mask tests all three, and zero means "unwinding".
+//! stack budget that is left. One mask tests all three, and a zero low half means "unwinding".
 
 use crate::module::{Global, HP, STACK_BUDGET, Symbols};
 use crate::{NURSERY_END, STATIC_START, WORD};
@@ -14,6 +14,10 @@ use gic_machine::{
 use wasm_encoder::{BlockType, BranchHint, InstructionSink, MemArg, ValType};
 
 const RESUMING: i64 = 1;
+/// What an unwinding function returns. Cranelift would keep a constant that the hot code also uses
+/// in a saved register, so these are unusual ones.
+const UNWINDING: i64 = 1 << 32;
+const NO_RESULT: i32 = -61;
 const HEAP_CHECK: i64 = NURSERY_END as i64 | RESUMING;
 const FULL_CHECK: i64 = i64::MIN | HEAP_CHECK;
 /// What an engine's frame takes besides its locals, at most.
@@ -50,16 +54,18 @@ pub(crate) struct Encoder<'a, 'b> {
     depth: u32,
     /// What the function takes from the budget while it is on the stack, shifted into place.
     cost: i64,
-    rare: Vec<BranchHint>,
+    hints: Vec<BranchHint>,
 }
 
-/// Gives the code, and the places of its branches that are rarely taken.
+/// Gives the code, and the hints for its branches.
 pub(crate) fn encode(
     function: &Function,
     symbols: &mut Symbols,
 ) -> (wasm_encoder::Function, Vec<BranchHint>) {
-    let (mut calls, mut allocated, mut largest, mut multiplies) = (false, 0, 0, false);
-    function.walk(&mut |instruction| {
+    let (mut calls, mut allocated, mut largest, mut multiplies, mut unwinds) = (false, 0, 0, false, false);
+    let skipped = usize::from(matches!(function.body.first(), Some(Instruction::Check(Limit::TailCalls, _))));
+    gic_machine::walk(&function.body[skipped..], &mut |instruction| {
+        unwinds |= *instruction == Instruction::Unwind;
         calls |= matches!(instruction, Instruction::Call(..));
         if let Instruction::Allocate(objects) = instruction {
             let bytes: i32 = objects.iter().map(|object| object.size.on(WORD)).sum();
@@ -104,17 +110,24 @@ pub(crate) fn encode(
         depths: vec![0; function.labels as usize],
         depth: 0,
         cost: if calls && function.context { bytes << 32 } else { 0 },
-        rare: Vec::new(),
+        hints: Vec::new(),
     };
     if encoder.cost != 0 {
         encoder.add_to_context(-encoder.cost);
     }
+    if unwinds {
+        encoder.emit().block(BlockType::Empty);
+        encoder.depth += 1;
+    }
     encoder.body(&function.body);
-    if matches!(function.body.last(), Some(Instruction::Loop(..))) {
+    if unwinds {
+        encoder.close();
+        encoder.give_up();
+    } else if matches!(function.body.last(), Some(Instruction::Loop(..))) {
         encoder.emit().unreachable();
     }
     encoder.emit().end();
-    (encoder.code, encoder.rare)
+    (encoder.code, encoder.hints)
 }
 
 impl Encoder<'_, '_> {
@@ -168,17 +181,44 @@ impl Encoder<'_, '_> {
         }
     }
 
-    fn hint(&mut self, odds: Odds) {
+    /// Says whether the next instruction, a branch, is nearly always or hardly ever taken.
+    fn hint(&mut self, taken: bool) {
         self.emit();
-        let place = self.code.byte_len() as u32;
-        self.rare.extend(
-            (odds == Odds::Rare).then_some(BranchHint { branch_func_offset: place, branch_hint_value: 0 }),
-        );
+        self.hints.push(BranchHint {
+            branch_func_offset: self.code.byte_len() as u32,
+            branch_hint_value: taken.into(),
+        });
+    }
+
+    /// Pushes the results of a function that is unwinding.
+    fn give_up(&mut self) {
+        self.emit().i64_const(UNWINDING);
+        for ty in &self.function.results {
+            match ty {
+                Type::Pointer | Type::Word => self.emit().i32_const(NO_RESULT),
+                Type::Int => self.emit().i64_const(NO_RESULT.into()),
+                Type::Double => self.emit().f64_const(f64::from(NO_RESULT).into()),
+            };
+        }
+    }
+
+    /// Runs a rare body unless a test leaves a word that is not zero. With the usual path as the
+    /// branch's first successor, Cranelift keeps that path in one piece.
+    fn unless(&mut self, test: impl FnOnce(&mut Self), body: &[Instruction]) {
+        self.emit().block(BlockType::Empty);
+        self.depth += 1;
+        test(self);
+        self.hint(true);
+        self.emit().br_if(0);
+        self.body(body);
+        self.close();
     }
 
     /// Runs the body if the word on the stack is not zero.
     fn conditional(&mut self, odds: Odds, body: &[Instruction]) {
-        self.hint(odds);
+        if odds == Odds::Rare {
+            self.hint(false);
+        }
         self.emit().if_(BlockType::Empty);
         self.depth += 1;
         self.body(body);
@@ -328,21 +368,21 @@ impl Encoder<'_, '_> {
                 self.call(result.as_slice(), *function, arguments)
             }
             Instruction::Unwound(body) => {
-                self.get(self.context).i64_eqz();
+                self.get(self.context).i32_wrap_i64().i32_eqz();
                 self.conditional(Odds::Rare, body);
             }
-            Instruction::Check(limit, body) => {
-                match limit {
-                    Limit::HeapAndStack => {
-                        self.get(self.context).i64_const(FULL_CHECK).i64_and().i64_eqz().i32_eqz()
-                    }
-                    _ => self.get(self.context).i32_wrap_i64().i32_const(HEAP_CHECK as i32).i32_and(),
-                };
-                self.conditional(Odds::Rare, body);
+            Instruction::Check(Limit::HeapAndStack, body) => {
+                self.unless(|this| _ = this.get(this.context).i64_const(FULL_CHECK).i64_and().i64_eqz(), body)
             }
+            Instruction::Check(_, body) => self.unless(
+                |this| {
+                    _ = this.get(this.context).i32_wrap_i64().i32_const(HEAP_CHECK as i32).i32_and().i32_eqz()
+                },
+                body,
+            ),
             Instruction::Resuming(body) => {
                 self.get(self.context).i32_wrap_i64().i32_const(RESUMING as i32).i32_and();
-                self.conditional(Odds::Even, body);
+                self.conditional(Odds::Even, &crate::restore::share_loads(body));
             }
             Instruction::Context(change) => self.context(*change),
             Instruction::If(condition, odds, body) => {
@@ -362,7 +402,9 @@ impl Encoder<'_, '_> {
             }
             Instruction::GotoIf(condition, odds, label) => {
                 self.expr(condition);
-                self.hint(*odds);
+                if *odds == Odds::Rare {
+                    self.hint(false);
+                }
                 let distance = self.distance(*label);
                 self.emit().br_if(distance);
             }
@@ -385,10 +427,10 @@ impl Encoder<'_, '_> {
                 let function = self.callee(*function);
                 self.emit().return_call(function);
             }
+            // The outermost block ends where the function gives up.
             Instruction::Unwind => {
-                self.emit().i64_const(0);
-                self.function.results.iter().for_each(|&ty| self.expr(&Expr::zero(ty)));
-                self.emit().return_();
+                let distance = self.depth - 1;
+                self.emit().br(distance);
             }
             Instruction::Unreachable => _ = self.emit().unreachable(),
         }

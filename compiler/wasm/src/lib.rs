@@ -4,6 +4,7 @@
 mod expression;
 mod function;
 mod module;
+mod restore;
 
 use gic_base::{Map, Set, Symbol};
 use gic_erased::DISPATCHER;

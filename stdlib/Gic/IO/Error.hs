@@ -8,7 +8,7 @@ module Gic.IO.Error
 
 import Gic.Base
 import Gic.IO.Handle
-import Gic.List (concat, null)
+import Gic.List (null)
 import Gic.Num
 import Gic.Prim
 import Gic.Show
@@ -71,15 +71,21 @@ instance Show IOException where
   show = describeError
 
 describeError :: IOException -> String
-describeError (IOError handle kind location description path) = concat $! case (path, handle) of
-  (Just name, _) -> name : ": " : rest
-  (_, Just Handle {handleName}) -> "{handle: " : handleName : "}: " : rest
+describeError (IOError handle kind location description path) = case (path, handle) of
+  (Just name, _) -> name `before` ": " `before` rest
+  (_, Just Handle {handleName}) -> "{handle: " `before` handleName `before` "}: " `before` rest
   _ -> rest
   where
-    !what = describeType kind
-    !why = if null description then [what] else [what, " (", description, ")"]
-    !rest = if null location then why else location : ": " : why
+    !why = describeType kind `before` if null description then [] else " (" `before` description `before` ")"
+    !rest = if null location then why else location `before` ": " `before` why
 {-# NOINLINE describeError #-}
+
+infixr 5 `before`
+
+-- A strict append, which needs no code for suspensions.
+before :: String -> String -> String
+before front !back = front ++ back
+{-# NOINLINE before #-}
 
 -- | Throws an 'IOError'.
 ioError :: IOError -> IO a
@@ -108,30 +114,55 @@ handleError handle location kind description =
 
 -- | The kind and description of a system call's negative result.
 systemError :: Int -> (IOErrorType, String)
-systemError result = case negate result of
-  2 -> (PermissionDenied, "Permission denied")
-  6 -> (ResourceExhausted, "Resource temporarily unavailable")
-  8 -> (InvalidArgument, "Bad file descriptor")
-  10 -> (ResourceBusy, "Device or resource busy")
-  19 -> (PermissionDenied, "Disk quota exceeded")
-  20 -> (AlreadyExists, "File exists")
-  22 -> (PermissionDenied, "File too large")
-  28 -> (InvalidArgument, "Invalid argument")
-  29 -> (HardwareFault, "Input/output error")
-  31 -> (InappropriateType, "Is a directory")
-  32 -> (InvalidArgument, "Too many levels of symbolic links")
-  33 -> (ResourceExhausted, "Too many open files")
-  37 -> (InvalidArgument, "File name too long")
-  44 -> (NoSuchThing, "No such file or directory")
-  51 -> (ResourceExhausted, "No space left on device")
-  54 -> (InappropriateType, "Not a directory")
-  58 -> (UnsupportedOperation, "Operation not supported")
-  63 -> (PermissionDenied, "Operation not permitted")
-  64 -> (ResourceVanished, "Broken pipe")
-  69 -> (PermissionDenied, "Read-only file system")
-  70 -> (UnsupportedOperation, "Illegal seek")
-  76 -> (PermissionDenied, "Outside the folders that the program was given")
-  number -> (OtherError, "WASI error " ++ show number)
+systemError result = go 0
+  where
+    go :: Int -> (IOErrorType, String)
+    go !at
+      | at == byteCount known =
+          let !tens = digit (intQuot (negate result) 10)
+              !units = digit (intRem (negate result) 10)
+              !description = "WASI error " `before` [tens, units]
+           in (OtherError, description)
+      | index8 known at == negate result =
+          let !kind = constructorAt (index8 known (at + 1) - ord 'a')
+              !description = text (at + 2)
+           in (kind, description)
+      | otherwise = go (next at + 1)
+    digit :: Int -> Char
+    digit value = intToChar (ord '0' + value)
+    next :: Int -> Int
+    next !at = if index8 known at == 0 then at else next (at + 1)
+    text :: Int -> String
+    text !at = case index8 known at of
+      0 -> []
+      code -> let { !c = intToChar code; !rest = text (at + 1) } in c : rest
+    -- Every program holds this table, so it is packed: the error's number, the position of its
+    -- 'IOErrorType' as a letter, and its description.
+    known = literalBytes
+      "\
+      \\2gPermission denied\0\
+      \\6dResource temporarily unavailable\0\
+      \\8iBad file descriptor\0\
+      \\10cDevice or resource busy\0\
+      \\19gDisk quota exceeded\0\
+      \\20aFile exists\0\
+      \\22gFile too large\0\
+      \\28iInvalid argument\0\
+      \\29kInput/output error\0\
+      \\31jIs a directory\0\
+      \\32iToo many levels of symbolic links\0\
+      \\33dToo many open files\0\
+      \\37iFile name too long\0\
+      \\44bNo such file or directory\0\
+      \\51dNo space left on device\0\
+      \\54jNot a directory\0\
+      \\58lOperation not supported\0\
+      \\63gOperation not permitted\0\
+      \\64mBroken pipe\0\
+      \\69gRead-only file system\0\
+      \\70lIllegal seek\0\
+      \\76gOutside the folders that the program was given\0\
+      \"
 {-# NOINLINE systemError #-}
 
 -- | Runs a system call for an operation on a handle, and throws if it fails.

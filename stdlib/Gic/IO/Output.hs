@@ -42,6 +42,7 @@ requireWritable handle location = do
     ReadMode -> handleError handle location IllegalOperation "handle is not open for writing"
     ReadWriteMode -> discardInput handle
     _ -> pure ()
+{-# NOINLINE requireWritable #-}
 
 -- | Gives back what was read ahead from a regular file.
 discardInput :: Handle -> IO ()

@@ -7,9 +7,11 @@
 
 mod check;
 mod print;
+mod refine;
 mod thin;
 
 pub use check::check;
+pub use refine::refine;
 pub use thin::thin;
 
 use gic_base::{Name, Symbol};
@@ -21,17 +23,38 @@ pub struct Program {
     pub functions: Vec<Function>,
     /// Records that are laid out when linking. One that is a suspension is a memoized constant.
     pub statics: Vec<(Name, Record)>,
+    /// Whether a selector of a value that is already evaluated takes its field at once.
+    pub eager_selectors: bool,
 }
 
 pub struct Function {
     pub name: Name,
     /// The code of a suspension: its slots are in the suspension's record, not in parameters.
     pub suspended: bool,
+    /// Whether it is a suspension that keeps its value, for later demands.
+    pub updated: bool,
     /// A function's slots include the token, which its callers do not pass.
     pub slots: Vec<Var>,
     pub results: Vec<Rep>,
     pub body: Block,
+    /// What is first tried in place of making this suspension. It gives up at a force of something
+    /// that is not evaluated, and at `Exit::Unreachable`.
+    pub attempt: Option<Block>,
 }
+
+impl Function {
+    fn new(name: Name, suspended: bool, slots: Vec<Var>, results: Vec<Rep>, body: Block) -> Function {
+        Function { name, suspended, updated: suspended, slots, results, body, attempt: None }
+    }
+
+    /// The slots other than the token.
+    pub fn held(&self) -> impl Iterator<Item = Var> {
+        self.slots.iter().copied().filter(|slot| slot.rep != Rep::Void)
+    }
+}
+
+/// A function, and how many of its arguments the closure holds.
+pub type Closure = (Name, usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Code {
@@ -61,16 +84,21 @@ pub fn stored(reps: &[Rep]) -> impl Iterator<Item = usize> {
     with(Rep::is_pointer).chain(with(|rep| matches!(rep, Rep::Int | Rep::Double)))
 }
 
+#[derive(Clone)]
 pub struct Block {
     pub steps: Vec<Step>,
     pub exit: Exit,
 }
 
+#[derive(Clone)]
 pub enum Step {
     /// The records may refer to each other.
     Allocate(Vec<(Var, Record)>),
-    Force(Var, Atom),
+    /// With its code, if only one kind of suspension can arrive.
+    Force(Var, Atom, Option<Name>),
     Call(Vec<Var>, Name, Vec<Atom>),
+    /// Applies the first atom, which is one of these closures, to all the arguments that it takes.
+    Apply(Var, Vec<Closure>, Vec<Atom>),
     Primitive(Option<Var>, Primitive, Vec<Atom>),
     /// Reads a constructor's slots, which are in the order of [`stored`].
     Read(Con, Vec<Var>, Atom),
@@ -82,10 +110,12 @@ pub enum Step {
     },
 }
 
+#[derive(Clone)]
 pub enum Exit {
     Return(Vec<Atom>),
     Force(Atom),
     Call(Name, Vec<Atom>),
+    Apply(Vec<Closure>, Vec<Atom>),
     Case(Atom, Vec<(Pattern, Block)>),
     Jump(Var, Vec<Atom>),
     Raise(Atom),
@@ -96,11 +126,34 @@ impl Step {
     pub fn bound(&self) -> Vec<Var> {
         match self {
             Step::Allocate(records) => records.iter().map(|record| record.0).collect(),
-            Step::Force(var, _) => vec![*var],
+            Step::Force(var, ..) | Step::Apply(var, ..) => vec![*var],
             Step::Call(vars, ..) | Step::Read(_, vars, _) | Step::Join { parameters: vars, .. } => {
                 vars.clone()
             }
             Step::Primitive(var, ..) => var.iter().copied().collect(),
+        }
+    }
+
+    fn atoms(&self, visit: &mut impl FnMut(&Atom)) {
+        match self {
+            Step::Allocate(records) => records.iter().flat_map(|(_, record)| &record.slots).for_each(visit),
+            Step::Force(_, atom, _) | Step::Read(_, _, atom) => visit(atom),
+            Step::Call(_, _, atoms) | Step::Apply(_, _, atoms) | Step::Primitive(_, _, atoms) => {
+                atoms.iter().for_each(visit)
+            }
+            Step::Join { .. } => {}
+        }
+    }
+}
+
+impl Exit {
+    fn atoms(&self, visit: &mut impl FnMut(&Atom)) {
+        match self {
+            Exit::Return(atoms) | Exit::Call(_, atoms) | Exit::Apply(_, atoms) | Exit::Jump(_, atoms) => {
+                atoms.iter().for_each(visit)
+            }
+            Exit::Force(atom) | Exit::Case(atom, _) | Exit::Raise(atom) => visit(atom),
+            Exit::Unreachable => {}
         }
     }
 }
@@ -119,23 +172,22 @@ impl Block {
         }
     }
 
-    /// Visits the atoms of this block, but not of those inside it.
-    pub fn atoms(&self, visit: &mut impl FnMut(&Atom)) {
-        for step in &self.steps {
-            match step {
-                Step::Allocate(records) => {
-                    records.iter().flat_map(|(_, record)| &record.slots).for_each(&mut *visit)
-                }
-                Step::Force(_, atom) | Step::Read(_, _, atom) => visit(atom),
-                Step::Call(_, _, atoms) | Step::Primitive(_, _, atoms) => atoms.iter().for_each(&mut *visit),
-                Step::Join { .. } => {}
+    fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Block)) {
+        visit(self);
+        for step in &mut self.steps {
+            if let Step::Join { body, .. } = step {
+                body.walk_mut(visit);
             }
         }
-        match &self.exit {
-            Exit::Return(atoms) | Exit::Call(_, atoms) | Exit::Jump(_, atoms) => atoms.iter().for_each(visit),
-            Exit::Force(atom) | Exit::Case(atom, _) | Exit::Raise(atom) => visit(atom),
-            Exit::Unreachable => {}
+        if let Exit::Case(_, branches) = &mut self.exit {
+            branches.iter_mut().for_each(|(_, body)| body.walk_mut(visit));
         }
+    }
+
+    /// Visits the atoms of this block, but not of those inside it.
+    pub fn atoms(&self, visit: &mut impl FnMut(&Atom)) {
+        self.steps.iter().for_each(|step| step.atoms(visit));
+        self.exit.atoms(visit);
     }
 
     /// The variables that it reads and does not bind, in order of first use.

@@ -1,8 +1,8 @@
 //! Prints records and their code. Braces enclose the slots of a record on the heap.
 
-use super::{Block, Code, Exit, Program, Record, Step};
+use super::{Block, Closure, Code, Exit, Program, Record, Step};
 use gic_base::Name;
-use gic_erased::{Atom, Printer, atoms, list};
+use gic_erased::{Atom, Printer, Rep, atoms, list};
 use std::fmt;
 
 impl fmt::Display for Program {
@@ -12,7 +12,9 @@ impl fmt::Display for Program {
             printer.start_definition();
             let (name, slots) = (printer.global(function.name), slots(&mut printer, &atoms(&function.slots)));
             let head = if function.suspended {
-                format!("suspension {name}{{{slots}}}")
+                let eager = if function.attempt.is_some() { "eager " } else { "" };
+                let single = if function.updated { "" } else { "single-use " };
+                format!("{eager}{single}suspension {name}{{{slots}}}")
             } else {
                 format!("{name}({slots})")
             };
@@ -35,6 +37,12 @@ fn call(printer: &mut Printer, function: Name, arguments: &[Atom]) -> String {
     format!("{}({})", printer.global(function), slots(printer, arguments))
 }
 
+fn apply(printer: &mut Printer, closures: &[Closure], arguments: &[Atom]) -> String {
+    let closures: Vec<String> =
+        closures.iter().map(|&(name, captured)| printer.closure(name, captured)).collect();
+    format!("apply[{}]({})", closures.join(" | "), slots(printer, arguments))
+}
+
 fn record(printer: &mut Printer, record: &Record) -> String {
     let code = match record.code {
         Code::Constructor(con) => printer.constructor(con),
@@ -52,6 +60,7 @@ fn block(printer: &mut Printer, depth: usize, head: &str, body: &Block) {
         Exit::Return(atoms) => format!("return {}", printer.results(atoms)),
         Exit::Force(atom) => format!("force {}", printer.atom(*atom)),
         Exit::Call(function, arguments) => call(printer, *function, arguments),
+        Exit::Apply(closures, arguments) => apply(printer, closures, arguments),
         Exit::Case(atom, _) => format!("case {} of", printer.atom(*atom)),
         Exit::Jump(label, arguments) => printer.jump(*label, arguments),
         Exit::Raise(atom) => format!("raise {}", printer.atom(*atom)),
@@ -79,9 +88,14 @@ fn step(printer: &mut Printer, depth: usize, step: &Step) {
             let head = printer.join(*label, *recursive, parameters);
             return block(printer, depth, &head, body);
         }
-        Step::Force(var, atom) => {
+        Step::Force(var, atom, code) => {
+            let code = code.map_or(String::new(), |code| format!("[{}]", printer.global(code)));
+            let force = if atom.rep() == Rep::Lazy { format!("force{code} ") } else { String::new() };
             let atom = printer.atom(*atom);
-            format!("{} <- force {atom}", printer.var(*var))
+            format!("{} <- {force}{atom}", printer.var(*var))
+        }
+        Step::Apply(var, closures, arguments) => {
+            format!("{} <- {}", printer.var(*var), apply(printer, closures, arguments))
         }
         Step::Call(vars, function, arguments) => {
             format!("{} <- {}", printer.results(&atoms(vars)), call(printer, *function, arguments))

@@ -11,7 +11,12 @@ use gic_erased::{Atom, Rep, Supply, Var, atoms};
 pub fn thin(source: &nvil::Program) -> Program {
     let mut pass = Pass {
         source,
-        program: Program { module: source.module, functions: Vec::new(), statics: Vec::new() },
+        program: Program {
+            module: source.module,
+            functions: Vec::new(),
+            statics: Vec::new(),
+            eager_selectors: false,
+        },
         parent: Name::new(source.module, ""),
         count: 0,
         supply: Supply(0),
@@ -27,7 +32,7 @@ pub fn thin(source: &nvil::Program) -> Program {
         match &definition.meaning {
             Meaning::Function { formals, results, body } => {
                 let (slots, results, body) = (formals.clone(), results.clone(), pass.block(body));
-                pass.program.functions.push(Function { name, suspended: false, slots, results, body });
+                pass.program.functions.push(Function::new(name, false, slots, results, body));
             }
             Meaning::Constant(Slot::Suspended(expr)) => {
                 let body = pass.block(expr);
@@ -63,7 +68,7 @@ fn arranged<T: Copy>(items: &[T], rep: impl Fn(T) -> Rep) -> Vec<T> {
 
 /// The record of a suspension that only picks a field out of a value.
 fn selector(body: &Block) -> Option<Record> {
-    let [Step::Force(value, from), Step::Read(con, slots, read)] = &body.steps[..] else { return None };
+    let [Step::Force(value, from, _), Step::Read(con, slots, read)] = &body.steps[..] else { return None };
     let picked = match &body.exit {
         Exit::Force(atom) => atom.var()?,
         Exit::Return(atoms) => atoms.first()?.var()?,
@@ -93,13 +98,7 @@ impl Pass<'_> {
 
     fn suspension_code(&mut self, slots: Vec<Var>, body: Block) -> Code {
         let name = self.name();
-        self.program.functions.push(Function {
-            name,
-            suspended: true,
-            slots,
-            results: vec![Rep::Value],
-            body,
-        });
+        self.program.functions.push(Function::new(name, true, slots, vec![Rep::Value], body));
         Code::Suspension(name)
     }
 
@@ -205,7 +204,7 @@ impl Pass<'_> {
                     self.slots(slots, &mut steps);
                     continue;
                 }
-                nvil::Step::Demand(var, atom) => Step::Force(*var, self.atom(*atom)),
+                nvil::Step::Demand(var, atom) => Step::Force(*var, self.atom(*atom), None),
                 nvil::Step::Call(vars, call) => {
                     let (name, arguments) = self.call(*call, &mut steps);
                     Step::Call(vars.clone(), name, arguments)

@@ -2,15 +2,13 @@
 //! whose tags are consecutive, so each closure appears in one dispatcher. Applying a closure to too
 //! few arguments makes a partial application, which is one more closure: it holds the other.
 
-use super::layout;
 use super::reach::Reached;
 use crate::builder::Builder;
 use crate::object::{self, Kind, Layout, from_value};
 use crate::support::Support;
 use crate::{Binary, Constant, Expr, Instruction, Label, Limit, Odds, Type};
 use gic_base::{Map, Name};
-use gic_erased::Rep;
-use gic_intensional::lar::stored;
+
 use std::collections::BTreeSet;
 
 /// The runtime applies the program to the token, and a handler to an exception and the token.
@@ -75,8 +73,8 @@ impl Closures {
         }
         for (tag, closure) in (0..).zip(&all) {
             if let Some(name) = closure.function {
-                let header =
-                    layout(&reached.functions[&name].slots[..closure.held]).header(Kind::Function, tag);
+                let header = Layout::holding(&reached.functions[&name].slots[..closure.held])
+                    .header(Kind::Function, tag);
                 numbers.insert(Constant::ClosureHeader(name, closure.held as u32), header);
             }
         }
@@ -106,25 +104,16 @@ impl Closures {
         ));
         for (case, &label) in exact.iter().zip(&labels) {
             code.place(label);
-            let slot = |layout: Layout, ty, at| closure.clone().load(ty, from_value(layout.slot(at)));
             let Some(function) = case.function else {
-                let held = (0..=case.held).map(|at| slot(partial_layout(case.held), Type::Pointer, at));
+                let layout = partial_layout(case.held);
+                let held = (0..=case.held)
+                    .map(|at| closure.clone().load(Type::Pointer, from_value(layout.slot(at))));
                 let all = held.chain(arguments.iter().cloned()).collect();
                 code.push(Instruction::TailCall(Support::Apply(case.held + count).name(), all));
                 continue;
             };
-            let (held, taken) = reached.functions[&function].slots.split_at(case.held);
-            let mut all = vec![None; held.len()];
-            stored(held).enumerate().for_each(|(at, position)| {
-                all[position] = Some(slot(layout(held), Type::of(held[position]), at))
-            });
-            all.extend(
-                taken
-                    .iter()
-                    .zip(arguments)
-                    .map(|(&rep, argument)| (rep != Rep::Void).then(|| argument.clone())),
-            );
-            code.push(Instruction::TailCall(function, all.into_iter().flatten().collect()));
+            let all = object::applied(&closure, &reached.functions[&function].slots, arguments);
+            code.push(Instruction::TailCall(function, all));
         }
         if open {
             code.place(labels[exact.len()]);
@@ -179,7 +168,7 @@ pub(super) fn apply_suspended(code: &mut Builder, count: usize) {
     let mut parameters = code.parameters();
     code.push(Instruction::Check(Limit::HeapAndStack, Vec::new()));
     // The collector may have replaced the suspension with its value while the check was unwound.
-    parameters[0] = code.force(parameters[0].clone()).into();
+    parameters[0] = code.force(parameters[0].clone(), None).into();
     code.push(Instruction::TailCall(Support::Apply(count).name(), parameters));
 }
 

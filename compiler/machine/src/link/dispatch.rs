@@ -5,11 +5,11 @@ use super::reach::Reached;
 use crate::builder::Builder;
 use crate::frames::{self, Unwinding, result_slot};
 use crate::interface::{FunctionEntry, Reference};
-use crate::object::{self, Kind, Layout, from_value};
-use crate::support::{Support, runtime};
+use crate::object::{self, Layout, from_value};
+use crate::support::Support;
 use crate::{
-    Binary, Constant, Context, Expr, Function, Instruction, Label, Limit, Local, Odds, Size, Type, Unary,
-    Variable, locals,
+    Binary, Constant, Context, Expr, Function, Instruction, Label, Limit, Local, Odds, Size, Type, Variable,
+    locals, update,
 };
 use gic_base::{Map, Name};
 use gic_erased::{DISPATCHER, Rep};
@@ -18,12 +18,15 @@ use gic_erased::{DISPATCHER, Rep};
 /// the modules', since some have frames.
 pub(super) fn generate(reached: &mut Reached, suspensions: &[Name], closures: &Closures) -> Vec<Function> {
     let mut wanted = reached.support.clone();
-    wanted.extend([Support::Apply(1), Support::Apply(2)]);
+    wanted.extend([Support::Apply(1), Support::Apply(2), Support::Evaluate]);
     let mut functions = Vec::new();
     while let Some(&support) = wanted.get_index(functions.len()) {
         let mut function = body(support, reached, suspensions, closures);
         locals::shorten_jumps(&mut function);
-        let frames = frames::make(&mut function, false, &|_| Unwinding::ToResume);
+        let frames = frames::make(&mut function, support == Support::Select, &|_| Unwinding::ToResume);
+        if support == Support::Select {
+            update::add_update(&mut function, &|_| Unwinding::ToResume);
+        }
         let slots = vec![Rep::Lazy; function.parameters as usize];
         let mut entry = FunctionEntry::new(&function, slots, false, frames);
         let called =
@@ -41,9 +44,11 @@ pub(super) fn generate(reached: &mut Reached, suspensions: &[Name], closures: &C
 fn body(support: Support, reached: &Reached, suspensions: &[Name], closures: &Closures) -> Function {
     let pointers = |count| vec![Type::Pointer; count];
     let (parameters, results) = match support {
-        Support::Force | Support::Select => (pointers(1), pointers(1)),
-        Support::ForceInt => (pointers(1), vec![Type::Int]),
-        Support::Catch | Support::SelectFrom => (pointers(2), pointers(1)),
+        Support::Force | Support::ForceRarely | Support::Evaluate | Support::Select => {
+            (pointers(1), pointers(1))
+        }
+        Support::Catch => (pointers(2), pointers(1)),
+        Support::ForceLater | Support::UpdateLater => (pointers(1), pointers(1)),
         Support::Apply(count) | Support::ApplySuspended(count) | Support::ApplyInexact(count) => {
             (pointers(count + 1), pointers(1))
         }
@@ -55,9 +60,22 @@ fn body(support: Support, reached: &Reached, suspensions: &[Name], closures: &Cl
     let mut code = Builder::new(support.name(), parameters, results);
     match support {
         Support::Force => force(&mut code, suspensions),
-        Support::ForceInt => force_int(&mut code),
+        Support::ForceRarely => force_rarely(&mut code),
+        Support::Evaluate => code.return_forced(Local(0).into()),
         Support::Select => select(&mut code),
-        Support::SelectFrom => select_from(&mut code),
+        Support::ForceLater => {
+            code.function.body = vec![
+                Instruction::Context(Context::Save),
+                save(object::FORCE_FRAME, Local(0).into()),
+                Instruction::Unwind,
+            ]
+        }
+        Support::UpdateLater => {
+            code.when(Local(0).into(), Odds::Even, |code| {
+                code.push(save(object::UPDATE_FRAME, Local(0).into()))
+            });
+            code.push(Instruction::Unwind);
+        }
         Support::Catch => catch(&mut code),
         Support::Apply(count) => closures.apply(&mut code, count, reached),
         Support::ApplySuspended(count) => apply::apply_suspended(&mut code, count),
@@ -73,76 +91,47 @@ fn body(support: Support, reached: &Reached, suspensions: &[Name], closures: &Cl
     code.function
 }
 
-/// After a call, saves one of the runtime's own frames if the call unwound.
-fn unwind_with(code: &mut Builder, frame: u32, pointer: Expr) {
-    let save = Instruction::Plain(None, Support::Save(1, 0).name(), vec![Expr::word(frame), pointer]);
-    code.push(Instruction::Unwound(vec![save, Instruction::Unwind]));
+fn save(frame: u32, pointer: Expr) -> Instruction {
+    Instruction::Plain(None, Support::Save(1, 0).name(), vec![Expr::word(frame), pointer])
 }
 
+/// It makes only tail calls, so that it needs no frame and saves no register.
 fn force(code: &mut Builder, suspensions: &[Name]) {
-    let (suspension, value) = (Expr::from(Local(0)), code.function.local(Type::Pointer));
-    let content = suspension.clone().load(Type::Pointer, Size::words(1));
+    let suspension = Expr::from(Local(0));
     let tag = Expr::from(code.set(Type::Word, object::tag_at(suspension.clone())));
     code.when(tag.clone().with(Binary::Equal, object::INDIRECTION), Odds::Even, |code| {
-        code.push(Instruction::Return(vec![content.clone()]));
+        code.push(Instruction::Return(vec![suspension.clone().load(Type::Pointer, Size::words(1))]));
     });
-    let [black_hole, failed, alias, selector, update] = [(); 5].map(|()| code.label());
-    let mut labels = vec![selector; object::FIRST_SUSPENSION as usize];
-    labels[object::BLACK_HOLE as usize] = black_hole;
-    labels[object::FAILED as usize] = failed;
-    labels[object::ALIAS as usize] = alias;
-    let cases: Vec<(Label, Name)> = suspensions.iter().map(|&name| (code.label(), name)).collect();
-    labels.extend(cases.iter().map(|case| case.0));
-    code.push(Instruction::Switch(tag, labels));
-    code.place(black_hole);
-    code.raise(Expr::immediate(0));
-    code.place(failed);
-    code.raise(content.clone());
-    code.place(alias);
-    code.return_forced(content);
-    for (label, name) in std::iter::once((selector, Support::Select.name())).chain(cases) {
+    let codes =
+        [Support::ForceRarely.name(), Support::Select.name()].into_iter().chain(suspensions.iter().copied());
+    let cases: Vec<(Label, Name)> = codes.map(|name| (code.label(), name)).collect();
+    let is_selector = |tag| (object::FIRST_SELECTOR..object::ALIAS).contains(&tag);
+    let built_in = (0..object::FIRST_SUSPENSION).map(|tag| cases[usize::from(is_selector(tag))].0);
+    code.push(Instruction::Switch(tag, built_in.chain(cases[2..].iter().map(|case| case.0)).collect()));
+    for (label, name) in cases {
         code.place(label);
-        code.push(Instruction::Call(vec![value], name, vec![suspension.clone()]));
-        code.push(Instruction::Goto(update));
+        code.push(Instruction::TailCall(name, vec![suspension.clone()]));
     }
-    code.place(update);
-    unwind_with(code, object::UPDATE_FRAME, suspension.clone());
-    let header = Layout::ONE_POINTER.header(Kind::Indirection, object::INDIRECTION);
-    code.store(suspension.clone(), Size::default(), Expr::word(header));
-    code.store(suspension.clone(), Size::words(1), value.into());
-    code.when(suspension.clone().unary(Unary::IsOld), Odds::Rare, |code| {
-        let slot = suspension.binary(Binary::Add, Expr::Word(Size::words(1)));
-        code.push(Instruction::Plain(None, runtime("remember"), vec![slot]));
-    });
-    code.push(Instruction::Return(vec![value.into()]));
 }
 
-fn force_int(code: &mut Builder) {
-    code.push(Instruction::Check(Limit::HeapAndStack, Vec::new()));
-    let value = Expr::from(code.force(Local(0).into()));
-    code.when(object::is_immediate(value.clone()), Odds::Even, |code| {
-        code.push(Instruction::Return(vec![value.clone().unary(Unary::Untag)]));
-    });
-    code.push(Instruction::Return(vec![value.load(Type::Int, from_value(Size::words(1)))]));
+fn force_rarely(code: &mut Builder) {
+    let is = |tag| object::tag_at(Local(0).into()).with(Binary::Equal, tag);
+    let content = Expr::from(Local(0)).load(Type::Pointer, Size::words(1));
+    code.when(is(object::ALIAS), Odds::Even, |code| code.return_forced(content.clone()));
+    code.when(is(object::FAILED), Odds::Even, |code| code.raise(content));
+    code.raise(Expr::immediate(0));
 }
 
-/// The selector is read and black-holed before the check, so that no frame ever holds it: the
-/// collector could replace it with the field. That needs a second function, for the check.
 fn select(code: &mut Builder) {
+    code.push(Instruction::Check(Limit::HeapAndStack, Vec::new()));
     let selector = Expr::from(Local(0));
-    let position = object::tag_at(selector.clone()).with(Binary::Subtract, object::FIRST_SELECTOR - 1);
-    let position = code.set(Type::Pointer, position.with(Binary::ShiftLeft, 1).with(Binary::Or, 1));
+    let word = object::tag_at(selector.clone()).with(Binary::Subtract, object::FIRST_SELECTOR - 1);
+    // As an immediate, which a frame can hold.
+    let word = Expr::from(code.set(Type::Pointer, word.with(Binary::ShiftLeft, 1).with(Binary::Or, 1)));
     let from = code.set(Type::Pointer, selector.clone().load(Type::Pointer, Size::words(1)));
     code.black_hole(selector, Layout::ONE_POINTER);
-    code.push(Instruction::TailCall(Support::SelectFrom.name(), vec![from.into(), position.into()]));
-}
-
-/// Its parameters are a value and, as an immediate, the number of the word to select.
-fn select_from(code: &mut Builder) {
-    code.push(Instruction::Check(Limit::HeapAndStack, Vec::new()));
-    let value = Expr::from(code.force(Local(0).into()));
-    let offset =
-        Expr::from(Local(1)).with(Binary::ShiftRight, 1).binary(Binary::Multiply, Expr::Word(Size::words(1)));
+    let value = Expr::from(code.force(from.into(), None));
+    let offset = word.with(Binary::ShiftRight, 1).binary(Binary::Multiply, Expr::Word(Size::words(1)));
     let field = code.set(
         Type::Pointer,
         value.binary(Binary::Add, offset).load(Type::Pointer, from_value(Size::default())),
@@ -157,7 +146,7 @@ fn catch(code: &mut Builder) {
         Support::Apply(1).name(),
         vec![Local(0).into(), Expr::immediate(0)],
     ));
-    unwind_with(code, object::CATCH_FRAME, Local(1).into());
+    code.push(Instruction::Unwound(vec![save(object::CATCH_FRAME, Local(1).into()), Instruction::Unwind]));
     code.push(Instruction::Return(vec![result.into()]));
 }
 
@@ -179,15 +168,17 @@ pub(super) fn resume(functions: &[(Name, &FunctionEntry)], program: Constant) ->
     let mut code = entry_point("gic_resume", 0);
     let (frame, results) = (Expr::Variable(Variable::Frame), Expr::Variable(Variable::Results));
     let token = Expr::immediate(0);
-    let handler = frame.clone().load(Type::Pointer, Size::words(2));
+    let held = frame.clone().load(Type::Pointer, Size::words(2));
     let exception = results.clone().load(Type::Pointer, result_slot(0));
-    let (handle, start) = (code.label(), code.label());
+    let [handle, start, force] = [(); 3].map(|()| code.label());
     let mut labels = vec![start; object::FIRST_FRAME as usize];
     labels[object::HANDLER_FRAME as usize] = handle;
+    labels[object::FORCE_FRAME as usize] = force;
     let one_pointer = &[Type::Pointer][..];
     let mut calls = vec![
-        (handle, Support::Apply(2).name(), vec![handler, exception, token.clone()], one_pointer),
+        (handle, Support::Apply(2).name(), vec![held.clone(), exception, token.clone()], one_pointer),
         (start, Support::Apply(1).name(), vec![Expr::Constant(program), token], one_pointer),
+        (force, Support::Evaluate.name(), vec![held], one_pointer),
     ];
     for (name, entry) in functions {
         let label = code.label();
@@ -202,9 +193,9 @@ pub(super) fn resume(functions: &[(Name, &FunctionEntry)], program: Constant) ->
             .entry(types)
             .or_insert_with(|| (code.label(), types.iter().map(|&ty| code.function.local(ty)).collect()));
         code.place(label);
-        code.function
-            .body
-            .extend([handle, start].contains(&label).then_some(Instruction::Context(Context::Resumed)));
+        code.function.body.extend(
+            [handle, start, force].contains(&label).then_some(Instruction::Context(Context::Resumed)),
+        );
         code.push(Instruction::Call(locals.clone(), function, arguments));
         code.push(Instruction::Goto(*done));
     }

@@ -12,9 +12,9 @@ pub use data::Datum;
 
 use crate::interface::{FunctionEntry, Reference};
 use crate::object::{self, Kind, Layout, TAG_LIMIT};
-use crate::{ClosureInterface, Constant, Function, Type};
+use crate::{ClosureInterface, Constant, Function};
 use gic_base::{Map, Name, Set, Symbol};
-use gic_erased::Rep;
+
 use reach::Reached;
 
 pub struct Input<'a> {
@@ -71,7 +71,7 @@ pub fn link(inputs: &[Input], entry: Name, target: Target) -> Result<Program, St
     let suspensions: Vec<Name> =
         reached.functions.iter().filter(|(_, entry)| entry.suspended).map(|(&name, _)| name).collect();
     for (tag, name) in (object::FIRST_SUSPENSION..).zip(&suspensions) {
-        let layout = layout(&reached.functions[name].slots);
+        let layout = Layout::holding(&reached.functions[name].slots);
         numbers.insert(Constant::SuspensionHeader(*name), layout.header(Kind::Suspension, tag));
     }
     let closures = apply::Closures::number(&reached, &mut numbers);
@@ -105,9 +105,4 @@ pub fn link(inputs: &[Input], entry: Name, target: Target) -> Result<Program, St
         dispatcher.push(dispatch::answer("gic_static_end", crate::Expr::Constant(Constant::StaticEnd)));
     }
     Ok(Program { functions, dispatcher, numbers, data, reached })
-}
-
-/// The layout of a record with these slots.
-fn layout(slots: &[Rep]) -> Layout {
-    Layout::of(slots.iter().copied().filter(|&rep| rep != Rep::Void).map(Type::of))
 }

@@ -23,12 +23,19 @@ struct Nodes {
     of: Table<Reference, Constant>,
 }
 
+/// Code that calls a suspension's code runs it only on a suspension, which keeps what it needs itself.
+fn retains(reached: &Reached, reference: &Reference) -> bool {
+    !matches!(reference, Reference::Function(name) if reached.functions.get(name).is_some_and(|it| it.suspended))
+}
+
 impl Nodes {
     fn new(reached: &Reached) -> Nodes {
-        let functions = reached
-            .functions
-            .iter()
-            .map(|(&name, entry)| (Reference::Function(name), entry.references.clone()));
+        let functions = reached.functions.iter().map(|(&name, entry)| {
+            (
+                Reference::Function(name),
+                entry.references.iter().copied().filter(|it| retains(reached, it)).collect(),
+            )
+        });
         let mut nodes = Nodes::default();
         let constants = reached.constants.iter().map(|&constant| {
             let edges = match constant {
@@ -90,12 +97,11 @@ pub(super) fn tables(
     let first_frame = by_tag.len();
     by_tag.extend((0..object::FIRST_FRAME).map(|_| None));
     for (_, entry) in resumable {
-        by_tag.extend(
-            entry
-                .frames
-                .iter()
-                .map(|frame| nodes.join(frame.iter().map(|&at| &entry.references[at as usize]))),
-        );
+        by_tag.extend(entry.frames.iter().map(|frame| {
+            nodes.join(
+                frame.iter().map(|&at| &entry.references[at as usize]).filter(|it| retains(reached, it)),
+            )
+        }));
     }
 
     let mut lists: Set<Option<Constant>> = Set::default();

@@ -9,6 +9,18 @@ use gic_intensional::lar::Block;
 
 impl<'a> Lowering<'a> {
     pub(super) fn case(&mut self, value: Expr, branches: &'a [(Pattern, Block)]) {
+        let (labels, allocated) = (self.tests(value, branches), self.allocated);
+        for last in [false, true] {
+            for ((_, body), &label) in
+                branches.iter().zip(&labels).filter(|((_, body), _)| hopeless(body) == last)
+            {
+                self.part(Part::Branch(label, allocated, body));
+            }
+        }
+    }
+
+    /// Jumps to one of the labels that it gives, which are those of the branches.
+    pub(super) fn tests(&mut self, value: Expr, branches: &[(Pattern, Block)]) -> Vec<Label> {
         let labels: Vec<Label> = branches.iter().map(|_| self.code.label()).collect();
         let start = self.code.function.body.len();
         let default =
@@ -65,14 +77,7 @@ impl<'a> Lowering<'a> {
         if branches.len() <= 4 {
             mark_rare(&mut self.code.function.body[start..], rare);
         }
-        let allocated = self.allocated;
-        for last in [false, true] {
-            for ((_, body), &label) in
-                branches.iter().zip(&labels).filter(|((_, body), _)| hopeless(body) == last)
-            {
-                self.part(Part::Branch(label, allocated, body));
-            }
-        }
+        labels
     }
 
     fn choose(&mut self, value: Expr, choice: Choice) {

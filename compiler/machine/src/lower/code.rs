@@ -1,22 +1,43 @@
 //! Lowers one function's steps.
 
-use super::{constant, header};
+use super::{Module, constant};
 use crate::builder::Builder;
-use crate::object::{self, ALLOCATION_BETWEEN_CHECKS, Kind, Layout, from_value};
+use crate::object::{self, ALLOCATION_BETWEEN_CHECKS, Layout, from_value};
 use crate::support::Support;
 use crate::{Expr, Function, Instruction, Label, Limit, Local, Odds, Type, Unary};
 use gic_base::{Set, Table};
 use gic_erased::{Atom, Con, Rep, Storage, Var};
-use gic_intensional::lar::{self, Block, Code, Exit, Record, Step};
+use gic_intensional::lar::{self, Block, Exit, Step};
 
 pub(super) struct Lowering<'a> {
     pub code: Builder,
-    values: Table<Var, Expr>,
-    uses: Table<Var, u32>,
-    joins: Table<Var, Target>,
+    pub module: Module<'a>,
+    pub scope: Scope,
     /// The most that may have been allocated since the last check.
     pub allocated: i32,
     loops: Vec<Loop<'a>>,
+}
+
+/// What is known of the variables of one body.
+#[derive(Default)]
+pub(super) struct Scope {
+    pub values: Table<Var, Expr>,
+    uses: Table<Var, u32>,
+    joins: Table<Var, Target>,
+    /// Those that hold a suspension which this body made.
+    pub suspended: Set<Var>,
+}
+
+impl Scope {
+    pub fn of(body: &Block) -> Scope {
+        let mut scope = Scope::default();
+        body.walk(&mut |block| {
+            block.atoms(&mut |atom| {
+                atom.var().into_iter().for_each(|var| *scope.uses.entry(var).or_default() += 1)
+            });
+        });
+        scope
+    }
 }
 
 /// A loop that is being lowered. The code that leaves it is placed after it, so that a loop needs a
@@ -24,8 +45,7 @@ pub(super) struct Lowering<'a> {
 struct Loop<'a> {
     /// The join points from which it can go round again.
     inside: Set<Var>,
-    /// Earlier locals keep their values all through it.
-    first_local: usize,
+
     after: Vec<Part<'a>>,
 }
 
@@ -41,28 +61,17 @@ struct Target {
     label: Label,
     /// Nothing for a parameter that is never read.
     parameters: Vec<Option<Local>>,
-    first_local: usize,
+
     allocated: i32,
 }
 
-pub(super) fn function(source: &lar::Function) -> Function {
-    let held: Vec<Var> = source.slots.iter().copied().filter(|slot| slot.rep != Rep::Void).collect();
+pub(super) fn function<'a>(source: &'a lar::Function, module: Module<'a>) -> Function {
+    let held: Vec<Var> = source.held().collect();
     let types: Vec<Type> = held.iter().map(|slot| Type::of(slot.rep)).collect();
     let parameters = if source.suspended { vec![Type::Pointer] } else { types.clone() };
     let code = Builder::new(source.name, parameters, source.results.iter().copied().map(Type::of).collect());
-    let mut lowering = Lowering {
-        code,
-        values: Table::default(),
-        uses: Table::default(),
-        joins: Table::default(),
-        allocated: 0,
-        loops: Vec::new(),
-    };
-    source.body.walk(&mut |block| {
-        block.atoms(&mut |atom| {
-            atom.var().into_iter().for_each(|var| *lowering.uses.entry(var).or_default() += 1)
-        });
-    });
+    let mut lowering =
+        Lowering { code, module, scope: Scope::of(&source.body), allocated: 0, loops: Vec::new() };
     lowering.code.push(Instruction::Check(Limit::HeapAndStack, Vec::new()));
     if source.suspended {
         let (record, layout) = (Expr::from(Local(0)), Layout::of(types));
@@ -71,7 +80,7 @@ pub(super) fn function(source: &lar::Function) -> Function {
         }
         lowering.code.black_hole(record, layout);
     } else {
-        lowering.values.extend(held.into_iter().zip(lowering.code.parameters()));
+        lowering.scope.values.extend(held.into_iter().zip(lowering.code.parameters()));
     }
     lowering.block(&source.body);
     lowering.code.function
@@ -93,17 +102,10 @@ pub(super) fn hopeless(block: &Block) -> bool {
     matches!(block.exit, Exit::Raise(_) | Exit::Unreachable)
 }
 
-fn small(record: &Record) -> Option<Storage> {
-    match record.code {
-        Code::Constructor(con) if con.storage != Storage::Object => Some(con.storage),
-        _ => None,
-    }
-}
-
 impl<'a> Lowering<'a> {
     pub fn value(&self, atom: Atom) -> Expr {
         match atom {
-            Atom::Var(var) if var.rep != Rep::Void => self.values[&var].clone(),
+            Atom::Var(var) if var.rep != Rep::Void => self.scope.values[&var].clone(),
             Atom::Var(_) => constant(Atom::Void),
             _ => constant(atom),
         }
@@ -114,13 +116,13 @@ impl<'a> Lowering<'a> {
     }
 
     fn uses(&self, var: Var) -> u32 {
-        self.uses.get(&var).copied().unwrap_or(0)
+        self.scope.uses.get(&var).copied().unwrap_or(0)
     }
 
     /// A new local for a variable.
     pub fn local(&mut self, var: Var) -> Local {
         let local = self.code.function.local(Type::of(var.rep));
-        self.values.insert(var, local.into());
+        self.scope.values.insert(var, local.into());
         local
     }
 
@@ -147,28 +149,28 @@ impl<'a> Lowering<'a> {
         while let [step, rest @ ..] = steps {
             steps = rest;
             match (step, rest) {
-                (Step::Force(value, atom), [Step::Read(con, fields, read), rest @ ..])
-                    if con.storage == Storage::Small
-                        && con.is_product()
-                        && *read == Atom::Var(*value)
-                        && self.uses(*value) == 1
-                        && !self.is_invariant(*atom) =>
-                {
-                    self.force_number(fields[0], *atom);
-                    steps = rest;
-                }
-                (Step::Force(var, atom), _) if atom.rep() != Rep::Lazy => {
+                (Step::Force(var, atom, _), _) if atom.rep() != Rep::Lazy => {
                     self.define(*var, self.value(*atom))
                 }
                 // It never gives a value, so this function needs no frame.
-                (Step::Force(var, atom), []) if matches!(block.exit, Exit::Unreachable) => {
+                (Step::Force(var, atom, _), []) if matches!(block.exit, Exit::Unreachable) => {
                     let (value, result) = (self.value(*atom), self.local(*var));
                     self.code.push(Instruction::Call(vec![result], Support::Force.name(), vec![value]));
                     self.code.push(Instruction::Unwind);
                 }
-                (Step::Force(var, atom), _) => {
-                    let local = self.code.force(self.value(*atom));
-                    self.values.insert(*var, local.into());
+                (Step::Apply(var, closures, arguments), _) => {
+                    let result = self.code.function.local(Type::Pointer);
+                    self.apply(Some(result), closures, arguments);
+                    self.scope.values.insert(*var, result.into());
+                }
+                (Step::Force(var, atom, expected), _) => {
+                    let value = self.value(*atom);
+                    let local = if self.loops.is_empty() {
+                        self.code.force(value, *expected)
+                    } else {
+                        self.code.force_often(value, *expected)
+                    };
+                    self.scope.values.insert(*var, local.into());
                 }
                 (Step::Allocate(records), _) => self.allocate(records),
                 (Step::Call(vars, function, arguments), _) => {
@@ -185,14 +187,7 @@ impl<'a> Lowering<'a> {
                 (Step::Primitive(var, primitive, operands), _) => self.primitive(*var, *primitive, operands),
                 (Step::Read(con, fields, value), _) => self.read(*con, fields, self.value(*value)),
                 (Step::Join { label, recursive, parameters, body }, _) => {
-                    let first_local = self.code.function.locals.len();
-                    let parameter =
-                        |&var: &Var| (self.uses(var) > 0 && var.rep != Rep::Void).then(|| self.local(var));
-                    let parameters = parameters.iter().map(parameter).collect();
-                    self.joins.insert(
-                        *label,
-                        Target { label: self.code.label(), parameters, first_local, allocated: 0 },
-                    );
+                    self.declare_join(*label, parameters);
                     for enclosing in self.loops.iter_mut().filter(|enclosing| enclosing.continues(body)) {
                         enclosing.inside.insert(*label);
                     }
@@ -202,6 +197,19 @@ impl<'a> Lowering<'a> {
         }
         self.exit(&block.exit);
         joins.into_iter().rev().for_each(|join| self.part(join));
+    }
+
+    pub fn declare_join(&mut self, join: Var, parameters: &[Var]) {
+        let parameter = |&var: &Var| (self.uses(var) > 0 && var.rep != Rep::Void).then(|| self.local(var));
+        let parameters = parameters.iter().map(parameter).collect();
+        self.scope.joins.insert(join, Target { label: self.code.label(), parameters, allocated: 0 });
+    }
+
+    /// Starts the code of a join point.
+    pub fn place_join(&mut self, join: Var) {
+        let Target { label, allocated, .. } = self.scope.joins[&join];
+        self.code.place(label);
+        self.allocated = allocated;
     }
 
     pub fn part(&mut self, part: Part<'a>) {
@@ -217,26 +225,19 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// Whether an atom is a variable that the loop at hand does not change.
-    fn is_invariant(&self, atom: Atom) -> bool {
-        matches!((self.value(atom), self.loops.last()), (Expr::Local(local), Some(current)) if (local.0 as usize) < current.first_local)
-    }
-
     fn join(&mut self, join: Var, recursive: bool, body: &'a Block) {
-        let Target { label, allocated, first_local, .. } = self.joins[&join];
-        self.code.place(label);
-        self.allocated = allocated;
+        self.place_join(join);
         if !recursive {
             return self.block(body);
         }
         let again = self.code.label();
-        self.joins.entry(join).and_modify(|target| target.label = again);
+        self.scope.joins.entry(join).and_modify(|target| target.label = again);
         let before = std::mem::replace(
             &mut self.code.function.body,
             vec![Instruction::Check(Limit::Heap, Vec::new())],
         );
         self.allocated = 0;
-        self.loops.push(Loop { inside: Set::from_iter([join]), first_local, after: Vec::new() });
+        self.loops.push(Loop { inside: Set::from_iter([join]), after: Vec::new() });
         self.block(body);
         let body = std::mem::replace(&mut self.code.function.body, before);
         self.code.push(Instruction::Loop(again, body));
@@ -250,6 +251,7 @@ impl<'a> Lowering<'a> {
             Exit::Call(function, arguments) => {
                 self.code.push(Instruction::TailCall(*function, self.values(arguments)))
             }
+            Exit::Apply(closures, arguments) => self.apply(None, closures, arguments),
             Exit::Case(scrutinee, branches) => self.case(self.value(*scrutinee), branches),
             Exit::Jump(label, arguments) => self.jump(*label, arguments),
             Exit::Raise(atom) => self.code.raise(self.value(*atom)),
@@ -258,9 +260,12 @@ impl<'a> Lowering<'a> {
     }
 
     /// Assigns the parameters as if all at once.
-    fn jump(&mut self, join: Var, arguments: &[Atom]) {
-        self.joins.entry(join).and_modify(|target| target.allocated = target.allocated.max(self.allocated));
-        let target = &self.joins[&join];
+    pub fn jump(&mut self, join: Var, arguments: &[Atom]) {
+        self.scope
+            .joins
+            .entry(join)
+            .and_modify(|target| target.allocated = target.allocated.max(self.allocated));
+        let target = &self.scope.joins[&join];
         let label = target.label;
         let pairs = target
             .parameters
@@ -281,51 +286,17 @@ impl<'a> Lowering<'a> {
         self.code.push(Instruction::Goto(label));
     }
 
-    fn force_number(&mut self, var: Var, boxed: Atom) {
-        let (boxed, number) = (self.value(boxed), self.local(var));
-        self.code.push(Instruction::Set(number, boxed.clone().unary(Unary::Untag)));
-        self.code.when(object::is_immediate(boxed.clone()).negated(), Odds::Rare, |code| {
-            code.call(vec![number], Support::ForceInt.name(), vec![boxed]);
-        });
-    }
-
-    fn read(&mut self, con: Con, fields: &[Var], value: Expr) {
+    pub fn read(&mut self, con: Con, fields: &[Var], value: Expr) {
         let layout = Layout::of(fields.iter().map(|field| Type::of(field.rep)));
         let load = |at: usize| value.clone().load(Type::of(fields[at].rep), from_value(layout.slot(at)));
         if con.storage == Storage::Object {
             return fields.iter().enumerate().for_each(|(at, &field)| self.define(field, load(at)));
         }
         self.define(fields[0], value.clone().unary(Unary::Untag));
-        if let (Storage::Small, Some(&Expr::Local(number))) = (con.storage, self.values.get(&fields[0])) {
+        if let (Storage::Small, Some(&Expr::Local(number))) = (con.storage, self.scope.values.get(&fields[0]))
+        {
             let large = object::is_immediate(value.clone()).negated();
             self.code.when(large, Odds::Rare, |code| code.push(Instruction::Set(number, load(0))));
-        }
-    }
-
-    fn allocate(&mut self, records: &[(Var, Record)]) {
-        self.reserve(records.iter().map(|(_, record)| 8 * (record.slots.len() as i32 + 2)).sum());
-        let mut objects = Vec::new();
-        for (var, record) in records {
-            let local = self.local(*var);
-            let Some(storage) = small(record) else {
-                objects.push((local, record));
-                continue;
-            };
-            let number = self.value(record.slots[0]);
-            self.code.push(Instruction::Set(local, number.clone().unary(Unary::Tag)));
-            if storage == Storage::Small {
-                self.code.when(number.clone().unary(Unary::Fits).negated(), Odds::Rare, |code| {
-                    let header = Expr::word(Layout::ONE_NUMBER.header(Kind::Constructor, 0));
-                    code.push(Instruction::Allocate(vec![code.object(local, header, vec![number], true)]));
-                });
-            }
-        }
-        let object = |(local, record): (Local, &Record)| {
-            let evaluated = matches!(record.code, Code::Constructor(_) | Code::Closure(..));
-            self.code.object(local, header(record), self.values(&record.slots), evaluated)
-        };
-        if !objects.is_empty() {
-            self.code.push(Instruction::Allocate(objects.into_iter().map(object).collect()));
         }
     }
 }

@@ -3,6 +3,8 @@
 //! `force x` becomes a test of the tag bits and a call of the dispatcher, and `t = Just{x}` an
 //! allocation of two words.
 
+mod allocate;
+mod apply;
 mod case;
 mod code;
 mod primitive;
@@ -10,14 +12,40 @@ mod primitive;
 use crate::frames::{self, Unwinding};
 use crate::interface::{Entry, FunctionEntry, Reference, StaticEntry, Word};
 use crate::object::{self, Kind, Layout};
-use crate::{ClosureInterface, Constant, Expr, Function, Type, locals};
-use gic_base::{Name, Table, graph};
+use crate::{ClosureInterface, Constant, Expr, Function, Type, locals, update};
+use gic_base::{Name, Set, Table, graph};
 use gic_erased::{Atom, Storage};
-use gic_intensional::lar::{self, Code, Record};
+use gic_intensional::lar::{self, Code, Record, Step};
+
+#[derive(Clone, Copy)]
+struct Module<'a> {
+    program: &'a lar::Program,
+    positions: &'a Table<Name, usize>,
+}
+
+impl<'a> Module<'a> {
+    fn function(self, name: Name) -> &'a lar::Function {
+        &self.program.functions[self.positions[&name]]
+    }
+}
 
 pub fn lower(program: &lar::Program) -> (Vec<Function>, ClosureInterface) {
-    let mut functions: Vec<Function> = program.functions.iter().map(code::function).collect();
-    let positions: Table<Name, usize> = functions.iter().enumerate().map(|(at, it)| (it.name, at)).collect();
+    let positions: Table<Name, usize> =
+        program.functions.iter().enumerate().map(|(at, it)| (it.name, at)).collect();
+    let module = Module { program, positions: &positions };
+    let mut functions: Vec<Function> =
+        program.functions.iter().map(|it| code::function(it, module)).collect();
+    let mut guarded = Set::default();
+    for function in &program.functions {
+        function.body.walk(&mut |block| {
+            guarded.extend(
+                block
+                    .steps
+                    .iter()
+                    .filter_map(|step| if let Step::Force(_, _, code) = step { *code } else { None }),
+            );
+        });
+    }
     let callees = |function: &Function| {
         let called = |reference| {
             if let Reference::Function(name) = reference { positions.get(&name).copied() } else { None }
@@ -31,10 +59,16 @@ pub fn lower(program: &lar::Program) -> (Vec<Function>, ClosureInterface) {
     for at in graph::components(&calls).into_iter().flat_map(|component| component.members) {
         let (function, source) = (&mut functions[at], &program.functions[at]);
         locals::tidy(function);
-        let frames = frames::make(function, source.suspended, &|name| {
-            unwinding.get(&name).copied().unwrap_or_default()
-        });
-        unwinding.insert(function.name, frames.unwinding);
+        let callee = |name| unwinding.get(&name).copied().unwrap_or_default();
+        let frames = frames::make(function, source.suspended, &callee);
+        if source.updated {
+            update::add_update(function, &callee);
+        }
+        if guarded.contains(&function.name) {
+            update::add_guard(function);
+        }
+        unwinding
+            .insert(function.name, if source.suspended { Unwinding::ToResume } else { frames.unwinding });
         let slots = source.slots.iter().map(|slot| slot.rep).collect();
         entries.push((
             function.name,

@@ -51,7 +51,7 @@ impl Simplifier<'_, '_> {
             output.steps.push(Step::Call(results, function, arguments));
             return Next::Done(Tail::Unreachable);
         }
-        if known.is_worker() && arguments.len() > known.arity() {
+        if known.signature.is_worker() && arguments.len() > known.arity() {
             output.stack.push(Frame::Apply(arguments.split_off(known.arity())));
         }
         self.residual(function, arguments, output)

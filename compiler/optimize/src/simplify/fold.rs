@@ -3,7 +3,7 @@
 use super::{Computation, Known, Simplifier};
 use gic_base::{Name, known};
 use gic_core::primitive::{Effect, Primitive};
-use gic_erased::{Atom, Con, ConInfo, Step, Storage, Var};
+use gic_erased::{Atom, Con, ConInfo, Rep, Step, Storage, Var};
 
 /// The constructor at a position, in a type that is not known.
 fn constructor_at(tag: u32) -> Con {
@@ -84,6 +84,8 @@ fn constant(primitive: Primitive, operands: &[Atom]) -> Option<Atom> {
                 text.chars().skip(8 * index as usize).take(8).map(|byte| byte as u8).collect();
             Some(Atom::Int(i64::from_le_bytes(bytes.try_into().ok()?)))
         }
+        (IsEvaluated, &[value]) if value.rep() == Rep::Value => Some(Atom::Int(1)),
+        (DoubleMultiply | DoubleDivide, &[x, Atom::Double(one)]) if one == 1f64.to_bits() => Some(x),
         (ByteCount, &[Atom::Bytes(text)]) => Some(Atom::Int(text.chars().count() as i64)),
         (
             IntAdd | IntSubtract | IntOr | IntXor | IntShiftLeft | IntShiftRight | WordShiftRight,

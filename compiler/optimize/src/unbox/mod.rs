@@ -6,8 +6,11 @@
 //!
 //! One round goes one level deep. The pipeline repeats it for nested products.
 
+mod patterns;
 mod plan;
 mod survey;
+
+pub(crate) use patterns::specialize;
 
 use crate::world::World;
 use gic_base::{Name, Set, Table};

@@ -7,6 +7,8 @@ use gic_erased::{Atom, Con, Definition, Lambda, Mark, Rep, Rhs, Step, Tail, Var}
 /// Unpacking stops at these counts, past which registers run out and frames grow.
 const MOST_PARAMETERS: usize = 12;
 const MOST_RESULTS: usize = 7;
+/// A function marked `NOINLINE` is meant to keep its calls small, so larger products stay whole.
+const MOST_FIELDS_OUT_OF_LINE: usize = 4;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Passed {
@@ -50,6 +52,10 @@ impl Plan {
     }
 }
 
+fn most_added(survey: &Survey) -> usize {
+    if survey.out_of_line { MOST_FIELDS_OUT_OF_LINE - 1 } else { usize::MAX }
+}
+
 /// `callers` holds the arguments of every call, if all the calls are known.
 fn parameters(
     survey: &Survey,
@@ -57,7 +63,7 @@ fn parameters(
     callers: Option<&[Vec<Atom>]>,
     evaluated: &Set<Var>,
 ) -> Vec<Passed> {
-    let mut room = MOST_PARAMETERS.saturating_sub(parameters.len());
+    let mut room = MOST_PARAMETERS.saturating_sub(parameters.len()).min(most_added(survey));
     let passed = |(at, &var): (usize, &Var)| {
         let given = || {
             callers
@@ -181,8 +187,8 @@ fn results(group: &[(Atom, &Lambda, &Survey)]) -> Vec<Vec<Returned>> {
         agrees
     };
     let consistent = group.iter().all(|(name, lambda, _)| agreed(name, lambda));
-    let plan = |(name, lambda, _): &(Atom, &Lambda, &Survey)| {
-        let mut room = MOST_RESULTS.saturating_sub(lambda.results.len());
+    let plan = |(name, lambda, survey): &(Atom, &Lambda, &Survey)| {
+        let mut room = MOST_RESULTS.saturating_sub(lambda.results.len()).min(most_added(survey));
         let returned = |(result, &rep): (&Result, &Rep)| match *result {
             Result::Built(con) if consistent && con.fields.len() <= room + 1 => {
                 room -= con.fields.len() - 1;

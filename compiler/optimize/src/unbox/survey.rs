@@ -15,6 +15,8 @@ pub(super) struct Survey {
     pub used: Set<Var>,
     /// Those that are needed whole, and not only for their fields.
     pub kept: Set<Var>,
+    /// Those that are taken apart on some path.
+    pub inspected: Set<Var>,
     /// The product that each is taken apart as, on a path that refines no type.
     pub unpacked: Table<Var, Con>,
     /// The constructor of each atom that is known to be one.
@@ -26,6 +28,7 @@ pub(super) struct Survey {
     /// The arguments of each call or jump that gives all of them.
     pub calls: Table<Atom, Vec<Vec<Atom>>>,
     pub refines_types: bool,
+    pub out_of_line: bool,
     parameters: Table<Atom, Vec<Var>>,
 }
 
@@ -48,6 +51,7 @@ struct Surveyor<'w, 'a> {
 impl Survey {
     pub fn new(world: &mut World, definition: &Definition) -> Survey {
         let mut surveyor = Surveyor { world, survey: Survey::default(), order: Set::default() };
+        surveyor.survey.out_of_line = definition.inline == gic_core::Inline::Never;
         surveyor.declare(Atom::Global(definition.name), &definition.rhs);
         surveyor.rhs(&definition.rhs, Place::default());
         surveyor.survey
@@ -139,6 +143,7 @@ impl Surveyor<'_, '_> {
                 }
                 Step::Unpack(con, _, atom) => {
                     self.atom(*atom, false);
+                    self.survey.inspected.extend(self.survey.root(*atom));
                     let trusted = |var: &Var| {
                         con.is_product() && self.order.get_index_of(var).is_some_and(|at| at >= place.fenced)
                     };
@@ -157,6 +162,9 @@ impl Surveyor<'_, '_> {
             Tail::Jump(label, arguments) => self.call(Atom::Var(*label), arguments, place),
             // A result is rebuilt at most once, and not at all if results are unboxed too.
             tail => tail.atoms(&mut |atom| self.atom(*atom, false)),
+        }
+        if let Tail::Case(case) = &block.tail {
+            self.survey.inspected.extend(self.survey.root(case.scrutinee));
         }
         block.tail.blocks(&mut |inner| self.block(inner, place));
     }

@@ -1,0 +1,107 @@
+//! Makes the finished code of a suspension store its own value, so that `force` only has to choose it.
+//!
+//! Every return goes through the update, and every unwinding saves an update frame after the code's
+//! own. The driver then makes the update, so code that is resumed has no suspension: it is given 0.
+
+use crate::builder::Builder;
+use crate::frames::Unwinding;
+use crate::object::{self, Kind, Layout};
+use crate::support::{Support, runtime};
+use crate::{Binary, Constant, Expr, Function, Instruction, Label, Local, Odds, Size, Type, Unary, locals};
+use gic_base::Name;
+
+/// Where the code after its first check starts.
+fn start(function: &Function) -> usize {
+    usize::from(matches!(function.body.first(), Some(Instruction::Check(..))))
+}
+
+struct Exits<'a> {
+    value: Local,
+    called: Label,
+    returned: Label,
+    unwound: Label,
+    callee: &'a dyn Fn(Name) -> Unwinding,
+}
+
+impl Exits<'_> {
+    fn redirect(&self, body: &mut Vec<Instruction>) {
+        for mut instruction in std::mem::take(body) {
+            instruction.inner_mut().into_iter().for_each(|inner| self.redirect(inner));
+            match instruction {
+                Instruction::Return(mut values) => {
+                    body.extend([
+                        Instruction::Set(self.value, values.remove(0)),
+                        Instruction::Goto(self.returned),
+                    ]);
+                }
+                Instruction::TailCall(function, arguments) => {
+                    let next =
+                        if (self.callee)(function) == Unwinding::Never { self.returned } else { self.called };
+                    body.extend([
+                        Instruction::Call(vec![self.value], function, arguments),
+                        Instruction::Goto(next),
+                    ]);
+                }
+                Instruction::Unwind => body.push(Instruction::Goto(self.unwound)),
+                other => body.push(other),
+            }
+        }
+    }
+}
+
+pub(crate) fn add_update(function: &mut Function, callee: &dyn Fn(Name) -> Unwinding) {
+    let mut rest = function.body.split_off(start(function));
+    let mut code = Builder { function: function.clone() };
+    let [own, value] = [(); 2].map(|()| code.function.local(Type::Pointer));
+    let [called, returned, unwound] = [(); 3].map(|()| code.label());
+    Exits { value, called, returned, unwound, callee }.redirect(&mut rest);
+    let reaches = |label: Label| {
+        let mut found = false;
+        crate::walk(&rest, &mut |instruction| found |= instruction.targets().contains(&label));
+        found
+    };
+    let (calls, returns, unwinds) = (reaches(called), reaches(returned), reaches(unwound));
+    let suspension = Expr::from(own);
+    code.push(Instruction::Set(own, Local(0).into()));
+    code.function.body.append(&mut rest);
+    if calls {
+        code.place(called);
+        code.push(Instruction::Unwound(vec![Instruction::Goto(unwound)]));
+    }
+    if calls || returns {
+        code.place(returned);
+        let mut resumes = false;
+        code.function.walk(&mut |instruction| resumes |= matches!(instruction, Instruction::Resuming(_)));
+        let update = code.nested(|code| store_value(code, suspension.clone(), value));
+        if resumes {
+            code.push(Instruction::If(suspension.clone(), Odds::Even, update));
+        } else {
+            code.function.body.extend(update);
+        }
+        code.push(Instruction::Return(vec![value.into()]));
+    }
+    if calls || unwinds {
+        code.place(unwound);
+        code.push(Instruction::TailCall(Support::UpdateLater.name(), vec![suspension]));
+    }
+    *function = code.function;
+    locals::shorten_jumps(function);
+}
+
+fn store_value(code: &mut Builder, suspension: Expr, value: Local) {
+    let header = Layout::ONE_POINTER.header(Kind::Indirection, object::INDIRECTION);
+    code.store(suspension.clone(), Size::default(), Expr::word(header));
+    code.store(suspension.clone(), Size::words(1), value.into());
+    code.when(suspension.clone().unary(Unary::IsOld), Odds::Rare, |code| {
+        let slot = suspension.binary(Binary::Add, Expr::Word(Size::words(1)));
+        code.push(Instruction::Plain(None, runtime("remember"), vec![slot]));
+    });
+}
+
+/// Lets the code be called on any suspension: one with another header goes to `force`.
+pub(crate) fn add_guard(function: &mut Function) {
+    let header = Expr::from(Local(0)).load(Type::Word, Size::default());
+    let other = header.binary(Binary::Subtract, Expr::Constant(Constant::SuspensionHeader(function.name)));
+    let force = Instruction::TailCall(Support::Force.name(), vec![Local(0).into()]);
+    function.body.insert(start(function), Instruction::If(other, Odds::Even, vec![force]));
+}
