@@ -144,6 +144,16 @@ impl Checker<'_> {
                 self.atoms(arguments, &signature.parameters)?;
                 signature.results
             }
+            // Lifting may give a function evaluated parameters, and a call that has more arguments.
+            Some(Signature { mut parameters, results })
+                if self.form == Form::Lifted
+                    && parameters.len() < arguments.len()
+                    && same_results(&results, &[Rep::Value]) =>
+            {
+                parameters.resize(arguments.len(), Rep::Lazy);
+                self.atoms(arguments, &parameters)?;
+                vec![Rep::Lazy]
+            }
             _ => {
                 require(self.form != Form::FirstOrder, || {
                     format!("the call of {function:?} is not first-order")

@@ -39,6 +39,8 @@ struct Uses {
     arguments: (usize, usize),
     /// The position of the token among the arguments of some call.
     token: Option<usize>,
+    /// Whether every use has the token there. A polymorphic function may give an action at only some.
+    same_token: bool,
     only_tails: bool,
 }
 
@@ -57,12 +59,21 @@ impl<'a> Analysis<'a> {
     fn note(&mut self, atom: Atom, arguments: &[Atom], tail: bool) {
         let Atom::Var(var) = atom else { return };
         let (here, count) = (self.place, arguments.len());
-        let first = Uses { count: 0, place: here, arguments: (count, count), token: None, only_tails: true };
+        let token = arguments.iter().position(|&argument| argument == Atom::Void);
+        let first = Uses {
+            count: 0,
+            place: here,
+            arguments: (count, count),
+            token,
+            same_token: true,
+            only_tails: true,
+        };
         let uses = self.uses.entry(var).or_insert(first);
         uses.count += 1;
         uses.place = if here.depth > uses.place.depth { here } else { uses.place };
         uses.arguments = (uses.arguments.0.min(count), uses.arguments.1.max(count));
-        uses.token = uses.token.or(arguments.iter().position(|&argument| argument == Atom::Void));
+        uses.same_token &= uses.token == token;
+        uses.token = uses.token.or(token);
         uses.only_tails &= tail;
     }
 
@@ -236,7 +247,7 @@ impl<'a> Analysis<'a> {
             Rhs::Thunk(body) => Lambda::new(Vec::new(), body),
             Rhs::Con(..) | Rhs::Closure(..) => unreachable!("data is not called"),
         };
-        let rep = |at| if uses.token == Some(at) { Rep::Void } else { Rep::Lazy };
+        let rep = |at| if uses.same_token && uses.token == Some(at) { Rep::Void } else { Rep::Lazy };
         let extra =
             (lambda.parameters.len()..uses.arguments.0).map(|at| self.supply.fresh(rep(at))).collect();
         expand(&mut lambda, extra, self.supply);
