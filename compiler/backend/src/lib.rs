@@ -2,12 +2,15 @@
 
 mod link;
 mod pipeline;
+mod whole;
 
 pub use gic_c::HEADER as PROGRAM_HEADER;
+pub use gic_intensional::nvil::Program as Intensional;
 pub use gic_machine::{ClosureInterface, Unit};
 pub use gic_optimize::Summary;
 pub use link::{Code, LinkInput, Split, WasmOptions, dispatcher_text, link_c, link_split, link_wasm};
 pub use pipeline::{compile, whole_program};
+pub use whole::WholeCore;
 
 use gic_base::{Shelf, Symbol};
 use gic_erased::Definition;
@@ -21,6 +24,8 @@ pub enum Stage {
     Lifted,
     FirstOrder,
     Nvil,
+    /// NVIL, as a dataflow graph.
+    Graph,
     Lar,
     Machine,
 }
@@ -28,6 +33,7 @@ pub enum Stage {
 #[derive(Default)]
 pub struct Options {
     pub optimize: bool,
+    pub full_laziness: bool,
     /// Whether to check each form's invariants.
     pub verify: bool,
     pub emit: Option<Stage>,

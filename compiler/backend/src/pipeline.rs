@@ -20,14 +20,19 @@ pub fn compile(
     let summary_of =
         |module: Symbol| imports.get(&module).copied().inspect(|_| _ = consulted.borrow_mut().insert(module));
     let imported = |name: Name| summary_of(name.module)?.shape(name);
-    let mut runner = Runner { module: module.name, options, observer, imported: &imported };
+    let mut runner = Runner { module: module.name, entry: None, options, observer, imported: &imported };
 
     runner.observer.pass("erase");
     let data_types = DataTypes::new(&module.data_types);
     let types_of = |name| {
         if name == module.name { Some(&data_types) } else { summary_of(name).map(|it| &it.data_types) }
     };
-    let erased = gic_erased::erase(module, &types_of).map_err(Error::internal)?;
+    let mut erased = gic_erased::erase(module, &types_of).map_err(Error::internal)?;
+    // Before the optimizer, which tells other modules the arities that this changes.
+    if options.full_laziness {
+        runner.observer.pass("full laziness");
+        gic_intensional::float_free_expressions(&mut erased, &|_| true);
+    }
     runner.check_erased(&erased, Form::HigherOrder)?;
     let definitions = Definitions {
         module: module.name,
@@ -55,7 +60,16 @@ pub fn whole_program(
     let modules: Table<Symbol, &Definitions> = modules.iter().map(|&it| (it.module, it)).collect();
     let load = |name: Name| modules.get(&name.module)?.shelf.get(&name.text);
     observer.pass("optimize");
-    let mut optimized = gic_optimize::optimize_program(Name::new(main, gic_core::ENTRY), &load);
+    let optimized = gic_optimize::optimize_program(Name::new(main, gic_core::ENTRY), &load);
+    as_one_module(optimized, main, options, observer)
+}
+
+pub(crate) fn as_one_module(
+    mut optimized: Vec<Definition>,
+    main: Symbol,
+    options: &Options,
+    observer: &mut dyn Observer,
+) -> Result<Compiled, Error> {
     let rename =
         |name: &mut Name| *name = if name.module == main { *name } else { Name::new(main, name.to_string()) };
     for definition in &mut optimized {
@@ -66,8 +80,9 @@ pub fn whole_program(
             }
         });
     }
+    let entry = Some(Name::new(main, gic_core::ENTRY));
     let (unit, closures) =
-        Runner { module: main, options, observer, imported: &|_| None }.lower(optimized)?;
+        Runner { module: main, entry, options, observer, imported: &|_| None }.lower(optimized)?;
     let (summary, shelf) = (Summary::plain(main, DataTypes::new(&[]), &[]), Shelf::new([]));
     Ok(Compiled {
         summary,
@@ -78,15 +93,17 @@ pub fn whole_program(
     })
 }
 
-struct Runner<'a> {
-    module: Symbol,
-    options: &'a Options,
-    observer: &'a mut dyn Observer,
-    imported: &'a dyn Fn(Name) -> Option<Shape>,
+pub(crate) struct Runner<'a> {
+    pub module: Symbol,
+    /// Only for a whole program.
+    pub entry: Option<Name>,
+    pub options: &'a Options,
+    pub observer: &'a mut dyn Observer,
+    pub imported: &'a dyn Fn(Name) -> Option<Shape>,
 }
 
 impl Runner<'_> {
-    fn lower(&mut self, optimized: Vec<Definition>) -> Result<(Unit, ClosureInterface), Error> {
+    pub fn intensional(&mut self, optimized: Vec<Definition>) -> Result<nvil::Program, Error> {
         self.finish_erased(Stage::Optimized, &optimized, Form::HigherOrder)?;
 
         // Lifting comes first, so that every closure is a top-level function with some arguments.
@@ -102,9 +119,18 @@ impl Runner<'_> {
         self.observer.pass("intensional");
         let intensional = nvil::transform(self.module, definitions, self.imported);
         self.finish(Stage::Nvil, || intensional.to_string(), || nvil::check(&intensional))?;
+        self.finish(Stage::Graph, || nvil::graph(&intensional), || Ok(()))?;
+        Ok(intensional)
+    }
+
+    pub fn lower(&mut self, optimized: Vec<Definition>) -> Result<(Unit, ClosureInterface), Error> {
+        let intensional = self.intensional(optimized)?;
 
         self.observer.pass("records");
-        let records = lar::thin(&intensional);
+        let mut records = lar::thin(&intensional);
+        if self.options.optimize {
+            lar::refine(&mut records, self.entry);
+        }
         self.finish(Stage::Lar, || records.to_string(), || lar::check(&records))?;
 
         self.observer.pass("machine");
@@ -138,7 +164,7 @@ impl Runner<'_> {
         )
     }
 
-    fn check_erased(&self, definitions: &[Definition], form: Form) -> Result<(), Error> {
+    pub fn check_erased(&self, definitions: &[Definition], form: Form) -> Result<(), Error> {
         if self.options.verify {
             gic_erased::check(definitions, form, self.imported).map_err(Error::internal)
         } else {

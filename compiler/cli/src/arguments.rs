@@ -3,7 +3,7 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
-use gic_driver::{Extensions, Level, Options, Settings, Stage, Target};
+use gic_driver::{Classes, Defunctionalization, Extensions, Level, Options, Settings, Stage, Target};
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -22,6 +22,11 @@ Examples:
   gic run Main.hs -- --width 80
   gic run Main.hs --target native -O2 --stats
   gic run game.wasm --dir ../levels";
+
+const EVAL_EXAMPLES: &str = "\
+Examples:
+  gic eval Main.hs -- input.txt
+  gic eval Main.hs --trace";
 
 const SEPARATE_EXAMPLES: &str = "\
 Examples:
@@ -62,6 +67,9 @@ pub enum Command {
     /// Build a program and run it, or run a built one
     #[command(after_help = RUN_EXAMPLES)]
     Run(Run),
+    /// Evaluate a program's NVIL by eduction, with no back end
+    #[command(after_help = EVAL_EXAMPLES)]
+    Eval(Eval),
     /// Show a module's errors, and build nothing
     Check(Check),
     /// Compile one module to an object and an interface
@@ -113,6 +121,23 @@ pub struct Run {
     pub common: Common,
     #[command(flatten)]
     pub runtime: Runtime,
+}
+
+#[derive(Args)]
+pub struct Eval {
+    /// The module that defines `main` or `result`
+    pub file: PathBuf,
+    /// Print each demand for a variable of your modules, with its context, to standard error
+    #[arg(long)]
+    pub trace: bool,
+    /// Stop the program when it needs more memory than this
+    #[arg(long, value_name = "SIZE", value_parser = size, default_value = "2G")]
+    pub max_heap: u64,
+    /// The program's own arguments
+    #[arg(last = true)]
+    pub arguments: Vec<OsString>,
+    #[command(flatten)]
+    pub common: Common,
 }
 
 #[derive(Args)]
@@ -185,15 +210,25 @@ pub struct Common {
     /// What to build for [default: wasm32]
     #[arg(long, help_heading = "Code")]
     pub target: Option<Platform>,
-    /// 0 does not optimize, 1 optimizes each module, and 2 also the whole program
-    #[arg(short = 'O', value_name = "LEVEL", default_value_t = 1, value_parser = clap::value_parser!(u8).range(0..=2), help_heading = "Code")]
-    pub level: u8,
+    /// 0 does not optimize, 1 optimizes each module, and 2 also the whole program [default: 1, or 0 for eval]
+    #[arg(short = 'O', value_name = "LEVEL", value_parser = clap::value_parser!(u8).range(0..=2), help_heading = "Code")]
+    pub level: Option<u8>,
     /// The garbage collector of a native program [default: boehm]
     #[arg(long, value_name = "COLLECTOR", help_heading = "Code")]
     pub gc: Option<Gc>,
     /// Keep the names of functions, for profilers
     #[arg(short = 'g', help_heading = "Code")]
     pub debug: bool,
+
+    /// How functions become data
+    #[arg(long, value_name = "METHOD", default_value = "modular", help_heading = "Techniques")]
+    pub defunc: Defunc,
+    /// What instances of classes become
+    #[arg(long, value_name = "FORM", default_value = "dictionaries", help_heading = "Techniques")]
+    pub classes: ClassForm,
+    /// Move what does not depend on a function's parameter out of the function
+    #[arg(long, help_heading = "Techniques")]
+    pub full_laziness: bool,
 
     /// Warn of incomplete and redundant patterns, missing methods, and unused names
     #[arg(short = 'W', help_heading = "Messages")]
@@ -248,6 +283,24 @@ pub enum Gc {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Defunc {
+    /// Each module on its own, after types are erased
+    Modular,
+    /// The whole program's Core, with one guarded type and one polymorphic apply
+    Typed,
+    /// The whole program's Core, with clones, and a closure type for each function type
+    Specialized,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum ClassForm {
+    /// Records of methods
+    Dictionaries,
+    /// Constructors, on which the methods dispatch
+    Concretized,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum MessageFormat {
     Text,
     Json,
@@ -275,13 +328,32 @@ impl Common {
         }
         Options {
             target: self.target_or(Target::Wasm32),
-            level: [Level::O0, Level::O1, Level::O2][usize::from(self.level)],
+            level: [Level::O0, Level::O1, Level::O2][usize::from(self.level.unwrap_or(1))],
             extensions,
             warnings: self.warnings,
             verify: self.verify,
             verify_library: self.verify_library,
             debug: self.debug,
             emit: self.emit,
+            full_laziness: self.full_laziness,
+            classes: match self.classes {
+                ClassForm::Dictionaries => Classes::Dictionaries,
+                ClassForm::Concretized => Classes::Concretized,
+            },
+            defunctionalization: match self.defunc {
+                Defunc::Modular => Defunctionalization::Modular,
+                Defunc::Typed => Defunctionalization::Typed,
+                Defunc::Specialized => Defunctionalization::Specialized,
+            },
+        }
+    }
+
+    /// For the commands that do not see all of a program's sources.
+    pub fn refuse_whole_program_flags(&self, command: &str) {
+        if self.options().transforms_core() {
+            misuse(&format!(
+                "--defunc and --classes transform a whole program from its sources, which `{command}` does not do"
+            ));
         }
     }
 }
@@ -355,7 +427,8 @@ mod tests {
     #[test]
     fn every_example_is_a_valid_command() {
         let examples =
-            [EXAMPLES, RUN_EXAMPLES, SEPARATE_EXAMPLES, DEPS_EXAMPLES, COMPLETIONS_EXAMPLES].join("\n");
+            [EXAMPLES, RUN_EXAMPLES, EVAL_EXAMPLES, SEPARATE_EXAMPLES, DEPS_EXAMPLES, COMPLETIONS_EXAMPLES]
+                .join("\n");
         for line in examples.lines().map(str::trim).filter(|line| line.starts_with("gic ")) {
             let command = line.split("  ").next().and_then(|command| command.split(" > ").next()).unwrap();
             assert!(Arguments::try_parse_from(command.split(' ')).is_ok(), "{command}");

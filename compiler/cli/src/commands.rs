@@ -20,7 +20,8 @@ pub fn build(Build { file, output, common, runtime }: &Build) -> Result<(), Fail
     let mut session = Session::new(common)?;
     let output =
         output.clone().or_else(|| common.emit.is_none().then(|| program_name(file, session.options.target)));
-    let links = output.is_some() || common.emit == Some(Stage::Dispatcher);
+    let links =
+        output.is_some() || common.emit == Some(Stage::Dispatcher) || session.options.transforms_core();
     let root = session.root(file, if links { Entry::Required } else { Entry::Optional })?;
     let project = session.discover(root);
     if !links && common.emit == Some(Stage::Core) {
@@ -36,12 +37,18 @@ pub fn check(Check { file, common }: &Check) -> Result<(), Failure> {
         misuse("`gic check` stops at Core: leave out `check` to emit a later stage");
     }
     let mut session = Session::new(common)?;
-    let root = session.root(file, Entry::Optional)?;
+    let whole = session.options.transforms_core();
+    let root = session.root(file, if whole { Entry::Required } else { Entry::Optional })?;
     let project = session.discover(root);
-    session.conclude(&project, project.check().then_some(()))
+    if whole {
+        session.compile(&project).map(drop)
+    } else {
+        session.conclude(&project, project.check().then_some(()))
+    }
 }
 
 pub fn compile(Compile { file, out_dir, shared, common }: &Compile) -> Result<(), Failure> {
+    common.refuse_whole_program_flags("gic compile");
     let mut session = Session::new(common)?;
     let collector = session.options.target.collector();
     if *shared && collector.is_none() {
@@ -68,6 +75,7 @@ pub fn compile(Compile { file, out_dir, shared, common }: &Compile) -> Result<()
 }
 
 pub fn link(Link { output, main, split, common, runtime }: &Link) -> Result<(), Failure> {
+    common.refuse_whole_program_flags("gic link");
     if common.emit.is_some_and(|stage| stage != Stage::Dispatcher) {
         misuse("`gic link` can only emit `dispatcher`");
     }

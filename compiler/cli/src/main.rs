@@ -4,6 +4,7 @@ mod arguments;
 mod cache;
 mod commands;
 mod disk;
+mod eval;
 mod files;
 mod makefile;
 mod monitor;
@@ -11,6 +12,7 @@ mod native;
 mod run;
 mod schedule;
 mod session;
+mod system;
 
 use arguments::{Arguments, Command, MessageFormat};
 use clap::{CommandFactory, Parser};
@@ -36,6 +38,7 @@ fn main() {
 fn execute(arguments: &Arguments) -> Result<i32, Failure> {
     match &arguments.command {
         Some(Command::Run(run)) => return run::run(run),
+        Some(Command::Eval(eval)) => return eval::eval(eval),
         None => commands::build(&arguments.build)?,
         Some(Command::Check(check)) => commands::check(check)?,
         Some(Command::Compile(compile)) => commands::compile(compile)?,
@@ -55,6 +58,7 @@ fn execute(arguments: &Arguments) -> Result<i32, Failure> {
 fn message_format(arguments: &Arguments) -> MessageFormat {
     let common = match &arguments.command {
         Some(Command::Run(run)) => &run.common,
+        Some(Command::Eval(eval)) => &eval.common,
         Some(Command::Check(check)) => &check.common,
         Some(Command::Compile(compile)) => &compile.common,
         Some(Command::Link(link)) => &link.common,

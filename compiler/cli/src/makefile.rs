@@ -10,6 +10,7 @@ use std::path::{self, Path, PathBuf};
 use std::{env, iter};
 
 pub fn deps(Deps { file, out_dir, output, common, runtime }: &Deps) -> Result<(), Failure> {
+    common.refuse_whole_program_flags("gic deps");
     if common.emit.is_some() {
         misuse("`gic deps` compiles nothing, so it cannot --emit");
     }
@@ -21,10 +22,11 @@ pub fn deps(Deps { file, out_dir, output, common, runtime }: &Deps) -> Result<()
     let program = output.clone().unwrap_or_else(|| out_dir.join(program_name(file, target)));
     session.protect(&project, &program)?;
 
-    let mut flags = vec![target.to_string(), format!("-O{}", common.level)];
+    let mut flags = vec![target.to_string(), format!("-O{}", common.level.unwrap_or(1))];
     flags.extend(common.extensions.iter().map(|name| format!("-X{name}")));
     let switches = [
         ("-g", common.debug),
+        ("--full-laziness", common.full_laziness),
         ("-W", common.warnings),
         ("--verify", common.verify),
         ("--verify-library", common.verify_library),

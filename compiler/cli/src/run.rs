@@ -27,6 +27,7 @@ pub fn run(run: &Run) -> Result<i32, Failure> {
                 "this program is built already: give --target, --emit, --stats and --max-heap when building it",
             );
         }
+        common.refuse_whole_program_flags("gic run program.wasm");
         return run_wasm(Wasm::Path(file), run);
     }
     let mut session = Session::new(common)?;

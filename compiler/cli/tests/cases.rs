@@ -2,11 +2,11 @@
 //! tests/README.md says how to add one.
 
 use gic_harness::Engine::{Boehm, Copying, Node, Wasmtime};
-use gic_harness::{Case, Way, execute, with_quick_c};
+use gic_harness::{Case, Way, execute, repository, with_quick_c};
 use libtest_mimic::{Arguments, Failed, Trial};
-use std::env;
 use std::path::Path;
 use std::process::{Command, ExitCode};
+use std::{env, fs};
 
 /// Each program runs in one way from each list. Together the programs cover them all.
 const WASM_WAYS: [Way; 7] = [
@@ -29,6 +29,14 @@ const NATIVE_WAYS: [Way; 8] = [
     Way::new(Boehm, 1).tiny(),
 ];
 
+/// Each technique, and whether it takes every program.
+const TECHNIQUES: [(&str, bool); 4] = [
+    ("--defunc=typed", true),
+    ("--defunc=specialized", false),
+    ("--classes=concretized", true),
+    ("--full-laziness", true),
+];
+
 fn gic() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_gic"));
     command.env("GIC_CACHE_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("cases"));
@@ -40,6 +48,14 @@ fn is_heavy(case: &Case) -> bool {
     case.name.starts_with("tests/bench/") || case.name.starts_with("tests/programs/space/")
 }
 
+fn every_way() -> bool {
+    env::var_os("GIC_EVERY_WAY").is_some()
+}
+
+fn number(case: &Case) -> usize {
+    case.name.bytes().fold(0, |number, byte| (number * 31 + usize::from(byte)) % 1_000_003)
+}
+
 /// The choice depends only on the case's name, so a new case leaves the others' ways alone.
 fn ways(case: &Case) -> Vec<Way> {
     let benchmark = case.name.starts_with("tests/bench/");
@@ -48,16 +64,15 @@ fn ways(case: &Case) -> Vec<Way> {
     let suits = |way: &Way| {
         !(heavy && way.tiny || benchmark && way.level == 0 || bounded && !way.bounds_memory(case))
     };
-    let number = case.name.bytes().fold(0usize, |number, byte| (number * 31 + usize::from(byte)) % 1_000_003);
-    let every_way = env::var_os("GIC_EVERY_WAY").is_some();
+
     let choose = |all: &[Way]| {
         let suitable: Vec<Way> = all.iter().copied().filter(suits).collect();
-        if every_way { suitable } else { vec![suitable[number % suitable.len()]] }
+        if every_way() { suitable } else { vec![suitable[number(case) % suitable.len()]] }
     };
     [choose(&WASM_WAYS), choose(&NATIVE_WAYS)].concat()
 }
 
-fn program(case: &Case, way: Way) -> Result<(), Failed> {
+fn program(case: &Case, way: Way, flags: &[&str]) -> Result<(), Failed> {
     let folder = tempfile::tempdir()?;
     let gic = || {
         let mut command = gic();
@@ -66,11 +81,23 @@ fn program(case: &Case, way: Way) -> Result<(), Failed> {
         }
         command
     };
-    let built = way.build(&gic, case, folder.path(), &["--verify", "--verify-library"]);
+    let built = way.build(&gic, case, folder.path(), &[&["--verify", "--verify-library"], flags].concat());
     if built.code != 0 {
         return Err(format!("it did not compile; {built}").into());
     }
     Ok(way.run(&gic, case, folder.path()).map(drop)?)
+}
+
+fn evaluated(case: &Case, flags: &[&str]) -> Result<(), Failed> {
+    let folder = tempfile::tempdir()?;
+    let mut command = gic();
+    command.arg("eval").arg(&case.source).arg("--verify").args(flags).arg("--").current_dir(folder.path());
+    Ok(case.run(&mut command).map(drop)?)
+}
+
+/// The flags in its own file, for a worked example.
+fn own_flags(case: &Case, test: impl FnOnce(&[&str]) -> Result<(), Failed>) -> Result<(), Failed> {
+    test(&case.words("flags").iter().map(String::as_str).collect::<Vec<_>>())
 }
 
 fn rejected(case: &Case) -> Result<(), Failed> {
@@ -96,9 +123,51 @@ fn diagnostics(case: &Case) -> Result<(), Failed> {
 }
 
 fn stage(case: &Case, stage: &str) -> Result<(), Failed> {
-    let emitted =
-        execute(gic().arg(&case.source).args(["--emit", stage, "--verify"]).args(case.words("flags")), b"");
-    snapshot(case, &format!("{}.{stage}", case.title()), &emitted.succeeded().text())
+    let arguments: &[&str] = if stage == "trace" { &["eval", "--trace"] } else { &["--emit", stage] };
+    let ran = execute(gic().args(arguments).arg(&case.source).arg("--verify").args(case.words("flags")), b"")
+        .succeeded();
+    snapshot(
+        case,
+        &format!("{}.{stage}", case.title()),
+        &if stage == "trace" { ran.stderr } else { ran.text() },
+    )
+}
+
+/// Runs each command of the page's `console` blocks, and compares what follows it.
+fn tour() -> Result<(), Failed> {
+    let path = repository().join("docs/tour.md");
+    let (page, mut current, mut listing) = (fs::read_to_string(&path)?, String::new(), false);
+    for line in page.lines() {
+        let command = line.strip_prefix("$ ").filter(|_| listing);
+        if !listing || command.is_some() || line == "```" {
+            current += &format!("{line}\n");
+            listing = command.is_some() || line == "```console";
+        }
+        if let Some(command) = command {
+            let (gic, mut shell) = (gic(), Command::new("sh"));
+            shell
+                .envs(gic.get_envs().filter_map(|(name, value)| Some((name, value?))))
+                .env("GIC", gic.get_program());
+            shell.arg("-c").arg(format!("gic() {{ \"$GIC\" \"$@\"; }}; {command}"));
+            let ran = execute(shell.current_dir(repository().join("examples")), b"").succeeded();
+            if ran.stdout.is_empty() || !ran.stderr.is_empty() {
+                return Err(format!("`{command}` shows nothing, or fails; {ran}").into());
+            }
+            ran.text().trim_end().lines().for_each(|line| current += &format!("{}\n", line.trim_end()));
+        }
+    }
+    if env::var_os("INSTA_UPDATE").is_some_and(|mode| mode == "always") {
+        return Ok(fs::write(path, current)?);
+    }
+    let same = page.lines().zip(current.lines()).take_while(|(old, new)| old == new).count();
+    match page == current {
+        true => Ok(()),
+        false => Err(format!(
+            "docs/tour.md is out of date from line {}: run this with INSTA_UPDATE=always",
+            same + 1
+        )
+        .into()),
+    }
 }
 
 fn snapshot(case: &Case, name: &str, text: &str) -> Result<(), Failed> {
@@ -118,15 +187,43 @@ fn main() -> ExitCode {
     };
     for case in ["examples", "tests/programs", "tests/bench"].into_iter().flat_map(Case::find) {
         for way in ways(&case) {
-            add(&case, &way.to_string(), Box::new(move |case| program(case, way)));
+            add(
+                &case,
+                &way.to_string(),
+                Box::new(move |case| own_flags(case, |flags| program(case, way, flags))),
+            );
+        }
+    }
+    for case in Case::find("examples/papers") {
+        add(&case, "eval", Box::new(|case| own_flags(case, |flags| evaluated(case, flags))));
+    }
+    for (group, everyday) in
+        [("first", true), ("techniques", true), ("language", false), ("extensions", false)]
+    {
+        for case in Case::find(&format!("tests/programs/{group}")) {
+            add(&case, "eval", Box::new(|case| evaluated(case, &[])));
+            // Under eduction, a technique and its checks cost little. The back ends cost much more.
+            for (at, (flag, _)) in TECHNIQUES.into_iter().enumerate().filter(|(_, it)| everyday || it.1) {
+                add(&case, &format!("eval {flag}"), Box::new(move |case| evaluated(case, &[flag])));
+                if every_way() || everyday && at == number(&case) % TECHNIQUES.len() {
+                    for way in [Way::new(Wasmtime, 1), Way::new(Copying, 1)] {
+                        add(
+                            &case,
+                            &format!("{way} {flag}"),
+                            Box::new(move |case| program(case, way, &[flag])),
+                        );
+                    }
+                }
+            }
         }
     }
     Case::find("tests/reject").iter().for_each(|case| add(case, "", Box::new(rejected)));
     Case::find("tests/diagnostics").iter().for_each(|case| add(case, "", Box::new(diagnostics)));
-    for case in Case::find("tests/stages") {
+    for case in ["tests/stages", "examples"].into_iter().flat_map(Case::find) {
         for name in case.words("stages") {
             add(&case, &name.clone(), Box::new(move |case| stage(case, &name)));
         }
     }
+    trials.push(Trial::test("docs/tour", tour));
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }

@@ -53,13 +53,17 @@ impl Project<'_> {
         let Origin::Source(text) = &module.origin else {
             return self.adopt_back(module);
         };
-        let emit = self.options.emit.filter(|_| self.root == Some(index));
+        let emit = self.options.emit.filter(|_| self.root == Some(index) && !self.emits_whole_program());
         let options = gic_backend::Options {
             optimize: module.in_library || self.options.level != Level::O0,
+            full_laziness: !module.in_library && self.options.full_laziness,
             verify: self.verifies(module),
             emit: if let Some(Stage::Middle(stage)) = emit { Some(stage) } else { None },
         };
-        let key = Hash::key("back", &(module.results.inputs.get(), options.optimize, options.verify));
+        let key = Hash::key(
+            "back",
+            &(module.results.inputs.get(), options.optimize, options.full_laziness, options.verify),
+        );
         let fresh_core = lock(&module.results.core).take();
         let usable = |(back, _): &(Back, _)| options.emit.is_none() && self.changed_summary(back).is_none();
         let made = self.cached(key, module.in_library, usable, || {
@@ -104,7 +108,7 @@ impl Project<'_> {
             .map(|(&identity, _)| identity)
     }
 
-    fn emit_code(
+    pub(crate) fn emit_code(
         &self,
         module: &Module,
         unit: &Section<Unit>,

@@ -71,7 +71,9 @@ impl Project<'_> {
         ));
         module.results.inputs.get_or_init(|| inputs);
         let warnings = self.options.warnings && !module.in_library;
-        let emits = self.root == Some(index) && self.options.emit == Some(Stage::Core);
+        let emits = self.root == Some(index)
+            && self.options.emit == Some(Stage::Core)
+            && !self.options.transforms_core();
         let key = Hash::key("front", &(inputs, warnings, self.verifies(module)));
         let made = self.cached(
             key,
@@ -115,6 +117,13 @@ impl Project<'_> {
     /// The Core of a module whose front end's result came from the cache.
     pub(crate) fn core_again(&self, index: usize, text: &Text) -> gic_core::Module {
         self.elaborate(index, text, false).expect("it had no errors when it was cached").1.core
+    }
+
+    /// The syntax of a module that has no errors, with its names resolved.
+    pub(crate) fn tree_again(&self, module: &Module, text: &Text) -> Option<gic_syntax::ast::Module> {
+        let mut tree = gic_syntax::parse(&text.source).ok()?;
+        gic_resolve::resolve(&mut tree, module.identity, &Imports { project: self, module }).ok()?;
+        Some(tree)
     }
 
     fn role(&self, index: usize) -> Role {

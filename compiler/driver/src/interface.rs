@@ -169,7 +169,7 @@ impl Project<'_> {
 impl Program<'_> {
     /// The interface file that goes with this `object` of the root module.
     pub fn interface(&self, kind: ObjectKind, object: &[u8]) -> Vec<u8> {
-        let Program { project, root } = self;
+        let Program { project, root, .. } = self;
         let dependencies = root.dependencies.iter().map(|&other| &project.modules[other]);
         let encoded = encode(&Contents {
             name: root.name,

@@ -17,6 +17,7 @@ mod link;
 mod options;
 mod project;
 mod report;
+mod whole;
 
 pub use discover::path_in_hierarchy;
 pub use gic_rt_native::{Collector, Settings};
@@ -27,7 +28,7 @@ pub use inspect::inspect;
 pub use interface::{INTERFACE_EXTENSION, ObjectKind, target_of};
 pub use library::Library;
 pub use link::{C_HEADERS, NativeCode, NativeProgram, Program};
-pub use options::{Entry, Level, Options, Root, Stage, Target};
+pub use options::{Classes, Defunctionalization, Entry, Level, Options, Root, Stage, Target};
 pub use project::{Outline, Project};
 pub use report::Report;
 

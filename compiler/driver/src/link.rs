@@ -6,7 +6,7 @@
 use crate::back::{Back, Observer, failure};
 use crate::project::{Module, Origin};
 use crate::{File, Hash, Level, ObjectKind, Project, Report, Settings, Target};
-use gic_backend::{Code, Error, LinkInput, WasmOptions};
+use gic_backend::{Code, Error, LinkInput, WasmOptions, WholeCore};
 
 /// The files that generated C includes, by name.
 pub const C_HEADERS: [(&str, &str); 2] =
@@ -16,6 +16,8 @@ pub const C_HEADERS: [(&str, &str); 2] =
 pub struct Program<'a> {
     pub(crate) project: &'a Project<'a>,
     pub(crate) root: &'a Module,
+    /// If its Core was transformed as a whole. Then the modules have no code of their own.
+    pub(crate) whole: Option<WholeCore>,
 }
 
 /// What the C compiler and the system's linker need, apart from the runtime.
@@ -57,7 +59,7 @@ impl Program<'_> {
     pub fn link_wasm(&self, settings: &Settings) -> Result<Vec<u8>, Vec<Report>> {
         let Settings { nursery_bytes, stack_budget, max_heap, stats } = *settings;
         let debug = self.project.options.debug;
-        let whole = self.project.options.level == Level::O2;
+        let whole = self.is_whole();
         let members = self.members(whole)?;
         let key = Hash::key(
             "wasm",
@@ -94,7 +96,7 @@ impl Program<'_> {
     }
 
     pub fn link_native(&self) -> Result<NativeProgram, Vec<Report>> {
-        let whole = self.project.options.level == Level::O2 && !self.project.modules.iter().any(is_shared);
+        let whole = self.is_whole() && !self.project.modules.iter().any(is_shared);
         let members = self.members(whole)?;
         let link =
             |inputs: &[LinkInput]| gic_backend::link_c(inputs, self.root.identity).map(String::into_bytes);
@@ -118,15 +120,19 @@ impl Program<'_> {
 
     /// The generated dispatchers, for `--emit`.
     pub fn dispatcher_text(&self) -> Result<String, Vec<Report>> {
-        let whole = self.project.options.level == Level::O2;
+        let whole = self.is_whole();
         let print = |inputs: &[LinkInput]| gic_backend::dispatcher_text(inputs, self.root.identity);
         self.link(&self.members(whole)?, whole, print).map_err(link_failure)
+    }
+
+    fn is_whole(&self) -> bool {
+        self.whole.is_some() || self.project.options.level == Level::O2
     }
 
     /// The modules in the order of their identities, which is the same however they were built.
     /// Precompiled objects are checked even where the `whole` program is compiled again.
     fn members(&self, whole: bool) -> Result<Vec<Member<'_>>, Vec<Report>> {
-        let Program { project, root } = self;
+        let Program { project, root, .. } = self;
         project.host.enter("", "read objects");
         let (mut members, mut faults) = (Vec::new(), Vec::new());
         for module in root.transitive.iter().map(|&index| &project.modules[index]).chain([*root]) {
@@ -147,6 +153,11 @@ impl Program<'_> {
 
     /// A hash of all that `link` reads.
     fn hash(&self, members: &[Member], whole: bool) -> Hash {
+        if let Some(core) = &self.whole {
+            let gic_backend::Options { optimize, full_laziness, verify, .. } =
+                self.project.whole_options(None);
+            return Hash::of(&(core, optimize, full_laziness, verify));
+        }
         let parts = members.iter().map(|Member { module, object, shared }| {
             let code = match (object, module.results.unit.get()) {
                 _ if whole => Some(module.back().definitions.hash),
@@ -168,11 +179,15 @@ impl Program<'_> {
         host.enter("", "decode");
         let compiled;
         let inputs = if whole {
-            let definitions: Vec<_> =
-                members.iter().map(|member| member.module.back().definitions.get()).collect();
-            let options = gic_backend::Options { optimize: true, verify: options.verify, emit: None };
+            let options = self.project.whole_options(None);
             let mut observer = Observer { host: *host, module: "", emitted };
-            compiled = gic_backend::whole_program(&definitions, self.root.identity, &options, &mut observer)?;
+            compiled = if let Some(core) = &self.whole {
+                core.compile(&options, &mut observer)?
+            } else {
+                let definitions: Vec<_> =
+                    members.iter().map(|member| member.module.back().definitions.get()).collect();
+                gic_backend::whole_program(&definitions, self.root.identity, &options, &mut observer)?
+            };
             vec![LinkInput { closures: &compiled.closures, code: Code::Unit(&compiled.unit) }]
         } else {
             members.iter().map(|member| member.input(options.target)).collect()

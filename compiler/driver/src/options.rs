@@ -17,6 +17,37 @@ pub struct Options {
     /// Keep Haskell names in the output, for profilers.
     pub debug: bool,
     pub emit: Option<Stage>,
+    /// Float the maximal free expressions of the user's modules.
+    pub full_laziness: bool,
+    pub classes: Classes,
+    pub defunctionalization: Defunctionalization,
+}
+
+impl Options {
+    /// Whether a pass needs the Core of the whole program, and so the sources of all its modules.
+    pub fn transforms_core(&self) -> bool {
+        self.classes != Classes::Dictionaries || self.defunctionalization != Defunctionalization::Modular
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Classes {
+    /// Records of methods.
+    #[default]
+    Dictionaries,
+    /// A constructor for each instance.
+    Concretized,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Defunctionalization {
+    /// Only the usual one, of each module after erasure.
+    #[default]
+    Modular,
+    /// Pottier and Gauthier's.
+    Typed,
+    /// Bell, Bellegarde and Hook's.
+    Specialized,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -71,12 +102,13 @@ pub enum Stage {
 
 impl Stage {
     /// Each stage with its name, in the order of the pipeline.
-    pub const ALL: [(&str, Stage); 10] = [
+    pub const ALL: [(&str, Stage); 11] = [
         ("core", Stage::Core),
         ("optimized", Stage::Middle(gic_backend::Stage::Optimized)),
         ("lifted", Stage::Middle(gic_backend::Stage::Lifted)),
         ("first-order", Stage::Middle(gic_backend::Stage::FirstOrder)),
         ("nvil", Stage::Middle(gic_backend::Stage::Nvil)),
+        ("graph", Stage::Middle(gic_backend::Stage::Graph)),
         ("lar", Stage::Middle(gic_backend::Stage::Lar)),
         ("machine", Stage::Middle(gic_backend::Stage::Machine)),
         ("wat", Stage::Wat),

@@ -174,6 +174,10 @@ impl<'a> Project<'a> {
     /// Runs both ends on every module. `objects` also prints the user's modules for the target, in
     /// parallel, which otherwise happens when a link step first needs them.
     pub fn compile(&self, objects: bool) -> Option<Program<'_>> {
+        if self.options.transforms_core() {
+            let whole = Some(self.whole_core()?);
+            return Some(Program { project: self, root: &self.modules[self.root?], whole });
+        }
         let mut waits_for = Vec::new();
         for (index, module) in self.modules.iter().enumerate() {
             let jobs = |step: usize| module.dependencies.iter().map(move |other| 3 * other + step);
@@ -193,7 +197,10 @@ impl<'a> Project<'a> {
             self.host.leave();
         });
         let root = self.root.filter(|_| !self.has_failed())?;
-        Some(Program { project: self, root: &self.modules[root] })
+        if self.emits_whole_program() {
+            self.whole_core()?;
+        }
+        Some(Program { project: self, root: &self.modules[root], whole: None })
     }
 
     /// The errors and warnings so far, in an order that does not depend on the order of the jobs.

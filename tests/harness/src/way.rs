@@ -89,17 +89,8 @@ impl Way {
             Engine::Node => command.args(NODE_FLAGS).args(["-e", NODE_HOST]).arg(&program),
             Engine::Boehm | Engine::Copying | Engine::Ghc => &mut command,
         };
-        let ran = execute(
-            command.args(case.words("args")).current_dir(folder),
-            &case.part("stdin").unwrap_or_default(),
-        );
-        let code = case.words("exit").first().map_or(0, |code| code.parse().expect("an exit code"));
-        let expected = case.part("stdout").ok_or_else(|| format!("{}.stdout is missing", case.name))?;
-        if ran.code != code {
-            Err(format!("expected exit code {code}; {ran}"))
-        } else if ran.stdout != expected {
-            Err(first_difference(&String::from_utf8_lossy(&expected), &ran.text()))
-        } else if self.bounds_memory(case) && ran.megabytes > CONSTANT_SPACE_MEGABYTES {
+        let ran = case.run(command.current_dir(folder))?;
+        if self.bounds_memory(case) && ran.megabytes > CONSTANT_SPACE_MEGABYTES {
             Err(format!("used {} MB, over {CONSTANT_SPACE_MEGABYTES}", ran.megabytes))
         } else {
             Ok(ran)
@@ -111,6 +102,22 @@ impl Way {
         let title = case.title();
         self.engine != Engine::Node
             && (title.starts_with("const-") || title.starts_with("select-") && self.engine != Engine::Boehm)
+    }
+}
+
+impl Case {
+    /// Gives the case's arguments and input to a command, and compares its output and exit code.
+    pub fn run(&self, command: &mut Command) -> Result<Outcome, String> {
+        let ran = execute(command.args(self.words("args")), &self.part("stdin").unwrap_or_default());
+        let code = self.words("exit").first().map_or(0, |code| code.parse().expect("an exit code"));
+        let expected = self.part("stdout").ok_or_else(|| format!("{}.stdout is missing", self.name))?;
+        if ran.code != code {
+            Err(format!("expected exit code {code}; {ran}"))
+        } else if ran.stdout != expected {
+            Err(first_difference(&String::from_utf8_lossy(&expected), &ran.text()))
+        } else {
+            Ok(ran)
+        }
     }
 }
 

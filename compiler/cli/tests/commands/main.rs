@@ -1,6 +1,7 @@
 //! Tests of the commands, as a user runs them.
 
 mod cache;
+mod eval;
 mod faulty_objects;
 mod incremental;
 mod make;
@@ -8,4 +9,5 @@ mod messages;
 mod modules;
 mod sandbox;
 mod separate;
+mod techniques;
 mod usage;

@@ -86,9 +86,19 @@ fn an_output_never_replaces_an_input() {
 fn emit_prints_any_stage_and_writes_nothing() {
     let sandbox = Sandbox::wasm();
     sandbox.write("Main.hs", "{-# NOINLINE triple #-}\ntriple :: Int -> Int\ntriple n = 3 * n\nmain = mapM_ (print . triple) [1, 2]\n");
-    for stage in
-        ["core", "optimized", "lifted", "first-order", "nvil", "lar", "machine", "wat", "c", "dispatcher"]
-    {
+    for stage in [
+        "core",
+        "optimized",
+        "lifted",
+        "first-order",
+        "nvil",
+        "graph",
+        "lar",
+        "machine",
+        "wat",
+        "c",
+        "dispatcher",
+    ] {
         let emit = || sandbox.gic(&format!("Main.hs --emit {stage}")).succeeded().text();
         let text = emit();
         assert!(text.contains(if stage == "dispatcher" { "force" } else { "triple" }), "{stage}:\n{text}");

@@ -9,10 +9,12 @@
 //! the context at hand; an explicit order of evaluation; and join points.
 
 mod check;
+mod graph;
 mod print;
 mod transform;
 
 pub use check::check;
+pub use graph::graph;
 pub use transform::transform;
 
 use gic_base::{Map, Name, Symbol};

@@ -1,0 +1,45 @@
+//! `gic eval`: takes a whole program as far as NVIL, and evaluates that by eduction.
+
+use crate::arguments::{Eval, misuse};
+use crate::monitor;
+use crate::session::{Failure, Session};
+use crate::system::Files;
+use gic_driver::{Entry, Level, Report, Stage};
+use gic_eduction::{End, Options};
+
+/// As for a compiled program.
+const HEAP_EXHAUSTED: i32 = 251;
+
+/// Gives the program's exit code.
+pub fn eval(Eval { file, trace, max_heap, arguments, common }: &Eval) -> Result<i32, Failure> {
+    if common.emit == Some(Stage::Dispatcher) {
+        misuse("`gic eval` links nothing, so it cannot emit `dispatcher`");
+    }
+    let (program, own) = {
+        let mut session = Session::new(common)?;
+        // The program as it is written: to be followed in a trace, and to judge the optimizer.
+        if common.level.is_none() {
+            session.options.level = Level::O0;
+        }
+        let root = session.root(file, Entry::Required)?;
+        let project = session.discover(root);
+        session.conclude(&project, project.intensional())?
+    };
+    let name = file.file_stem().unwrap_or_default().to_owned();
+    let mut system = Files::new(std::iter::once(name).chain(arguments.iter().cloned()).collect());
+    let options = Options { traced: if *trace { &own } else { &[] }, max_heap: *max_heap };
+
+    let (end, definition) = gic_eduction::evaluate(&program, &options, &mut system);
+    match end {
+        End::Exit(code) => Ok(code),
+        End::HeapExhausted => {
+            monitor::say("heap exhausted: the program needs more memory\n");
+            Ok(HEAP_EXHAUSTED)
+        }
+        End::Undefined(cause) => {
+            Err(Report::error("undefined-behaviour", format!("{cause}, in `{definition}`"))
+                .note("only an unsafe operation, such as `unsafeCoerce` or `unsafeAt`, can cause this")
+                .into())
+        }
+    }
+}

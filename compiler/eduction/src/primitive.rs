@@ -1,0 +1,230 @@
+//! The primitives, on unboxed operands. Unlike compiled code, these check what they are given.
+
+use crate::End;
+use crate::code::Operand;
+use crate::evaluate::Evaluator;
+use crate::warehouse::{Kind, NOTHING, UNNAMED, Word};
+use gic_core::primitive::Primitive;
+use std::ops::Range;
+
+const OUT_OF_RANGE: End = End::Undefined("an index is outside its array");
+const NO_QUOTIENT: End = End::Undefined("a division has no result");
+
+/// `count` elements from `first`, in an array of `length`.
+fn within(first: i64, count: i64, length: usize) -> Result<Range<usize>, End> {
+    let range = || {
+        let first = usize::try_from(first).ok()?;
+        Some(first..first.checked_add(count.try_into().ok()?)?).filter(|range| range.end <= length)
+    };
+    range().ok_or(OUT_OF_RANGE)
+}
+
+impl Evaluator<'_> {
+    /// Gives `NOTHING` for one that has no result.
+    pub(crate) fn primitive(&mut self, primitive: Primitive, operands: &[Operand]) -> Result<Word, End> {
+        use Primitive::*;
+        let int = |at: usize| self.number(operands[at]);
+        let word = |at| int(at).map(|number| number as u64);
+        let double = |at| word(at).map(f64::from_bits);
+        let bits = |number: f64| number.to_bits() as i64;
+        Ok(Word::Number(match primitive {
+            IntAdd => int(0)?.wrapping_add(int(1)?),
+            IntSubtract => int(0)?.wrapping_sub(int(1)?),
+            IntMultiply => int(0)?.wrapping_mul(int(1)?),
+            IntQuot => int(0)?.checked_div(int(1)?).ok_or(NO_QUOTIENT)?,
+            IntRem => int(0)?.checked_rem(int(1)?).ok_or(NO_QUOTIENT)?,
+            IntAnd => int(0)? & int(1)?,
+            IntOr => int(0)? | int(1)?,
+            IntXor => int(0)? ^ int(1)?,
+            IntShiftLeft => int(0)? << (int(1)? & 63),
+            IntShiftRight => int(0)? >> (int(1)? & 63),
+            IntPopCount => int(0)?.count_ones().into(),
+            IntLeadingZeros => int(0)?.leading_zeros().into(),
+            IntTrailingZeros => int(0)?.trailing_zeros().into(),
+            IntEqual => (int(0)? == int(1)?).into(),
+            IntNotEqual => (int(0)? != int(1)?).into(),
+            IntLess => (int(0)? < int(1)?).into(),
+            IntLessEqual => (int(0)? <= int(1)?).into(),
+            WordQuot => word(0)?.checked_div(word(1)?).ok_or(NO_QUOTIENT)? as i64,
+            WordRem => word(0)?.checked_rem(word(1)?).ok_or(NO_QUOTIENT)? as i64,
+            WordShiftRight => (word(0)? >> (word(1)? & 63)) as i64,
+            WordMultiplyHigh => ((u128::from(word(0)?) * u128::from(word(1)?)) >> 64) as i64,
+            WordLess => (word(0)? < word(1)?).into(),
+            WordLessEqual => (word(0)? <= word(1)?).into(),
+
+            DoubleAdd => bits(double(0)? + double(1)?),
+            DoubleSubtract => bits(double(0)? - double(1)?),
+            DoubleMultiply => bits(double(0)? * double(1)?),
+            DoubleDivide => bits(double(0)? / double(1)?),
+            DoubleNegate => bits(-double(0)?),
+            DoubleAbs => bits(double(0)?.abs()),
+            DoubleSqrt => bits(double(0)?.sqrt()),
+            DoubleFloor => bits(double(0)?.floor()),
+            DoubleCeiling => bits(double(0)?.ceil()),
+            DoubleNearest => bits(double(0)?.round_ties_even()),
+            DoubleNarrow => bits((double(0)? as f32).into()),
+            DoubleEqual => (double(0)? == double(1)?).into(),
+            DoubleLess => (double(0)? < double(1)?).into(),
+            DoubleLessEqual => (double(0)? <= double(1)?).into(),
+            IntToDouble => bits(int(0)? as f64),
+            DoubleToInt => double(0)? as i64,
+            DoubleToBits | DoubleFromBits => int(0)?,
+            FloatToBits => (double(0)? as f32).to_bits().into(),
+            FloatFromBits => bits(f32::from_bits(int(0)? as u32).into()),
+
+            ConstructorIndex => self.tag(self.get(operands[0]))?,
+            ConstructorAt => return Ok(Word::Nullary { tag: int(0)? as u32, constructor: UNNAMED }),
+            SameObject => (self.get(operands[0]) == self.get(operands[1])).into(),
+
+            IsEvaluated => (!matches!(self.warehouse.look_up(self.get(operands[0])), Word::Entry(_))).into(),
+
+            NewRef => return self.new_slots(1, self.get(operands[0])),
+            NewSlots => return self.new_slots(int(0)?, self.get(operands[1])),
+            SlotCount => self.warehouse.slots(self.get(operands[0]))?.len() as i64,
+            ReadRef => return self.slot(operands[0], 0).map(|slot| *slot),
+            ReadSlot | IndexSlot => return self.slot(operands[0], int(1)?).map(|slot| *slot),
+            WriteRef | WriteSlot => {
+                let index = if primitive == WriteRef { 0 } else { int(1)? };
+                *self.slot(operands[0], index)? = self.get(operands[operands.len() - 1]);
+                0
+            }
+            CopySlots => {
+                let range = |at: usize| {
+                    let (_, slots) = self.warehouse.open(self.get(operands[at]), Kind::Slots)?;
+                    within(int(at + 1)?, int(4)?, slots.len())
+                        .map(|it| slots.start + it.start..slots.start + it.end)
+                };
+                let (from, to) = (range(0)?, range(2)?);
+                self.warehouse.words.copy_within(from, to.start);
+                0
+            }
+
+            NewBytes => {
+                let count = self.affordable(int(0)?, size_of::<Word>())?;
+                return Ok(self.warehouse.bytes(vec![0; count]));
+            }
+            ByteCount => self.warehouse.buffer(self.get(operands[0]))?.len() as i64,
+            CopyBytes => {
+                let (from, to, count) = (int(1)?, int(3)?, int(4)?);
+                let bytes = self.bytes(operands[0], from, count)?.to_vec();
+                self.bytes(operands[2], to, count)?.copy_from_slice(&bytes);
+                0
+            }
+            Read8 | Index8 => self.read(operands, 1)?,
+            Read16 | Index16 => self.read(operands, 2)?,
+            Read32 | Index32 => self.read(operands, 4)?,
+            Read64 | Index64 => self.read(operands, 8)?,
+            Write8 => self.write(operands, 1)?,
+            Write16 => self.write(operands, 2)?,
+            Write32 => self.write(operands, 4)?,
+            Write64 => self.write(operands, 8)?,
+
+            SystemRead | SystemWrite => {
+                let (descriptor, offset, count) = (int(0)?, int(2)?, int(3)?);
+                self.trace.flush(self.system);
+                let buffer = self.warehouse.buffer(self.get(operands[1]))?;
+                let range = within(offset, count, buffer.len())?;
+                match primitive {
+                    SystemRead => self.system.read(descriptor, &mut buffer[range]),
+                    _ => self.system.write(descriptor, &buffer[range]),
+                }
+            }
+            SystemOpen => {
+                let (path, mode) = (self.get(operands[0]), int(1)?);
+                self.system.open(self.warehouse.buffer(path)?, mode)
+            }
+            SystemClose => {
+                let descriptor = int(0)?;
+                self.guarded.shift_remove(&descriptor);
+                self.system.close(descriptor)
+            }
+            SystemSeek => {
+                let (descriptor, offset, origin) = (int(0)?, int(1)?, int(2)?);
+                self.system.seek(descriptor, offset, origin)
+            }
+            SystemStatus => {
+                let (descriptor, question) = (int(0)?, int(1)?);
+                self.system.status(descriptor, question)
+            }
+            SystemResize => {
+                let (descriptor, size) = (int(0)?, int(1)?);
+                self.system.resize(descriptor, size)
+            }
+            SystemStrings => {
+                let which = int(0)?;
+                let strings = self.system.strings(which);
+                if let Some(room) = self.warehouse.buffer(self.get(operands[1]))?.get_mut(..strings.len()) {
+                    room.copy_from_slice(&strings);
+                }
+                strings.len() as i64
+            }
+            SystemCpuTime => self.system.cpu_time(),
+            SystemGuardBuffer => {
+                let (descriptor, buffer) = (int(0)?, self.get(operands[1]));
+                self.guarded.insert(descriptor, buffer);
+                return Ok(NOTHING);
+            }
+            SystemExit => return Err(End::Exit(int(0)? as i32)),
+
+            Seq | OrderedSeq | UnsafeCoerce | Coerce | OneShot | ReturnIo | BindIo | RunIo | Evaluate
+            | Raise | RaiseIo | Catch | BoolToInt | CharToInt | IntToChar | LiteralBytes => {
+                unreachable!("{primitive:?} is not an operation of its own")
+            }
+        }))
+    }
+
+    /// The count, if that many elements could fit when a word holds `per_word` of them.
+    fn affordable(&self, count: i64, per_word: usize) -> Result<usize, End> {
+        usize::try_from(count).ok().filter(|count| count / per_word <= self.limit).ok_or(End::HeapExhausted)
+    }
+
+    fn new_slots(&mut self, count: i64, fill: Word) -> Result<Word, End> {
+        let count = self.affordable(count, 1)?;
+        let address = self.warehouse.start(Kind::Slots, 0, count, 0);
+        self.warehouse.words.extend(std::iter::repeat_n(fill, count));
+        Ok(Word::Value(address))
+    }
+
+    fn slot(&mut self, array: Operand, index: i64) -> Result<&mut Word, End> {
+        let slots = self.warehouse.slots(self.get(array))?;
+        let range = within(index, 1, slots.len())?;
+        Ok(&mut slots[range.start])
+    }
+
+    fn bytes(&mut self, array: Operand, first: i64, count: i64) -> Result<&mut [u8], End> {
+        let buffer = self.warehouse.buffer(self.get(array))?;
+        let range = within(first, count, buffer.len())?;
+        Ok(&mut buffer[range])
+    }
+
+    fn element(&mut self, operands: &[Operand], width: usize) -> Result<&mut [u8], End> {
+        let first = self.number(operands[1])?.saturating_mul(width as i64);
+        self.bytes(operands[0], first, width as i64)
+    }
+
+    #[inline]
+    fn read(&mut self, operands: &[Operand], width: usize) -> Result<i64, End> {
+        let mut bytes = [0; 8];
+        bytes[..width].copy_from_slice(self.element(operands, width)?);
+        Ok(i64::from_le_bytes(bytes))
+    }
+
+    #[inline]
+    fn write(&mut self, operands: &[Operand], width: usize) -> Result<i64, End> {
+        let bytes = self.number(operands[2])?.to_le_bytes();
+        self.element(operands, width)?.copy_from_slice(&bytes[..width]);
+        Ok(0)
+    }
+
+    /// Writes the output that is still in the library's buffers, when the library cannot.
+    pub(crate) fn write_guarded(&mut self) {
+        for (&descriptor, &buffer) in &self.guarded {
+            if let Ok(buffer) = self.warehouse.buffer(buffer)
+                && let Some((count, bytes)) = buffer.split_first_chunk()
+                && let Some(pending) = bytes.get(..u64::from_le_bytes(*count) as usize)
+            {
+                crate::trace::write_all(self.system, descriptor, pending);
+            }
+        }
+    }
+}
