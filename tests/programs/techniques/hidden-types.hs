@@ -6,6 +6,7 @@
 import Control.Exception
 import Control.Monad.ST
 import Data.Coerce
+import Data.Foldable (foldl', foldr')
 import Data.STRef
 import Data.Typeable
 import GHC.Records
@@ -61,6 +62,8 @@ feed :: Counter -> [Int] -> [Int]
 feed _ [] = []
 feed (Counter step) (n : rest) = let (total, next) = step n in total : feed next rest
 
+newtype Rose = Rose [Rose] deriving (Eq, Ord)
+
 newtype Fix f = In (f (Fix f))
 
 fold :: Functor f => (f a -> a) -> Fix f -> a
@@ -72,6 +75,12 @@ data Nested a = Flat a | Nest (Nested (a, a))
 depth :: Nested a -> Int
 depth (Flat _) = 0
 depth (Nest inner) = 1 + depth inner
+
+data Two a = Two a a
+
+-- Each default strict fold uses a lazy one at a larger type, and has the type of the other lazy one.
+instance Foldable Two where
+  foldMap f (Two x y) = f x <> f y
 
 data Box a = Box {content :: a, change :: a -> a}
 
@@ -96,8 +105,10 @@ main = do
   print (map (value . Number) [1, 2], zipped (,) (Cons 'a' (Cons 'b' Nil)) (Cons 1 (Cons (2 :: Int) Nil)))
   print (map (coerce ((+ 1) :: Int -> Int) :: Age -> Age) [3, 2 * 2])
   print (feed (counter 0) [1, 2, 3])
+  print (Rose [Rose []] == Rose [Rose []], compare (Rose [Rose []]) (Rose []))
   print (fold (maybe (0 :: Int) (+ 1)) (In (Just (In (Just (In Nothing))))))
   print (depth (Nest (Nest (Flat ((not, id), (id, not))))))
+  print (foldl' (flip (:)) "" (Two 'a' 'b'), foldr' (:) "" (Two 'c' 'd'))
   print (changed (Box 'a' succ), changed (Box "ab" reverse), same 20)
   print (typeOf (Just [()]), fmap ($ True) (cast not :: Maybe (Bool -> Bool)), cast 'x' :: Maybe Int)
   print (runST (newSTRef succ >>= \r -> modifySTRef r (. succ) >> fmap ($ 'a') (readSTRef r)))

@@ -1,14 +1,15 @@
 //! Remembers why each clone was made, to notice when cloning cannot end and to say where.
 
-use super::survey::is_larger;
-use gic_base::{Map, Name, Symbol};
+use super::survey::size;
+use gic_base::{Map, Name, Set, Symbol};
 use gic_core::Type;
 
 /// No program that ends comes near these, unless it computes with its types.
-const MOST_REPEATS: usize = 48;
-const LARGEST_TYPE: usize = 4000;
-/// Where each clone needs several more, their number explodes long before a chain of them is long.
-const FEW_REPEATS: usize = 2;
+const MOST_SIZES: usize = 48;
+const LARGEST_TYPES: usize = 8000;
+/// Where each clone needs several more,  a short chain must be enough to tell.
+const FEW_SIZES: usize = 3;
+
 const MOST_SIBLINGS: usize = 64;
 const MOST_DEMANDS: usize = 100_000;
 
@@ -40,6 +41,8 @@ struct Node {
     parent: usize,
     function: usize,
     source: Name,
+    /// Of the types that it was made for.
+    size: usize,
 }
 
 /// The cause of the program's entry.
@@ -48,7 +51,7 @@ pub(super) const START: usize = 0;
 impl<'a> Causes<'a> {
     pub fn new(entry: Name, own: &'a [Symbol]) -> Causes<'a> {
         Causes {
-            nodes: vec![Node { parent: START, function: usize::MAX, source: entry }],
+            nodes: vec![Node { parent: START, function: usize::MAX, source: entry, size: 0 }],
             own,
             failure: None,
         }
@@ -72,13 +75,15 @@ impl<'a> Causes<'a> {
         types: &[Type],
         siblings: usize,
     ) -> usize {
-        self.nodes.push(Node { parent, function, source });
+        let size = types.iter().map(|ty| size(ty, LARGEST_TYPES)).sum();
+        self.nodes.push(Node { parent, function, source, size });
         let cause = self.nodes.len() - 1;
-        let repeats =
-            if types.is_empty() { 0 } else { self.chain(cause).filter(|it| it.function == function).count() };
-        let endless = repeats > MOST_REPEATS
-            || repeats > FEW_REPEATS && (siblings > MOST_SIBLINGS || cause > MOST_DEMANDS)
-            || types.iter().any(|ty| is_larger(ty, LARGEST_TYPE));
+        // Only a chain in which one function's types keep changing in size can go on for ever.
+        let sizes: Set<usize> =
+            self.chain(cause).filter(|it| it.function == function).map(|it| it.size).collect();
+        let endless = sizes.len() > MOST_SIZES
+            || size >= LARGEST_TYPES
+            || sizes.len() > FEW_SIZES && (siblings > MOST_SIBLINGS || cause > MOST_DEMANDS);
         if endless && self.failure.is_none() {
             let mut counts: Map<usize, (usize, Name)> = Map::default();
             self.chain(cause).for_each(|node| counts.entry(node.function).or_insert((0, node.source)).0 += 1);

@@ -14,8 +14,10 @@
 //! code that lists their members is then translated again.
 
 mod causes;
+mod prenex;
 mod survey;
 mod types;
+mod wrapper;
 
 pub use causes::{Obstacle, Unspecializable};
 
@@ -35,7 +37,10 @@ use types::{Member, Shape, Types, simple_constructor, subscripted};
 /// `own` are the user's modules.
 pub fn defunctionalize_specialized(program: Module, own: &[Symbol]) -> Result<Module, Box<Unspecializable>> {
     let has_classes = program.data_types.iter().any(|data| data.kind == DataKind::Dictionary);
-    let program = crate::lift::lift(if has_classes { crate::concretize_classes(program) } else { program });
+    let mut program = if has_classes { crate::concretize_classes(program) } else { program };
+    program.definitions.iter_mut().for_each(prenex::abstract_types);
+    let mut program = crate::lift::lift(program);
+    program.functions.push(wrapper::wrapper());
     let survey = Survey::new(&program.data_types);
     let mut pass = Specializer {
         program: &program,
@@ -439,11 +444,21 @@ impl Encoding for Specializer<'_> {
             return value;
         }
         let (from, to) = (self.exact(from), self.exact(to));
-        let cast = Expr::Cast(Box::new(value), self.types.represent(&to));
         if !self.types.agree(&from, &to) {
-            self.reject(from, to);
+            let normal = [&from, &to].map(|ty| self.types.survey.normalize(ty));
+            if let [Some((a, b)), Some((c, d))] = normal.each_ref().map(Type::split_function) {
+                let (function, types) =
+                    (self.program.functions.len() - 1, [a, b, c, d].map(Type::clone).into());
+                let closure =
+                    Expr::Constructor(self.request(Key { function, types, held: Some(wrapper::HELD) }));
+                // Evaluating the wrapper must evaluate what it wraps.
+                let wrapped = Binder { var: generated("wrapped"), ty: self.types.represent(&from) };
+                let closure = closure.apply_values([Expr::Var(wrapped.var)]);
+                return Expr::let_in(vec![Group::Strict(Binding::new(wrapped, value))], closure);
+            }
+            self.reject(from, to.clone());
         }
-        cast
+        Expr::Cast(Box::new(value), self.types.represent(&to))
     }
 
     fn branches(&mut self, case: &Case) -> (Vec<Branch>, Option<Expr>) {

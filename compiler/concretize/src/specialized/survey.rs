@@ -29,9 +29,14 @@ pub(super) fn mentions(ty: &Type, name: Name) -> bool {
     any_part(ty, &mut |part| *part == Type::Con(name))
 }
 
-/// Whether it has more than this many parts. Types share their parts, so counting all could take forever.
-pub(super) fn is_larger(ty: &Type, mut most: usize) -> bool {
-    any_part(ty, &mut |_| most.checked_sub(1).map(|less| most = less).is_none())
+/// Counts no more than `most` parts. Types share their parts, so counting all could take forever.
+pub(super) fn size(ty: &Type, most: usize) -> usize {
+    let mut count = 0;
+    any_part(ty, &mut |_| {
+        count += 1;
+        count >= most
+    });
+    count
 }
 
 /// Pairs a data type's parameters with its arguments.
