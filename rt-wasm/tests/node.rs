@@ -41,11 +41,10 @@ fn javascript_host() {
             String::from_utf8_lossy(&[output.stdout, output.stderr].concat())
         );
     };
-    if !package.join("node_modules").exists() {
-        npm(&["ci", "--no-audit", "--no-fund"]);
+    if !package.join("../../node_modules").exists() {
+        npm(&["ci", "--prefix", "../..", "--no-audit", "--no-fund"]);
     }
     npm(&["test"]);
-    npm(&["run", "lint"]);
 }
 
 #[test]

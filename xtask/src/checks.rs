@@ -1,35 +1,58 @@
 //! The linters and the tests.
 
-use crate::tools::{self, C_COMPILER, LIBGC, MAKE, NODE, NPM, command, provide, run};
+use crate::tools::{self, C_COMPILER, CHROMIUM, LIBGC, MAKE, both, command, provide, run};
+use crate::web;
 use anyhow::{Result, ensure};
 use gic_harness::repository;
 use std::{env, fs};
 
-const JAVASCRIPT: &str = "rt-wasm/js";
+const CARGO_TEST: &str = "cargo test --locked --workspace --no-fail-fast";
 
 pub fn lint() -> Result<()> {
-    provide(&[C_COMPILER, LIBGC, MAKE, NODE, NPM])?;
-    let major = tools::output("node -p parseInt(process.versions.node)")?;
-    ensure!(major.parse::<u32>()? >= 20, "the tests need Node 20 or later, and this is Node {major}");
+    quick_checks()?;
+    both(lint_native, || web::install().and_then(|()| lint_javascript()))
+}
+
+/// The native side and the web's are independent until their tests, and run side by side.
+pub fn test() -> Result<()> {
+    quick_checks()?;
+    both(
+        || lint_native().and_then(|()| run(command(CARGO_TEST).arg("--no-run"))),
+        || {
+            web::install()?;
+            lint_javascript()?;
+            both(|| web::package().and_then(|()| web::page()), || provide(&[CHROMIUM]))
+        },
+    )?;
+    // Held back, so that the two reports do not mix.
+    let report = tempfile::NamedTempFile::new()?;
+    let outcome = both(
+        || run(command(CARGO_TEST).env("INSTA_UPDATE", "no")),
+        || run(command("npm test").stdout(report.reopen()?)),
+    );
+    print!("{}", String::from_utf8_lossy(&fs::read(report.path())?));
+    outcome
+}
+
+fn quick_checks() -> Result<()> {
     ensure!(
         tools::succeeds("cargo fmt --version && cargo clippy --version"),
         "run: rustup component add rustfmt clippy"
     );
     lock_files()?;
     run(&mut command("cargo fmt --all --check"))?;
+    run(&mut command("cargo fmt --check --manifest-path xtask/bindgen/Cargo.toml"))
+}
+
+fn lint_native() -> Result<()> {
+    provide(&[C_COMPILER, LIBGC, MAKE])?;
     c_runtime()?;
-    for step in [
-        "npm ci --no-audit --no-fund",
-        "npx --no-install eslint --max-warnings 0 .",
-        "npx --no-install tsc --strict --noEmit",
-    ] {
-        run(command(step).current_dir(repository().join(JAVASCRIPT)))?;
-    }
     run(&mut command("cargo clippy --locked --workspace --all-targets -- -D warnings"))
 }
 
-pub fn test() -> Result<()> {
-    run(command("cargo test --locked --workspace --no-fail-fast").env("INSTA_UPDATE", "no"))
+fn lint_javascript() -> Result<()> {
+    run(&mut command("npx --no-install tsc --strict --noEmit"))?;
+    run(&mut command("npx --no-install eslint --max-warnings 0 ."))
 }
 
 /// A lock file that names a mirror works only where that mirror is reachable.

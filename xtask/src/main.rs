@@ -1,4 +1,4 @@
-//! The project's chores: `cargo xtask test` and `cargo xtask bench`.
+//! The project's chores: tests, benchmarks, the npm package and the playground.
 
 mod bench;
 mod builds;
@@ -6,6 +6,8 @@ mod chart;
 mod checks;
 mod page;
 mod tools;
+mod wasm32;
+mod web;
 
 use clap::Parser;
 
@@ -18,12 +20,18 @@ enum Task {
     Lint,
     /// Time programs and builds beside GHC's, and write docs/performance.md
     Bench(bench::Options),
+    /// Build the npm package, and write its tarball to target/npm
+    Npm,
+    /// Build the playground, and serve it on localhost
+    Playground(web::Playground),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
-        Task::Test => checks::lint().and_then(|()| checks::test()),
+        Task::Test => checks::test(),
         Task::Lint => checks::lint(),
         Task::Bench(options) => bench::run(&options),
+        Task::Npm => web::install().and_then(|()| web::package()),
+        Task::Playground(options) => web::playground(&options),
     }
 }

@@ -3,6 +3,8 @@
 use anyhow::{Context, Result, bail, ensure};
 use gic_harness::repository;
 use std::process::{Command, Stdio};
+use std::sync::Mutex;
+use std::thread;
 use std::time::Instant;
 
 /// Something that the system must have.
@@ -18,6 +20,11 @@ pub const LIBGC: Need = Need { package: "libgc-dev", probe: "echo '#include <gc/
 pub const MAKE: Need = Need { package: "make", probe: "make --version" };
 pub const NODE: Need = Need { package: "nodejs", probe: "node --version" };
 pub const NPM: Need = Need { package: "npm", probe: "npm --version" };
+pub const XZ: Need = Need { package: "xz-utils", probe: "xz --version" };
+pub const CHROMIUM: Need = Need {
+    package: "chromium-headless-shell",
+    probe: r#"[ -n "$CHROMIUM" ] || command -v chromium-headless-shell || command -v chromium"#,
+};
 pub const GHC: Need = Need { package: "ghc", probe: "ghc --version" };
 pub const GHC_MTL: Need = Need { package: "libghc-mtl-dev", probe: "ghc-pkg latest mtl" };
 
@@ -45,8 +52,19 @@ pub fn run(command: &mut Command) -> Result<()> {
     let start = Instant::now();
     let status = command.status().with_context(|| format!("cannot run `{line}`"))?;
     ensure!(status.success(), "`{line}` failed ({status})");
-    eprintln!("  took {} s", start.elapsed().as_secs());
+    eprintln!("  {} s for `{line}`", start.elapsed().as_secs());
     Ok(())
+}
+
+/// Does two things at once, so that where one leaves a core idle the other uses it.
+pub fn both(one: impl FnOnce() -> Result<()>, other: impl FnOnce() -> Result<()> + Send) -> Result<()> {
+    thread::scope(|scope| {
+        let other = scope.spawn(other);
+        match (one(), other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))) {
+            (Err(first), Err(second)) => bail!("{first:#}\nand {second:#}"),
+            (first, second) => first.and(second),
+        }
+    })
 }
 
 /// What a command prints.
@@ -70,6 +88,9 @@ pub fn provide(needs: &[Need]) -> Result<()> {
         return Ok(());
     }
     if succeeds("[ \"$(id -u)\" = 0 ] && command -v apt-get") {
+        // apt's own lock does not cover its lists.
+        static APT: Mutex<()> = Mutex::new(());
+        let _turn = APT.lock();
         let apt = "apt-get -qq -o DPkg::Lock::Timeout=300";
         // The lists that are there may do, so a failure here is left for the next step to show.
         run(command(apt).arg("update")).ok();

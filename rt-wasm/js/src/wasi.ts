@@ -9,6 +9,13 @@ export interface Options {
   /** Receives output as it is written. */
   onStdout?: (text: string) => void;
   onStderr?: (text: string) => void;
+  /**
+   * Whether the program takes its standard output for a terminal, and so writes each line at once
+   * instead of large blocks, which is faster. By default it does if there is an `onStdout`.
+   */
+  terminal?: boolean;
+  /** If false, output goes only to the listeners, so that endless output fills no memory. */
+  capture?: boolean;
 }
 
 export interface Result {
@@ -24,6 +31,7 @@ const CANNOT_SEEK = 70;
 const REAL_TIME_CLOCK = 0;
 const DESCRIPTOR_STATUS_BYTES = 24;
 const FILE_STATUS_BYTES = 64;
+const CHARACTER_DEVICE = 2;
 
 /** Unwinds the program when it exits. */
 class Exit extends Error {
@@ -41,12 +49,16 @@ class Output {
   text = "";
   readonly #decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
-  constructor(private readonly listener: ((text: string) => void) | undefined) {}
+  constructor(
+    private readonly listener: ((text: string) => void) | undefined,
+    private readonly captures: boolean,
+    readonly isTerminal: boolean,
+  ) {}
 
   /** Without bytes, this ends the stream. */
   write(bytes?: Uint8Array): void {
     const text = this.#decoder.decode(bytes, { stream: bytes !== undefined });
-    this.text += text;
+    if (this.captures) this.text += text;
     if (text !== "") this.listener?.(text);
   }
 }
@@ -79,8 +91,9 @@ export class Wasi {
   readonly #calls: Map<string, Call>;
 
   constructor(options: Options) {
-    this.#stdout = new Output(options.onStdout);
-    this.#stderr = new Output(options.onStderr);
+    const { onStdout, onStderr, capture = true, terminal = onStdout !== undefined } = options;
+    this.#stdout = new Output(onStdout, capture, terminal);
+    this.#stderr = new Output(onStderr, capture, false);
     this.#streams = new Map([new Input(options.stdin), this.#stdout, this.#stderr].entries());
     const environment = Object.entries(options.env ?? {}).map(([name, value]) => `${name}=${value}`);
     this.#calls = new Map(
@@ -188,7 +201,12 @@ export class Wasi {
       },
       fd_close: (descriptor: number) => (this.#streams.delete(descriptor) ? SUCCESS : BAD_DESCRIPTOR),
       fd_seek: (descriptor: number) => (this.#streams.has(descriptor) ? CANNOT_SEEK : BAD_DESCRIPTOR),
-      fd_fdstat_get: status(DESCRIPTOR_STATUS_BYTES),
+      fd_fdstat_get: (descriptor: number, answer: number) => {
+        const stream = this.#streams.get(descriptor);
+        const outcome = status(DESCRIPTOR_STATUS_BYTES)(descriptor, answer);
+        if (stream instanceof Output && stream.isTerminal) this.#bytes(answer, 1).fill(CHARACTER_DEVICE);
+        return outcome;
+      },
       fd_filestat_get: status(FILE_STATUS_BYTES),
       fd_prestat_get: () => BAD_DESCRIPTOR,
     };

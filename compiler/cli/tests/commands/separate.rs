@@ -180,11 +180,11 @@ fn a_library_works_as_a_shared_object() {
 
 /// Builds the JavaScript host into the sandbox, with a script that runs a split program.
 fn install_javascript_host(sandbox: &Sandbox) {
-    let package = gic_harness::repository().join("rt-wasm/js");
-    if !package.join("node_modules").exists() {
-        execute(Command::new("npm").arg("ci").current_dir(&package), b"").succeeded();
+    let (top, package) = (gic_harness::repository(), gic_harness::repository().join("rt-wasm/js"));
+    if !top.join("node_modules").exists() {
+        execute(Command::new("npm").arg("ci").current_dir(top), b"").succeeded();
     }
-    let mut compiler = Command::new(package.join("node_modules/.bin/tsc"));
+    let mut compiler = Command::new(top.join("node_modules/.bin/tsc"));
     execute(compiler.arg("--outDir").arg(sandbox.path("host")).current_dir(&package), b"").succeeded();
     sandbox.write("host/package.json", r#"{ "type": "module" }"#);
     let script = r#"

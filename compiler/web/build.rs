@@ -1,0 +1,10 @@
+//! Gives the passes a stack in linear memory that outlasts the engine's own.
+
+const STACK_BYTES: usize = 32 << 20;
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    if std::env::var("CARGO_CFG_TARGET_ARCH").is_ok_and(|architecture| architecture == "wasm32") {
+        println!("cargo::rustc-link-arg=-zstack-size={STACK_BYTES}");
+    }
+}

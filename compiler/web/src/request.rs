@@ -1,0 +1,67 @@
+//! What JavaScript asks for.
+
+use gic_driver::{Extensions, Level, Options, Settings, Stage};
+use serde::Deserialize;
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase", deny_unknown_fields)]
+pub struct Request {
+    pub root: String,
+    pub goal: Goal,
+    /// Whether rendered diagnostics have a terminal's escapes.
+    pub colour: bool,
+    optimize: Option<u8>,
+    emit: Option<String>,
+    extensions: Vec<String>,
+    warnings: bool,
+    debug: bool,
+    stats: bool,
+    max_heap: Option<u64>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Goal {
+    /// Diagnostics, and only as much more as `emit` needs.
+    #[default]
+    Check,
+    Link,
+}
+
+impl Request {
+    pub fn options(&self) -> Result<Options, String> {
+        let mut extensions = Extensions::default();
+        for name in &self.extensions {
+            extensions.apply(name).map_err(|error| match error.hint {
+                Some(hint) => format!("{}: {hint}", error.message),
+                None => error.message,
+            })?;
+        }
+        let level = match self.optimize {
+            None => Level::default(),
+            Some(0) => Level::O0,
+            Some(1) => Level::O1,
+            Some(2) => Level::O2,
+            Some(other) => return Err(format!("the level of optimization is 0, 1 or 2, not {other}")),
+        };
+        let emit = self.emit.as_deref().map(stage).transpose()?;
+        Ok(Options {
+            level,
+            extensions,
+            warnings: self.warnings,
+            debug: self.debug,
+            emit,
+            ..Options::default()
+        })
+    }
+
+    pub fn settings(&self) -> Settings {
+        Settings { max_heap: self.max_heap, stats: self.stats, ..Settings::default() }
+    }
+}
+
+fn stage(name: &str) -> Result<Stage, String> {
+    Stage::named(name).ok_or_else(|| {
+        format!("there is no stage `{name}`: the stages are {}", Stage::ALL.map(|(name, _)| name).join(", "))
+    })
+}

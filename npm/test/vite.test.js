@@ -1,0 +1,65 @@
+// The installed package, built by Vite with no configuration of its own, in Chromium.
+
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { build } from "vite";
+import { acceptancePrograms, HELLO, install, launchBrowser, serve, write } from "./support.js";
+
+const root = install();
+write(root, {
+  "index.html": '<script type="module" src="./page.js"></script>',
+  "page.js": `import * as gic from "gic";
+    window.gic = gic;
+    let worker;
+    window.inWorker = (job) => new Promise((resolve) => {
+      worker ??= new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
+      worker.onmessage = ({ data }) => resolve(data);
+      worker.postMessage(job);
+    });`,
+  "worker.js": `import { compile, run } from "gic";
+    onmessage = async ({ data: { files, stdin, args } }) => {
+      try {
+        const { wasm, diagnostics } = await compile({ files });
+        postMessage(wasm ? await run(wasm, { stdin, args }) : diagnostics);
+      } catch (error) {
+        postMessage(String(error));
+      }
+    };`,
+  "host.html": '<script type="module">import { run } from "gic/host"; window.run = run;</script>',
+});
+const input = ["index.html", "host.html"].map((page) => join(root, page));
+await build({ root, logLevel: "warn", build: { rollupOptions: { input } } });
+
+const [{ server, address }, browser] = await Promise.all([serve(root), launchBrowser()]);
+after(() => Promise.all([browser.close(), server.close()]));
+
+async function open(path) {
+  const [page, responses] = [await browser.newPage(), []];
+  page.on("response", (response) => responses.push(response));
+  await page.goto(address + path);
+  return { page, responses };
+}
+
+test("the acceptance programs compile and run in a worker", async () => {
+  const { page } = await open("");
+  for (const program of acceptancePrograms()) {
+    const result = await page.evaluate((job) => window.inWorker(job), program);
+    assert.deepEqual([result.stdout, result.exitCode], [program.stdout, 0], JSON.stringify(result));
+  }
+});
+
+test("a page compiles with one pack, and gic/host alone runs the result", async () => {
+  const compiling = await open("");
+  const bytes = await compiling.page.evaluate(
+    async (source) => [...(await window.gic.compile({ files: { "Main.hs": source } })).wasm],
+    HELLO,
+  );
+  assert.equal(compiling.responses.filter((response) => response.url().endsWith(".bin")).length, 1);
+
+  const { page, responses } = await open("host.html");
+  assert.equal((await page.evaluate((wasm) => window.run(Uint8Array.from(wasm)), bytes)).stdout, "hello\n");
+  const bodies = await Promise.all(responses.map((response) => response.body()));
+  const fetched = Buffer.concat(bodies).length;
+  assert.ok(fetched < 20_000, `${fetched} bytes`);
+});

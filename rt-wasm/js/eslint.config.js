@@ -1,7 +1,0 @@
-import typescript from "typescript-eslint";
-
-export default [
-  { ignores: ["dist", "eslint.config.js"] },
-  ...typescript.configs.strictTypeChecked,
-  { languageOptions: { parserOptions: { projectService: true } } },
-];
