@@ -145,7 +145,8 @@ impl Simplifier<'_, '_> {
                         && body.steps.is_empty()
                         && inner.scrutinee == scrutinee =>
                 {
-                    simplified.extend(inner.branches);
+                    let is_taken = |it: &Branch| excluded.iter().any(|&pattern| same(pattern, it.pattern));
+                    simplified.extend(inner.branches.into_iter().filter(|it| !is_taken(it)));
                 }
                 _ => simplified.push(Branch { pattern, fields, body }),
             }
