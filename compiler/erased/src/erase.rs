@@ -245,7 +245,8 @@ impl Eraser<'_> {
 
     fn strict(&mut self, expr: &Expr, steps: &mut Vec<Step>) -> Erased<Atom> {
         let mut block = self.block(expr)?;
-        let straight = !block.steps.iter().any(|step| matches!(step, Step::Join(_)));
+        // These steps depend on where their block ends.
+        let straight = !block.steps.iter().any(|it| matches!(it, Step::Join(_) | Step::Fence(Fence::Types)));
         match block.tail {
             Tail::Return(ref atoms) if straight => {
                 steps.append(&mut block.steps);

@@ -189,6 +189,8 @@ pub enum Fence {
     Types,
     /// The same, and the result may be a function on this path but not on others.
     TypesAndResult,
+    /// A worker that refines types is called, so what it returns says nothing about other paths.
+    Returned,
 }
 
 /// A local continuation: the rest of its block, and its own body if it is recursive, may jump to it.

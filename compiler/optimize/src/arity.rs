@@ -269,7 +269,7 @@ impl Analysis<'_, '_> {
                 }
                 Step::Fence(Fence::TypesAndResult) => takes = Takes::Unknown,
                 Step::Fence(Fence::Order) => cheap = false,
-                Step::Eval(..) | Step::Unpack(..) | Step::Fence(Fence::Types) => {}
+                Step::Eval(..) | Step::Unpack(..) | Step::Fence(Fence::Types | Fence::Returned) => {}
             }
         }
         let mut path = |(its, light): (Takes, bool)| {

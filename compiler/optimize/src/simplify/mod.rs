@@ -17,7 +17,7 @@ use crate::unfolding;
 use crate::world::World;
 use gic_base::Table;
 use gic_core::primitive::Primitive;
-use gic_erased::{Atom, Block, Con, Definition, Pattern, Rep, Rhs, Step, Supply, Tail, Usage, Var};
+use gic_erased::{Atom, Block, Con, Definition, Fence, Pattern, Rep, Rhs, Step, Supply, Tail, Usage, Var};
 use std::rc::Rc;
 
 const MOST_PASSES: usize = 8;
@@ -297,6 +297,10 @@ impl Simplifier<'_, '_> {
                     self.primitive(var, primitive, operands, &mut output.steps)
                 }
                 Step::Join(join) => self.join(*join, output),
+                // What is taken out of the result may have a refined type, though the whole does not.
+                Step::Fence(Fence::Types) if output.stack.iter().any(|it| !matches!(it, Frame::Apply(_))) => {
+                    output.steps.push(Step::Fence(Fence::TypesAndResult))
+                }
                 Step::Fence(_) => output.steps.push(step),
                 Step::Unpack(con, fields, value) => {
                     if !self.unpack(con, fields, value, &mut output.steps) {

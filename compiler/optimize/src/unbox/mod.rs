@@ -14,7 +14,7 @@ pub(crate) use patterns::specialize;
 
 use crate::world::World;
 use gic_base::{Name, Set, Table};
-use gic_erased::{Atom, Block, Definition, Lambda, Rep, Rhs, Step, Supply, Tail, Var, atoms};
+use gic_erased::{Atom, Block, Definition, Fence, Lambda, Rep, Rhs, Step, Supply, Tail, Var, atoms};
 use plan::{Passed, Plan, Returned};
 use survey::Survey;
 
@@ -117,6 +117,7 @@ impl Pass<'_> {
         if !plan.unpacks_results() {
             return Block { steps, tail: Tail::Call(worker, arguments) };
         }
+        steps.extend(plan.refined.then_some(Step::Fence(Fence::Returned)));
         let (mut vars, mut after) = (Vec::new(), Vec::new());
         let result = |how: &Returned| match *how {
             Returned::Unpacked(con) => self.pack(con, None, &mut vars, &mut after),

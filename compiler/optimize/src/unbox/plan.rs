@@ -29,14 +29,16 @@ pub(super) enum Returned {
 pub(super) struct Plan {
     pub parameters: Vec<Passed>,
     pub results: Vec<Returned>,
+    /// Whether the constructors of the results may be those of a refined type.
+    pub refined: bool,
 }
 
 impl Plan {
     /// Nothing if it would change nothing.
-    fn new(parameters: Vec<Passed>, results: Vec<Returned>, old: &[Rep]) -> Option<Plan> {
+    fn new(parameters: Vec<Passed>, results: Vec<Returned>, old: &[Rep], refined: bool) -> Option<Plan> {
         let same = parameters.iter().all(|&how| how == Passed::AsItIs)
             && results.iter().copied().eq(old.iter().map(|&rep| Returned::As(rep)));
-        (!same).then_some(Plan { parameters, results })
+        (!same).then_some(Plan { parameters, results, refined })
     }
 
     pub fn unpacks_results(&self) -> bool {
@@ -124,14 +126,14 @@ enum Result {
 }
 
 impl Result {
-    fn either(self, other: Result, survey: &Survey) -> Result {
+    fn either(self, other: Result, refined: bool) -> Result {
         match (self, other) {
             (Result::Nothing, result) | (result, Result::Nothing) => result,
             (Result::Anything, _) | (_, Result::Anything) => Result::Anything,
             (Result::Built(a), Result::Built(b)) if a == b => self,
             // Another path's number is unboxed, and at worst boxed again.
             (Result::Built(con), Result::Value) | (Result::Value, Result::Built(con))
-                if con.is_box() && !survey.refines_types =>
+                if con.is_box() && !refined =>
             {
                 Result::Built(con)
             }
@@ -143,6 +145,7 @@ impl Result {
 
 /// The results of functions that may call each other.
 fn results(group: &[(Atom, &Lambda, &Survey)]) -> Vec<Vec<Returned>> {
+    let refined = group.iter().any(|(.., survey)| survey.refines_types);
     let mut found: Table<Atom, (usize, Vec<Result>)> = group
         .iter()
         .map(|(name, lambda, _)| {
@@ -168,7 +171,7 @@ fn results(group: &[(Atom, &Lambda, &Survey)]) -> Vec<Vec<Returned>> {
                     },
                     _ => return,
                 };
-                all.iter_mut().zip(path).for_each(|(result, other)| *result = result.either(other, survey));
+                all.iter_mut().zip(path).for_each(|(result, other)| *result = result.either(other, refined));
             });
             stable &=
                 found.insert(*name, (lambda.parameters.len(), all.clone())).is_some_and(|old| old.1 == all);
@@ -268,7 +271,8 @@ pub(super) fn locals(survey: &Survey, rhs: &Rhs, strict: &Set<Var>) -> Map<Var, 
         functions.iter().filter_map(|(var, parameters, ..)| Some((*parameters, callers(var)?))).collect();
     let evaluated = evaluated(survey, &closed, strict);
     let plan = |(var, vars, results, old): (Var, &[Var], _, &[Rep])| {
-        Some((var, Plan::new(parameters(survey, vars, callers(&var), &evaluated), results, old)?))
+        let parameters = parameters(survey, vars, callers(&var), &evaluated);
+        Some((var, Plan::new(parameters, results, old, survey.refines_types)?))
     };
     functions.into_iter().filter_map(plan).collect()
 }
@@ -287,10 +291,12 @@ pub(super) fn globals(
     };
     let chosen: Vec<_> = (0..group.len()).filter_map(chosen).collect();
     let mut plans = vec![None; group.len()];
+    let refined = surveys.iter().any(|survey| survey.refines_types);
     for (&(at, strict, (_, lambda, survey)), results) in
         chosen.iter().zip(results(&chosen.iter().map(|it| it.2).collect::<Vec<_>>()))
     {
-        plans[at] = Plan::new(parameters(survey, &lambda.parameters, None, strict), results, &lambda.results);
+        let parameters = parameters(survey, &lambda.parameters, None, strict);
+        plans[at] = Plan::new(parameters, results, &lambda.results, refined);
     }
     plans
 }

@@ -154,6 +154,7 @@ impl Surveyor<'_, '_> {
                 Step::Call(_, function, arguments) => self.call(*function, arguments, place),
                 Step::Primitive(..) => step.atoms(&mut |atom| self.atom(*atom, true)),
                 Step::Fence(Fence::Order) => {}
+                Step::Fence(Fence::Returned) => self.survey.refines_types = true,
                 Step::Fence(_) => (place.fenced, self.survey.refines_types) = (self.order.len(), true),
             }
         }
