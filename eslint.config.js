@@ -8,6 +8,8 @@ export default defineConfig(
   javascript.configs.recommended,
   // Tests run in Node, and send functions to pages.
   { files: ["**/*.js"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  // gic appends the code that calls this.
+  { files: ["rt-wasm/js/bundle.js"], rules: { "no-unused-vars": ["error", { varsIgnorePattern: "^startModule$" }] } },
   {
     files: ["**/*.ts"],
     extends: [typescript.configs.strictTypeChecked],

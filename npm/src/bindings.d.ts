@@ -21,6 +21,8 @@ export interface Bindings {
   version(): string;
   /** Expands LZMA data to `size` bytes. Nothing if it is damaged. */
   unpack(packed: Uint8Array, size: number): Uint8Array | undefined;
+  /** The ES module and the types that `--js` writes, as a pair in JSON. */
+  moduleFiles(wasm: Uint8Array, fileName: string): string;
   /** The request and the answer are JSON. An instance serves one build. */
   build(world: World, request: string): string;
 }

@@ -6,7 +6,8 @@ import { packs } from "./packs.js";
 import { inMemory } from "./sources.js";
 import { MemoryStore } from "./store.js";
 
-export { run, type Options as RunOptions, type Result as RunResult } from "../../rt-wasm/js/src/index.js";
+export { run, start } from "../../rt-wasm/js/src/index.js";
+export type { Instance, Options as RunOptions, Result as RunResult } from "../../rt-wasm/js/src/index.js";
 export type { Diagnostic, Label, Position } from "./diagnostic.js";
 export type { Stage } from "./options.js";
 export type { Compiled as CompileResult, Options as CompileOptions };

@@ -94,3 +94,20 @@ test("mistakes are named, and no source is overwritten", () => {
   }
   assert.equal(readFileSync(join(folder, "Main.hs"), "utf8"), HELLO);
 });
+
+test("--js writes the native command's files, and keeps the user's own", () => {
+  const source = `foreign import javascript "Promise.resolve($1 + 1)" next :: Int -> IO Int
+foreign export javascript next :: Int -> IO Int
+main = next 41 >>= print`;
+  const folder = scratch({ "Main.hs": source, "mine.js": "// mine" });
+  succeeded(gic("Main.hs --js", folder));
+  succeeded(nativeGic(["Main.hs", "--js", "-o", "native/Main.js"], folder));
+  for (const name of ["Main.wasm", "Main.js", "Main.d.ts"]) {
+    assert.ok(readFileSync(join(folder, name)).equals(readFileSync(join(folder, "native", name))), name);
+  }
+  assert.equal(succeeded(gic("run Main.wasm", folder)), "42\n");
+  for (const refused of [gic("Main.hs --js -o mine.js", folder), nativeGic(["Main.hs", "--js", "-o", "mine.js"], folder)]) {
+    assert.match(refused.stderr, /will not replace mine\.js/);
+  }
+  assert.equal(readFileSync(join(folder, "mine.js"), "utf8"), "// mine");
+});

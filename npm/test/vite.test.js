@@ -1,10 +1,13 @@
 // The installed package, built by Vite with no configuration of its own, in Chromium.
 
 import assert from "node:assert/strict";
+import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { build } from "vite";
-import { acceptancePrograms, HELLO, install, launchBrowser, serve, write } from "./support.js";
+import * as support from "./support.js";
+
+const { acceptancePrograms, HELLO, install, launchBrowser, nativeGic, REPOSITORY, serve, succeeded, write } = support;
 
 const root = install();
 write(root, {
@@ -28,7 +31,9 @@ write(root, {
     };`,
   "host.html": '<script type="module">import { run } from "gic/host"; window.run = run;</script>',
 });
-const input = ["index.html", "host.html"].map((page) => join(root, page));
+cpSync(join(REPOSITORY, "examples/canvas"), join(root, "canvas"), { recursive: true });
+succeeded(nativeGic(["Spirograph.hs", "--js"], join(root, "canvas")));
+const input = ["index.html", "host.html", "canvas/index.html"].map((page) => join(root, page));
 await build({ root, logLevel: "warn", build: { rollupOptions: { input } } });
 
 const [{ server, address }, browser] = await Promise.all([serve(root), launchBrowser()]);
@@ -62,4 +67,14 @@ test("a page compiles with one pack, and gic/host alone runs the result", async 
   const bodies = await Promise.all(responses.map((response) => response.body()));
   const fetched = Buffer.concat(bodies).length;
   assert.ok(fetched < 20_000, `${fetched} bytes`);
+});
+
+test("Haskell draws on a canvas, and answers an event", async () => {
+  const { page } = await open("canvas/index.html");
+  const picture = () => page.locator("canvas").evaluate((canvas) => canvas.toDataURL());
+  await page.getByText("36 teeth make 8 petals").waitFor();
+  const before = await picture();
+  await page.getByRole("slider").fill("30");
+  await page.getByText("30 teeth make 16 petals").waitFor();
+  assert.notEqual(await picture(), before);
 });

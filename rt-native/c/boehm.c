@@ -97,7 +97,7 @@ void gic_copy_bytes(word source, int64_t from, word target, int64_t to, int64_t 
 }
 
 static void visit_roots(void (*visit)(word slot)) {
-  visit(area + FRAMES_ROOT);
+  for (word root = FRAMES_ROOT; root < ROOTS_END; root += WORD) visit(area + root);
   for (word index = 0; index < RESULT_COUNT; index += 1) {
     if (gic_result_pointers >> index & 1) visit(area + RESULTS + index * 8);
   }

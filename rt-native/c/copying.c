@@ -36,6 +36,9 @@ static inline word allocate_frame(word bytes) {
   return frame;
 }
 
+// From the platform: updates its weak references, once all that lives has been copied.
+static void sweep_handles(void);
+
 // The bytes from the nursery's start to the end of its slack.
 static inline word nursery_reach(void) { return gic_young + gic_young_bytes - nursery; }
 
@@ -152,7 +155,7 @@ static void trace(word slot, word end, word aging) {
 }
 
 static void trace_roots(void) {
-  trace(area + FRAMES_ROOT, area + FRAMES_ROOT + WORD, nursery_reach());
+  trace(area + FRAMES_ROOT, area + ROOTS_END, nursery_reach());
   word result = area + RESULTS;
   for (word mask = gic_result_pointers; mask; mask >>= 1) {
     if (mask & 1) trace(result, result + WORD, nursery_reach());
@@ -192,6 +195,7 @@ static void collect_young(void) {
     }
   }
   trace_roots();
+  sweep_handles();
   if (GIC_STATS) minor_collections += 1;
 }
 
@@ -231,6 +235,7 @@ static void collect_all(void) {
   }
 
   is_major = 0;
+  sweep_handles();
   reset_unmarked_constants();
   // Large arrays stay marked for the sweep.
   clear_marks_outside(condemned_start, condemned_bytes);

@@ -77,13 +77,8 @@ static word deliver(word frame, word exception) {
   return NO_FRAME;
 }
 
-static void run_program(void) {
+static void run_frames(void) {
   word root = area + FRAMES_ROOT;
-  gic_results = area + RESULTS;
-  STORE(root, NO_FRAME);
-  frame_link = root;
-  gic_push_frame(START_HEADER, 1, 0);
-  frame_link = root;
   while (LOAD(root) != NO_FRAME) {
     if (UNLIKELY(gic_hp >= gic_limit)) {
       int64_t start = GIC_STATS ? gic_system_cpu_time() : 0;
@@ -106,5 +101,17 @@ static void run_program(void) {
       }
     }
   }
-  gic_system_exit(0);
+}
+
+// Whether foreign code can still enter the program after its last frame.
+static word has_foreign_callers;
+
+static void run_program(void) {
+  gic_results = area + RESULTS;
+  for (word root = FRAMES_ROOT; root < ROOTS_END; root += WORD) STORE(area + root, NO_FRAME);
+  frame_link = area + FRAMES_ROOT;
+  gic_push_frame(START_HEADER, 1, 0);
+  frame_link = area + FRAMES_ROOT;
+  run_frames();
+  if (!has_foreign_callers) gic_system_exit(0);
 }

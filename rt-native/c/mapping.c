@@ -18,6 +18,9 @@ static word extend_memory(word end) {
   return 1;
 }
 
+// Only JavaScript has handles.
+static void sweep_handles(void) {}
+
 static word whole_huge_pages(word bytes) { return (bytes + HUGE_PAGE_BYTES - 1) & -(word)HUGE_PAGE_BYTES; }
 
 // Huge pages make first touches several times cheaper, and spare the TLB.

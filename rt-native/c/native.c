@@ -18,32 +18,48 @@ static word nursery;
 #include "boehm.c"
 #endif
 #include "driver.c"
+#include "foreign.c"
 #include "posix.c"
 
 enum {
-  DEFAULT_STACK_BUDGET = 1 << 20,
+  STACK_BUDGET = GIC_STACK_BUDGET ? GIC_STACK_BUDGET : 1 << 20,
   // For the frame that crosses the limit, and for the C library.
   SPARE_STACK_BYTES = 16 << 20,
 };
 
-static void *run_on_new_stack(void *unused) {
+static word claim_stack(void) {
+  word saved = gic_stack_limit;
   gic_stack_limit = (word)__builtin_frame_address(0) - gic_stack_budget;
+  return saved;
+}
+
+static void restore_stack(word saved) { gic_stack_limit = saved; }
+
+static void start_once(void) {
+  if (area) return;
+  gic_stack_budget = STACK_BUDGET;
+  claim_stack();
   start_heap();
   run_program();
+}
+
+static void *run_on_new_stack(void *unused) {
+  start_once();
+  gic_system_exit(0);
   return unused;
 }
 
 // The program runs in a thread, because that is the portable way to a stack of a known size.
-int main(int count, char **arguments) {
+// A C program that calls the exports may have a `main` of its own.
+__attribute__((weak)) int main(int count, char **arguments) {
   (void)count;
   program_arguments = arguments;
   signal(SIGPIPE, SIG_IGN);
   signal(SIGXFSZ, SIG_IGN);
-  gic_stack_budget = GIC_STACK_BUDGET ? GIC_STACK_BUDGET : DEFAULT_STACK_BUDGET;
   pthread_attr_t attributes;
   pthread_t thread;
   if (pthread_attr_init(&attributes) ||
-      pthread_attr_setstacksize(&attributes, (gic_stack_budget + SPARE_STACK_BYTES) & -(word)(64 << 10)) ||
+      pthread_attr_setstacksize(&attributes, (STACK_BUDGET + SPARE_STACK_BYTES) & -(word)(64 << 10)) ||
       pthread_create(&thread, &attributes, run_on_new_stack, NULL)) {
     report(TEXT("cannot allocate the program's stack\n"));
     return 251;

@@ -44,7 +44,12 @@ enum {
   RESULT_COUNT = 16,
   RESULTS = 0,
   FRAMES_ROOT = RESULTS + RESULT_COUNT * 8,
-  DIGITS_END = FRAMES_ROOT + 32,
+  // The frames that wait for a call of foreign code, the table of handles, and the library's own four.
+  OUTER_ROOT = FRAMES_ROOT + WORD,
+  HANDLES_ROOT = OUTER_ROOT + WORD,
+  FOREIGN_ROOTS = HANDLES_ROOT + WORD,
+  ROOTS_END = FOREIGN_ROOTS + 4 * WORD,
+  DIGITS_END = FRAMES_ROOT + 96,
   GUARDS = DIGITS_END,
   GUARD_CAPACITY = 4096,
   AREA_BYTES = GUARDS + GUARD_CAPACITY * WORD,

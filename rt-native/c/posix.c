@@ -1,6 +1,6 @@
 // The system calls on native. A failure gives minus WASI's number for the error.
 
-static char **program_arguments;
+static char **program_arguments = (char *[]){"", NULL};
 extern char **environ;
 
 static int64_t failure(int error) {
@@ -31,7 +31,8 @@ static int should_retry(int descriptor, short event) {
   return 1;
 }
 
-static void leave(word code) { _exit((int)code); }
+// The user's C may have buffered output too.
+static void leave(word code) { exit((int)code); }
 
 static int64_t write_some(word descriptor, word address, word count) {
   ssize_t result;

@@ -45,6 +45,12 @@ int64_t gic_system_cpu_time(void);
 void gic_system_guard_buffer(int64_t descriptor, word buffer);
 void gic_system_exit(int64_t code);
 
+void gic_foreign_root(int64_t index, word value);
+void gic_foreign_serve(int64_t index, word function);
+word gic_foreign_bytes(word index);
+void gic_foreign_enter(word index, word request);
+void gic_foreign_switch(word reference);
+
 // The link step defines these.
 word gic_resume(void);
 word gic_tag_limit(void);

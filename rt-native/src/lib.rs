@@ -9,8 +9,8 @@ macro_rules! files {
 
 /// The runtime's files, by the names that they include each other with.
 pub const FILES: &[(&str, &str)] = files! {
-    "arrays.c" "boehm.c" "census.c" "constants.c" "copying.c" "driver.c" "exit.c" "mapping.c" "native.c"
-    "native.h" "object.h" "posix.c" "remembered.c" "runs.c" "runtime.h" "selectors.c" "services.h"
+    "arrays.c" "boehm.c" "census.c" "constants.c" "copying.c" "driver.c" "exit.c" "foreign.c" "mapping.c"
+    "native.c" "native.h" "object.h" "posix.c" "remembered.c" "runs.c" "runtime.h" "selectors.c" "services.h"
 };
 
 /// `runtime.h`: the interface that generated code is compiled against.

@@ -45,6 +45,8 @@ static inline void copy_piece(word target, word source) {
 #include "copying.c"
 #include "arrays.c"
 #include "driver.c"
+#include "foreign.c"
+#include "handles.c"
 #include "wasi.c"
 
 // Node's own WASI crashes if V8 collects during a system call (nodejs/node#46777), and V8 starts a
@@ -75,7 +77,13 @@ static word extend_memory(word end) {
 // A host that gives the program a stack of 256 MiB may call this first.
 void gic_use_large_stack(void) { gic_stack_budget = MOST_STACK_BUDGET; }
 
-void _start(void) {
+// Each entry gets the whole budget, which `gic_resume` reads.
+static word claim_stack(void) { return 0; }
+
+static void restore_stack(word saved) {}
+
+static void start_once(void) {
+  if (gic_results) return;
   if (GIC_STACK_BUDGET) {
     gic_stack_budget = GIC_STACK_BUDGET < MOST_STACK_BUDGET ? GIC_STACK_BUDGET : MOST_STACK_BUDGET;
   } else if (!gic_stack_budget) {
@@ -92,3 +100,5 @@ void _start(void) {
   start_collector(SURVIVORS, SURVIVOR_BYTES, heap);
   run_program();
 }
+
+void _start(void) { start_once(); }

@@ -13,8 +13,17 @@ pub use gic_rt_native::Settings;
 /// The exports of `runtime` that a linked program keeps.
 pub const EXPORTS: &[&str] = &["_start", "memory", "gic_use_large_stack", "gic_grow_gradually"];
 
-const FILES: &[(&str, &str)] =
-    &[("wasm.c", include_str!("../c/wasm.c")), ("wasi.c", include_str!("../c/wasi.c"))];
+/// Those that it also keeps if it uses JavaScript.
+pub const JAVASCRIPT_EXPORTS: &[&str] = &["gic_foreign_bytes", "gic_foreign_enter", "gic_foreign_dead"];
+
+/// The JavaScript host as one script, which defines `startModule`. `npm run bundle` makes it from js/src.
+pub const JAVASCRIPT_HOST: &str = include_str!("../js/bundle.js");
+
+const FILES: &[(&str, &str)] = &[
+    ("wasm.c", include_str!("../c/wasm.c")),
+    ("handles.c", include_str!("../c/handles.c")),
+    ("wasi.c", include_str!("../c/wasi.c")),
+];
 
 /// The module `runtime`.
 pub fn module(settings: &Settings) -> Vec<u8> {

@@ -1,7 +1,7 @@
 {-# LANGUAGE NoImplicitPrelude #-}
 
 -- | What runs around a program's @main@.
-module Gic.Main (runMain, systemBlock, programName) where
+module Gic.Main (runMain, flushAll, systemBlock, programName) where
 
 import Gic.Base
 import Gic.Exception
@@ -19,6 +19,7 @@ runMain :: IO a -> IO ()
 runMain main = catchIO (main >> flushAll) $ \raised ->
   stop raised >>= \code -> when (code /= 0) (systemExit code)
 
+-- | Writes out every buffer.
 flushAll :: IO ()
 flushAll = readRef openFiles >>= go
   where

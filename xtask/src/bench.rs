@@ -7,6 +7,7 @@ use gic_harness::{Case, Engine, Way, repository};
 use std::path::{self, PathBuf};
 use std::process::Command;
 use std::{env, fs};
+use tempfile::TempDir;
 
 /// GHC comes first: the others are measured against it.
 pub const ENGINES: [(Engine, &str); 4] = [
@@ -14,6 +15,15 @@ pub const ENGINES: [(Engine, &str); 4] = [
     (Engine::Wasmtime, "Wasm"),
     (Engine::Copying, "Native, copying"),
     (Engine::Boehm, "Native, Boehm"),
+];
+
+/// Each is measured on Wasm, with its heading.
+pub const TECHNIQUES: [(&str, &str); 5] = [
+    ("--defunc=typed", "Typed"),
+    ("--defunc=specialized", "Specialized"),
+    ("--classes=concretized", "Concretized"),
+    ("--dispatch=pointers", "Pointers"),
+    ("--full-laziness", "Full laziness"),
 ];
 
 #[derive(clap::Args)]
@@ -39,6 +49,8 @@ pub struct Row {
     pub name: String,
     /// In the order of `ENGINES`.
     pub measurements: Vec<Measurement>,
+    /// In the order of `TECHNIQUES`. Nothing where one refuses the program.
+    pub techniques: Vec<Option<Measurement>>,
 }
 
 impl Row {
@@ -72,12 +84,10 @@ pub fn run(Options { filter, gic, runs }: &Options) -> Result<()> {
     let mut rows = Vec::new();
     for case in cases {
         eprintln!("{}", case.name);
-        let measurements =
-            ENGINES.iter().map(|&(engine, _)| measure(&gic, &case, Way::new(engine, 2), *runs));
-        rows.push(Row { name: case.title().to_owned(), measurements: measurements.collect::<Result<_>>()? });
+        rows.push(measure(&gic, &case, *runs)?);
     }
     if !rows.is_empty() {
-        println!("{}", page::speed_table(&rows));
+        println!("{}\n{}", page::speed_table(&rows), page::technique_table(&rows));
     }
     if wanted("builds") {
         let builds = builds::measure(&binary, *runs)?;
@@ -90,17 +100,51 @@ pub fn run(Options { filter, gic, runs }: &Options) -> Result<()> {
     Ok(())
 }
 
-fn measure(gic: &dyn Fn() -> Command, case: &Case, way: Way, runs: u32) -> Result<Measurement> {
-    let folder = tempfile::tempdir()?;
-    let built = way.build(gic, case, folder.path(), &[]);
-    ensure!(built.code == 0, "{} did not compile for {way}; {built}", case.name);
-    let run =
-        || way.run(gic, case, folder.path()).map_err(|fault| anyhow!("{} on {way}: {fault}", case.name));
-    let outcomes = (0..runs).map(|_| run()).collect::<Result<Vec<_>>>()?;
-    Ok(Measurement {
-        seconds: outcomes.iter().map(|ran| ran.cpu).min().unwrap_or_default().as_secs_f64(),
-        megabytes: outcomes.iter().map(|ran| ran.megabytes).min().unwrap_or_default(),
+/// A built program, and its best figures so far.
+struct Contender {
+    way: Way,
+    folder: TempDir,
+    best: Measurement,
+}
+
+/// Nothing if a technique cannot transform the program.
+fn build(
+    gic: &dyn Fn() -> Command,
+    case: &Case,
+    engine: Engine,
+    flags: &[&str],
+) -> Result<Option<Contender>> {
+    let (way, folder) = (Way::new(engine, 2), tempfile::tempdir()?);
+    let built = way.build(gic, case, folder.path(), flags);
+    if built.stderr.contains("error[endless-cloning]") {
+        return Ok(None);
+    }
+    ensure!(built.code == 0, "{} did not compile for {way} {flags:?}; {built}", case.name);
+    let kilobytes = way.program(folder.path()).metadata()?.len().div_ceil(1000);
+    let best = Measurement {
+        seconds: f64::INFINITY,
+        megabytes: u64::MAX,
         build_seconds: built.elapsed.as_secs_f64(),
-        kilobytes: way.program(folder.path()).metadata()?.len().div_ceil(1000),
-    })
+        kilobytes,
+    };
+    Ok(Some(Contender { way, folder, best }))
+}
+
+fn measure(gic: &dyn Fn() -> Command, case: &Case, runs: u32) -> Result<Row> {
+    let engines = ENGINES.iter().map(|&(engine, _)| build(gic, case, engine, &[]));
+    let techniques = TECHNIQUES.iter().map(|&(flag, _)| build(gic, case, Engine::Wasmtime, &[flag]));
+    let mut contenders = engines.chain(techniques).collect::<Result<Vec<_>>>()?;
+    // They take turns, so that a change in the machine's speed reaches them all.
+    for _ in 0..runs {
+        for Contender { way, folder, best } in contenders.iter_mut().flatten() {
+            let ran = way
+                .run(gic, case, folder.path())
+                .map_err(|fault| anyhow!("{} on {way}: {fault}", case.name))?;
+            best.seconds = best.seconds.min(ran.cpu.as_secs_f64());
+            best.megabytes = best.megabytes.min(ran.megabytes);
+        }
+    }
+    let mut bests = contenders.into_iter().map(|contender| contender.map(|it| it.best));
+    let measurements = bests.by_ref().take(ENGINES.len()).flatten().collect();
+    Ok(Row { name: case.title().to_owned(), measurements, techniques: bests.collect() })
 }

@@ -51,6 +51,7 @@ fn lint_native() -> Result<()> {
 }
 
 fn lint_javascript() -> Result<()> {
+    run(&mut command("node rt-wasm/js/tools/bundle.js --check"))?;
     run(&mut command("npx --no-install tsc --strict --noEmit"))?;
     run(&mut command("npx --no-install eslint --max-warnings 0 ."))
 }

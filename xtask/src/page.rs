@@ -1,6 +1,6 @@
 //! Writes the measurements as Markdown.
 
-use crate::bench::{ENGINES, Row, geometric_mean};
+use crate::bench::{ENGINES, Row, TECHNIQUES, geometric_mean};
 use crate::builds::Builds;
 use crate::tools::output;
 use anyhow::Result;
@@ -43,6 +43,29 @@ pub fn speed_table(rows: &[Row]) -> String {
     program_table(rows, cell, Some(by_engine("**Geometric mean**", mean)))
 }
 
+pub fn technique_table(rows: &[Row]) -> String {
+    let ratios = |row: &Row, at: usize| {
+        let (usual, own) = (&row.measurements[1], row.techniques[at].as_ref()?);
+        Some([own.seconds / usual.seconds, own.kilobytes as f64 / usual.kilobytes as f64])
+    };
+    let line = |first: &str, cell: &dyn Fn(usize) -> String| {
+        iter::once(first.to_owned()).chain((0..TECHNIQUES.len()).map(cell)).collect()
+    };
+    let pair = |[time, size]: [f64; 2]| format!("{time:.2} / {size:.2}");
+    let mean = |at| {
+        let all: Vec<_> = rows.iter().filter_map(|row| ratios(row, at)).collect();
+        let mean = |part: usize| (all.iter().map(|it| it[part].ln()).sum::<f64>() / all.len() as f64).exp();
+        format!("**{}**", pair([0, 1].map(mean)))
+    };
+    let body = rows.iter().map(|row| line(&row.name, &|at| ratios(row, at).map_or("refused".into(), pair)));
+    table(
+        iter::once(line("Program", &|at| TECHNIQUES[at].1.into()))
+            .chain(body)
+            .chain([line("**Geometric mean**", &mean)])
+            .collect(),
+    )
+}
+
 pub fn build_table(builds: &Builds) -> String {
     let header = ["Build", "gic", "GHC", "Ratio"].map(String::from).to_vec();
     let body = builds.rows.iter().map(|(name, gic, ghc)| {
@@ -54,7 +77,7 @@ pub fn build_table(builds: &Builds) -> String {
 }
 
 pub fn write(rows: &[Row], builds: &Builds, runs: u32) -> Result<String> {
-    let speed = speed_table(rows);
+    let (speed, techniques) = (speed_table(rows), technique_table(rows));
     let memory = program_table(rows, |row, engine| row.measurements[engine].megabytes.to_string(), None);
     let sizes = program_table(rows, |row, engine| row.measurements[engine].kilobytes.to_string(), None);
     let build_times = build_table(builds);
@@ -89,6 +112,11 @@ Peak resident memory, in MB. The Wasm figures include the engine.
 Hello world is {hello:.1} KB of Wasm at `-O2`. The benchmarks, in KB:
 
 {sizes}
+## Techniques
+
+The CPU time and the size of Wasm with each of the [techniques](techniques.md), divided by those without it.
+
+{techniques}
 ## Build time
 
 Elapsed time to build for Wasm at `-O1`, with the library in the cache unless the row says otherwise.
@@ -101,8 +129,8 @@ Building all the benchmarks for Wasm at `-O2` takes {wasm_total:.1} s, from an e
 
 - The machine has {cores} cores ({processor}) and runs {system}. The tools are GHC {ghc} and {cc}.
 - Programs are built with `-O2`. Wasm runs in `gic run`, which caches wasmtime's machine code.
-- A figure is the best of {runs} runs, and every run's output is checked. GHC's builds of the projects, and
-  the builds of the benchmarks, are timed once.
+- A figure is the best of {runs} runs, in which the ways take turns. Every run's output is checked.
+  GHC's builds of the projects, and the builds of the benchmarks, are timed once.
 - `cargo xtask bench NAME` measures only the programs with `NAME` in their names, and
   `cargo xtask bench builds` only the builds. `cargo bench -p gic-harness` times the compiler's own stages.
 "

@@ -1,13 +1,16 @@
 //! The pipeline from typed Core to objects and linked programs.
 
+mod javascript;
 mod link;
 mod pipeline;
 mod whole;
 
 pub use gic_c::HEADER as PROGRAM_HEADER;
 pub use gic_intensional::nvil::Program as Intensional;
+pub use gic_machine::link::Dispatch;
 pub use gic_machine::{ClosureInterface, Unit};
 pub use gic_optimize::Summary;
+pub use javascript::javascript_declarations;
 pub use link::{Code, LinkInput, Split, WasmOptions, dispatcher_text, link_c, link_split, link_wasm};
 pub use pipeline::{compile, whole_program};
 pub use whole::WholeCore;

@@ -1,9 +1,10 @@
 //! Links compiled modules, for each target.
 
-use crate::{ClosureInterface, Error, Unit};
+use crate::{ClosureInterface, Error, Unit, javascript};
 use gic_base::{Map, Name, Symbol};
+use gic_core::foreign::Role;
 use gic_machine::Function;
-use gic_machine::link::{Input, Program, Target};
+use gic_machine::link::{Dispatch, Input, Program, Target};
 use gic_wasm::Linked;
 
 #[derive(Clone, Copy)]
@@ -26,6 +27,7 @@ pub struct WasmOptions {
     pub settings: gic_rt_wasm::Settings,
     /// Whether to keep the names of functions, for profilers.
     pub names: bool,
+    pub dispatch: Dispatch,
 }
 
 /// The parts of a program that depend on all of its modules.
@@ -36,12 +38,12 @@ pub struct Split {
     pub modules: Vec<Symbol>,
 }
 
-fn link(inputs: &[LinkInput], main: Symbol, target: Target) -> Result<Program, Error> {
+fn link(inputs: &[LinkInput], main: Symbol, target: Target, dispatch: Dispatch) -> Result<Program, Error> {
     let inputs: Vec<Input> = inputs
         .iter()
         .map(|it| Input { closures: it.closures, whole: matches!(it.code, Code::Shared) })
         .collect();
-    gic_machine::link::link(&inputs, Name::new(main, gic_core::ENTRY), target)
+    gic_machine::link::link(&inputs, Name::new(main, gic_core::ENTRY), target, dispatch)
         .map_err(|message| Error { message, internal: false })
 }
 
@@ -67,12 +69,13 @@ fn reached<'a>(
 }
 
 pub fn link_wasm(inputs: &[LinkInput], main: Symbol, options: &WasmOptions) -> Result<Vec<u8>, Error> {
-    let program = link(inputs, main, gic_wasm::TARGET)?;
+    let program = link(inputs, main, gic_wasm::TARGET, options.dispatch)?;
     let (linked, modules) = (Linked::new(&program), reached(&program, inputs)?);
     let imported = program.used_by(&|module| matches!(modules.get(&module), Some((Code::Wasm(_), _)))).1;
     let mut files = vec![
         ("runtime", gic_rt_wasm::module(&options.settings)),
         ("dispatcher", linked.dispatcher(&imported)),
+        ("foreign", gic_wasm::foreign::module(program.foreign.values())),
     ];
     for (module, (code, functions)) in &modules {
         files.push((
@@ -84,12 +87,24 @@ pub fn link_wasm(inputs: &[LinkInput], main: Symbol, options: &WasmOptions) -> R
     // Objects are what a quick rebuild links. A whole program is worth compacting.
     let has_objects = inputs.iter().any(|input| matches!(input.code, Code::Wasm(_)));
     let merge = if has_objects { gic_merge::merge_quickly } else { gic_merge::merge };
-    let exports: Vec<_> = gic_rt_wasm::EXPORTS.iter().map(|&name| ("runtime", name)).collect();
-    merge(&files, &gic_merge::Options { exports: &exports, names: options.names }).map_err(Error::internal)
+    let section = javascript::section(&program.foreign);
+    let for_javascript = gic_rt_wasm::JAVASCRIPT_EXPORTS.iter().filter(|_| section.is_some());
+    let for_c = program.foreign.values().filter(|it| !it.javascript && it.role == Role::Export);
+    let exports = gic_rt_wasm::EXPORTS.iter().chain(for_javascript).map(|&name| ("runtime", name));
+    let exports: Vec<_> = exports.chain(for_c.map(|it| ("foreign", it.entity.as_str()))).collect();
+    let mut wasm = merge(&files, &gic_merge::Options { exports: &exports, names: options.names })
+        .map_err(Error::internal)?;
+    wasm.extend(section.into_iter().flatten());
+    Ok(wasm)
 }
 
 pub fn link_split(inputs: &[LinkInput], main: Symbol, options: &WasmOptions) -> Result<Split, Error> {
-    let program = link(inputs, main, gic_wasm::TARGET)?;
+    let program = link(inputs, main, gic_wasm::TARGET, options.dispatch)?;
+    if let Some(declaration) = program.foreign.values().last() {
+        let message =
+            format!("`{}` is a foreign declaration, which a split program cannot have", declaration.origin);
+        return Err(Error { message, internal: false });
+    }
     let mut modules: Vec<Symbol> = program.functions.iter().map(|name| name.module).collect();
     modules.dedup();
     let dispatcher =
@@ -98,14 +113,14 @@ pub fn link_split(inputs: &[LinkInput], main: Symbol, options: &WasmOptions) -> 
 }
 
 /// The dispatchers, the static data, and the reachable functions of the inputs that are units.
-pub fn link_c(inputs: &[LinkInput], main: Symbol) -> Result<String, Error> {
-    let program = link(inputs, main, gic_c::TARGET)?;
+pub fn link_c(inputs: &[LinkInput], main: Symbol, dispatch: Dispatch) -> Result<String, Error> {
+    let program = link(inputs, main, gic_c::TARGET, dispatch)?;
     let modules = reached(&program, inputs)?;
     let wanted =
         program.used_by(&|module| matches!(modules.get(&module), Some((Code::Native | Code::Shared, _))));
     Ok(gic_c::program(&program, modules.into_values().flat_map(|module| module.1).collect(), &wanted))
 }
 
-pub fn dispatcher_text(inputs: &[LinkInput], main: Symbol) -> Result<String, Error> {
-    Ok(gic_machine::print(&link(inputs, main, gic_wasm::TARGET)?.dispatcher))
+pub fn dispatcher_text(inputs: &[LinkInput], main: Symbol, dispatch: Dispatch) -> Result<String, Error> {
+    Ok(gic_machine::print(&link(inputs, main, gic_wasm::TARGET, dispatch)?.dispatcher))
 }

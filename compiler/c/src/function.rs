@@ -166,6 +166,20 @@ impl Printer<'_> {
                     format!("return {call};")
                 }
             }
+            Instruction::TailCallIndirect(table, operands) => {
+                let (index, arguments) = operands.split_last().expect("it has a position");
+                table.iter().for_each(|&name| _ = self.call(name, arguments, &self.function.results));
+                let (types, table) = (
+                    list(arguments.iter().map(|_| "word".to_owned())),
+                    list(table.iter().copied().map(function_name)),
+                );
+                self.line(&format!("static word (*const table[])({types}) = {{{table}}};"));
+                format!(
+                    "return table[{}]({});",
+                    self.expr(index),
+                    list(arguments.iter().map(|it| self.expr(it)))
+                )
+            }
             Instruction::Unwind => {
                 format!("hp = 0; return{};", if self.function.results.is_empty() { "" } else { " 0" })
             }

@@ -2,15 +2,17 @@
 //! static data and the library's functions that the program reaches.
 
 mod expression;
+mod foreign;
 mod function;
 
 use gic_base::{Map, Name, Set};
 use gic_erased::DISPATCHER;
 use gic_machine::link::{Datum, ENTRY_POINTS, Program, Target, Word};
-use gic_machine::{Constant, Function, RUNTIME};
+use gic_machine::{Constant, FOREIGN, Function, RUNTIME};
 use std::fmt::Write;
 
-pub const TARGET: Target = Target { guarantees_tail_calls: false, has_static_end: false };
+pub const TARGET: Target =
+    Target { guarantees_tail_calls: false, has_static_end: false, has_javascript: false };
 
 /// `program.h`, which every generated file includes.
 pub const HEADER: &str = include_str!("program.h");
@@ -52,7 +54,9 @@ pub fn program(program: &Program, functions: Vec<Function>, wanted: &(Set<Name>,
     }
     file.declarations += "word gic_live_hp;\ngic_result gic_returned[16];\n";
     let all: Vec<Function> = program.dispatcher.iter().cloned().chain(functions).collect();
+    let adapters = program.foreign.values().enumerate().map(|(number, it)| foreign::adapter(number, it));
     file.finish(&all, &|name| wanted.0.contains(&name) || is_entry_point(name))
+        + &adapters.collect::<String>()
 }
 
 fn is_entry_point(name: Name) -> bool {
@@ -77,7 +81,7 @@ fn escape(text: &str) -> String {
 fn function_name(name: Name) -> String {
     match name.module.as_str() {
         module if module == RUNTIME || is_entry_point(name) => name.text.to_string(),
-        DISPATCHER => format!("gic_dispatch_{}", name.text),
+        DISPATCHER | FOREIGN => format!("gic_dispatch_{}", name.text),
         module => format!("hs_{}__{}", escape(module), escape(&name.text.replace(' ', "\0"))),
     }
 }

@@ -29,6 +29,11 @@ typedef union {
 } gic_result;
 extern gic_result gic_returned[16];
 
+// Gives a declaration this symbol.
+#define QUOTED(text) #text
+#define EXPANDED(text) QUOTED(text)
+#define SYMBOL(name) __asm__(EXPANDED(__USER_LABEL_PREFIX__) name)
+
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
 #define AT(type, address) (*(type *)(address))
 #define OUT_OF_HEAP RARELY(hp >= gic_limit)

@@ -3,7 +3,9 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
-use gic_driver::{Classes, Defunctionalization, Extensions, Level, Options, Settings, Stage, Target};
+use gic_driver::{
+    Classes, Defunctionalization, Dispatch, Extensions, Level, Options, Settings, Stage, Target,
+};
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -14,6 +16,7 @@ Examples:
   gic run Main.hs -- input.txt            The same, with an argument
   gic Main.hs -O2 -o game.wasm            Build a WASI command
   gic Main.hs --target native -o game     Build an executable
+  gic Lib.hs --js                         Build a module for JavaScript to import
   gic check Parser.hs -W                  Show errors and warnings
   gic Main.hs --emit nvil                 Print the intensional program";
 
@@ -101,6 +104,9 @@ pub struct Build {
     /// Where to write the program [default: the file's name, in the current folder]
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
+    /// Also write an ES module that starts the program and has its exports, and its types
+    #[arg(long, help_heading = "Program")]
+    pub js: bool,
     #[command(flatten)]
     pub common: Common,
     #[command(flatten)]
@@ -173,6 +179,10 @@ pub struct Link {
     /// Write a folder with a .wasm file for each module, and a manifest (wasm32 only)
     #[arg(long)]
     pub split: bool,
+    /// Also write an ES module that starts the program and has its exports, and its types
+    #[arg(long, conflicts_with = "split", help_heading = "Program")]
+    pub js: bool,
+
     #[command(flatten)]
     pub common: Common,
     #[command(flatten)]
@@ -226,6 +236,9 @@ pub struct Common {
     /// What instances of classes become
     #[arg(long, value_name = "FORM", default_value = "dictionaries", help_heading = "Techniques")]
     pub classes: ClassForm,
+    /// How the code of a closure or a suspension is found
+    #[arg(long, value_name = "METHOD", default_value = "tags", help_heading = "Techniques")]
+    pub dispatch: DispatchMethod,
     /// Move what does not depend on a function's parameter out of the function
     #[arg(long, help_heading = "Techniques")]
     pub full_laziness: bool,
@@ -262,6 +275,9 @@ pub struct Runtime {
     /// Stop the program when its heap would pass this size, such as 512M
     #[arg(long, value_name = "SIZE", value_parser = size, help_heading = "Program")]
     pub max_heap: Option<u64>,
+    /// Link a native program with a C source, an object, an archive, or -lLIBRARY
+    #[arg(long, value_name = "FILE", allow_hyphen_values = true, help_heading = "Program")]
+    pub link: Vec<String>,
     /// The bytes allocated between collections, for testing the collector
     #[arg(long, value_name = "SIZE", value_parser = small_size, hide = true)]
     pub nursery: Option<u32>,
@@ -301,6 +317,14 @@ pub enum ClassForm {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum DispatchMethod {
+    /// A switch over direct calls
+    Tags,
+    /// An indirect call, as after closure conversion
+    Pointers,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum MessageFormat {
     Text,
     Json,
@@ -336,6 +360,10 @@ impl Common {
             debug: self.debug,
             emit: self.emit,
             full_laziness: self.full_laziness,
+            dispatch: match self.dispatch {
+                DispatchMethod::Tags => Dispatch::Tags,
+                DispatchMethod::Pointers => Dispatch::Pointers,
+            },
             classes: match self.classes {
                 ClassForm::Dictionaries => Classes::Dictionaries,
                 ClassForm::Concretized => Classes::Concretized,
@@ -376,7 +404,7 @@ impl Runtime {
             self.nursery.map(|bytes| format!("--nursery={bytes}")),
             self.stack_budget.map(|bytes| format!("--stack-budget={bytes}")),
         ];
-        flags.into_iter().flatten().collect()
+        flags.into_iter().flatten().chain(self.link.iter().map(|it| format!("--link={it}"))).collect()
     }
 }
 

@@ -15,7 +15,7 @@ pub fn program_name(source: &Path, target: Target) -> PathBuf {
     name.into()
 }
 
-pub fn build(Build { file, output, common, runtime }: &Build) -> Result<(), Failure> {
+pub fn build(Build { file, output, js, common, runtime }: &Build) -> Result<(), Failure> {
     let file = file.as_deref().expect("clap requires it without a command");
     let mut session = Session::new(common)?;
     let output =
@@ -29,7 +29,7 @@ pub fn build(Build { file, output, common, runtime }: &Build) -> Result<(), Fail
     }
     output.iter().try_for_each(|output| session.protect(&project, output))?;
     let program = session.compile(&project)?;
-    output.iter().try_for_each(|output| session.write(&program, &runtime.settings(), output))
+    output.iter().try_for_each(|output| session.write(&program, runtime, output, *js))
 }
 
 pub fn check(Check { file, common }: &Check) -> Result<(), Failure> {
@@ -74,7 +74,7 @@ pub fn compile(Compile { file, out_dir, shared, common }: &Compile) -> Result<()
     Ok(files::write(&interface_path(out_dir, name), &program.interface(kind, &object), Mode::Data)?)
 }
 
-pub fn link(Link { output, main, split, common, runtime }: &Link) -> Result<(), Failure> {
+pub fn link(Link { output, main, split, js, common, runtime }: &Link) -> Result<(), Failure> {
     common.refuse_whole_program_flags("gic link");
     if common.emit.is_some_and(|stage| stage != Stage::Dispatcher) {
         misuse("`gic link` can only emit `dispatcher`");
@@ -91,7 +91,7 @@ pub fn link(Link { output, main, split, common, runtime }: &Link) -> Result<(), 
     let program = session.compile(&project)?;
     match output {
         Some(folder) if *split => write_folder(folder, program.link_split(&runtime.settings())?),
-        Some(output) => session.write(&program, &runtime.settings(), output),
+        Some(output) => session.write(&program, runtime, output, *js),
         None => Ok(()),
     }
 }

@@ -36,6 +36,9 @@ pub fn eval(Eval { file, trace, max_heap, arguments, common }: &Eval) -> Result<
             monitor::say("heap exhausted: the program needs more memory\n");
             Ok(HEAP_EXHAUSTED)
         }
+        End::Foreign => {
+            Err(Report::error("unsupported", "`gic eval` cannot run a program's foreign declarations").into())
+        }
         End::Undefined(cause) => {
             Err(Report::error("undefined-behaviour", format!("{cause}, in `{definition}`"))
                 .note("only an unsafe operation, such as `unsafeCoerce` or `unsafeAt`, can cause this")

@@ -59,7 +59,9 @@ pub fn scratch() -> Result<tempfile::TempDir, Report> {
 }
 
 pub fn is_haskell(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "hs" || extension == "lhs")
+    path.extension().is_some_and(|extension| {
+        extension.eq_ignore_ascii_case("hs") || extension.eq_ignore_ascii_case("lhs")
+    })
 }
 
 /// Refuses an output that is Haskell source, or one of the `inputs` under any name.

@@ -6,6 +6,7 @@ mod commands;
 mod disk;
 mod eval;
 mod files;
+mod javascript;
 mod makefile;
 mod monitor;
 mod native;

@@ -1,6 +1,6 @@
 //! `gic deps`: rules with which make runs `gic compile` on each module, and then `gic link`.
 
-use crate::arguments::{Deps, misuse};
+use crate::arguments::{Deps, DispatchMethod, misuse};
 use crate::commands::program_name;
 use crate::disk::interface_path;
 use crate::files;
@@ -27,6 +27,7 @@ pub fn deps(Deps { file, out_dir, output, common, runtime }: &Deps) -> Result<()
     let switches = [
         ("-g", common.debug),
         ("--full-laziness", common.full_laziness),
+        ("--dispatch=pointers", common.dispatch == DispatchMethod::Pointers),
         ("-W", common.warnings),
         ("--verify", common.verify),
         ("--verify-library", common.verify_library),
@@ -57,7 +58,10 @@ pub fn deps(Deps { file, out_dir, output, common, runtime }: &Deps) -> Result<()
     if program != Path::new("all") {
         text += &format!("\n.PHONY: all\nall: {}\n", name(&program)?);
     }
-    text += &rule([program], linked, &iter::once(link).chain(runtime.flags()).collect::<Vec<_>>().join(" "))?;
+    let runtime_flags = runtime.flags().into_iter().map(|flag| plain(Path::new(&flag)).map(quoted));
+    let link = iter::once(Ok(link)).chain(runtime_flags).collect::<Result<Vec<_>, _>>()?;
+    let files = runtime.link.iter().filter(|input| !input.starts_with("-l")).map(PathBuf::from);
+    text += &rule([program], linked.chain(files), &link.join(" "))?;
     for module in modules.iter().filter(|module| module.object.is_none()) {
         let imports = modules.iter().filter(|other| module.imports.contains(&other.name)).map(interface);
         let sources =
@@ -116,9 +120,12 @@ fn name(path: &Path) -> Result<String, Report> {
 /// A path as one word of a recipe, which make reads and then the shell.
 fn argument(path: &Path) -> Result<String, Report> {
     let text = plain(path)?;
-    let text = if text.starts_with('-') { format!("./{text}") } else { text.to_owned() };
-    if !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || "_-./".contains(c)) {
-        return Ok(text);
+    Ok(quoted(&if text.starts_with('-') { format!("./{text}") } else { text.to_owned() }))
+}
+
+fn quoted(text: &str) -> String {
+    if !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || "_-./=".contains(c)) {
+        return text.to_owned();
     }
-    Ok(format!("'{}'", text.replace('\'', "'\\''").replace('$', "$$")))
+    format!("'{}'", text.replace('\'', "'\\''").replace('$', "$$"))
 }

@@ -1,5 +1,6 @@
 //! Compiles and links generated C with the system's C compiler. Objects are cached by their sources.
 
+use crate::arguments::Runtime;
 use crate::disk::Disk;
 use crate::files;
 use gic_driver::{C_HEADERS, Collector, Hash, Host, NativeCode, NativeProgram, ObjectKind, Report, Settings};
@@ -19,6 +20,8 @@ const FLAGS: [&str; 7] = [
     "-ffunction-sections",
     "-fdata-sections",
 ];
+/// Generated code has had its inlining. More would only make `force` save registers, and builds slower.
+const GENERATED_FLAGS: [&str; 4] = ["-c", "-w", "-fno-inline-functions", "-fno-inline-functions-called-once"];
 const SHOWN_LINES: usize = 12;
 const APPLE: bool = cfg!(target_vendor = "apple");
 
@@ -85,7 +88,7 @@ impl<'a> Toolchain<'a> {
     pub fn executable(
         &self,
         program: NativeProgram,
-        settings: &Settings,
+        options: &Runtime,
         debug: bool,
         output: Option<&Path>,
     ) -> Result<Vec<u8>, Report> {
@@ -113,7 +116,7 @@ impl<'a> Toolchain<'a> {
             });
         }
         let runtime = gic_rt_native::source();
-        let flags = ["-c".into()].into_iter().chain(settings.flags(self.collector)).collect();
+        let flags = ["-c".into()].into_iter().chain(options.settings().flags(self.collector)).collect();
         sources.push((objects.len(), self.generated("", "compile the dispatchers", &dispatcher)));
         sources.push((
             objects.len() + 1,
@@ -128,6 +131,8 @@ impl<'a> Toolchain<'a> {
         });
         let objects: Vec<_> =
             objects.into_iter().filter_map(OnceLock::into_inner).collect::<Result<_, _>>()?;
+        arguments
+            .extend(options.link.iter().map(|input| link_argument(input)).collect::<Result<Vec<_>, _>>()?);
         self.link(&objects, arguments, debug)
     }
 
@@ -140,6 +145,7 @@ impl<'a> Toolchain<'a> {
         self.disk.enter("", "link natively");
         let names: Vec<String> = (0..objects.len()).map(|index| format!("{index}.o")).collect();
         arguments.splice(0..0, names.iter().map(OsString::from));
+        arguments.push("-O2".into());
         arguments.push(if APPLE { "-Wl,-dead_strip" } else { "-Wl,--gc-sections" }.into());
         arguments.extend((!debug && !APPLE).then(|| "-s".into()));
         arguments.extend(self.collector.libraries().iter().map(OsString::from));
@@ -149,8 +155,11 @@ impl<'a> Toolchain<'a> {
     }
 
     fn generated<'j>(&self, module: &'j str, pass: &'static str, source: &'j [u8]) -> Job<'j> {
-        let flags =
-            ["-c".into(), "-w".into()].into_iter().chain(Settings::default().flags(self.collector)).collect();
+        let flags = GENERATED_FLAGS
+            .map(String::from)
+            .into_iter()
+            .chain(Settings::default().flags(self.collector))
+            .collect();
         Job { module, pass, source, flags }
     }
 
@@ -215,6 +224,15 @@ impl<'a> Toolchain<'a> {
             .into_iter()
             .fold(Report::error("c-compiler", title), Report::note))
     }
+}
+
+/// The C compiler runs in another folder.
+fn link_argument(input: &str) -> Result<OsString, Report> {
+    if input.starts_with("-l") {
+        return Ok(input.into());
+    }
+    let path = path::absolute(input).and_then(|path| fs::metadata(&path).map(|_| path));
+    path.map(OsString::from).map_err(|error| files::failure("read", Path::new(input), &error))
 }
 
 /// A shared object defines this symbol and the program needs it. So the system refuses to start a

@@ -24,7 +24,7 @@ pub fn run(run: &Run) -> Result<i32, Failure> {
     if file.is_dir() || file.extension().is_some_and(|extension| extension == "wasm") {
         if common.target == Some(Platform::Native) || common.emit.is_some() || !runtime.flags().is_empty() {
             misuse(
-                "this program is built already: give --target, --emit, --stats and --max-heap when building it",
+                "this program is built already: give --target, --emit, --link, --stats and --max-heap when building it",
             );
         }
         common.refuse_whole_program_flags("gic run program.wasm");
@@ -35,14 +35,14 @@ pub fn run(run: &Run) -> Result<i32, Failure> {
     let project = session.discover(root);
     let program = session.compile(&project)?;
     if session.options.target == Target::Wasm32 {
-        let wasm = session.link(&program, &runtime.settings(), None)?;
+        let wasm = session.link(&program, runtime, None)?;
         drop(project);
         drop(session);
         return run_wasm(Wasm::Bytes(wasm), run);
     }
     let folder = files::scratch()?;
     let executable = folder.path().join(program_name(file, session.options.target));
-    files::write(&executable, &session.link(&program, &runtime.settings(), None)?, Mode::Executable)?;
+    files::write(&executable, &session.link(&program, runtime, None)?, Mode::Executable)?;
     drop(project);
     drop(session);
     let status = run_native(&executable, folder, &run.arguments)

@@ -1,14 +1,13 @@
 //! What the building commands share: the host, the options, and the steps from a root to a program.
 
-use crate::arguments::{Common, MessageFormat};
+use crate::arguments::{Common, MessageFormat, Runtime, misuse};
 use crate::cache::Cache;
 use crate::disk::{self, Disk};
 use crate::files::{self, Mode};
+use crate::javascript;
 use crate::monitor::{self, Monitor};
 use crate::native::Toolchain;
-use gic_driver::{
-    Entry, Host, Level, Library, Options, Program, Project, Report, Root, Settings, Stage, Target,
-};
+use gic_driver::{Entry, Host, Level, Library, Options, Program, Project, Report, Root, Stage, Target};
 use std::num::NonZeroUsize;
 use std::path::{self, Path, PathBuf};
 use std::{env, thread};
@@ -112,19 +111,34 @@ impl<'a> Session<'a> {
     pub fn link(
         &self,
         program: &Program,
-        settings: &Settings,
+        runtime: &Runtime,
         output: Option<&Path>,
     ) -> Result<Vec<u8>, Failure> {
         let Some(collector) = self.options.target.collector() else {
-            return Ok(program.link_wasm(settings)?);
+            if !runtime.link.is_empty() {
+                misuse("--link needs --target native; on wasm32, the host provides C's functions as imports");
+            }
+            return Ok(program.link_wasm(&runtime.settings())?);
         };
         let toolchain = Toolchain::find(&self.disk, collector)?;
-        Ok(toolchain.executable(program.link_native()?, settings, self.options.debug, output)?)
+        Ok(toolchain.executable(program.link_native()?, runtime, self.options.debug, output)?)
     }
 
-    pub fn write(&self, program: &Program, settings: &Settings, output: &Path) -> Result<(), Failure> {
+    /// `js` asks for an ES module too.
+    pub fn write(
+        &self,
+        program: &Program,
+        runtime: &Runtime,
+        output: &Path,
+        js: bool,
+    ) -> Result<(), Failure> {
         let mode = if self.options.target == Target::Wasm32 { Mode::Data } else { Mode::Executable };
-        Ok(files::write(output, &self.link(program, settings, Some(output))?, mode)?)
+        if js && self.options.target != Target::Wasm32 {
+            misuse("--js needs --target wasm32");
+        }
+        files::protect(output, runtime.link.iter().map(PathBuf::from))?;
+        let linked = self.link(program, runtime, Some(output))?;
+        Ok(if js { javascript::write(output, &linked) } else { files::write(output, &linked, mode) }?)
     }
 }
 

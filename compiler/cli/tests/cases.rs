@@ -30,7 +30,8 @@ const NATIVE_WAYS: [Way; 8] = [
 ];
 
 /// Each technique, and whether it takes every program.
-const TECHNIQUES: [(&str, bool); 4] = [
+const TECHNIQUES: [(&str, bool); 5] = [
+    ("--dispatch=pointers", false),
     ("--defunc=typed", true),
     ("--defunc=specialized", false),
     ("--classes=concretized", true),
@@ -204,7 +205,9 @@ fn main() -> ExitCode {
             add(&case, "eval", Box::new(|case| evaluated(case, &[])));
             // Under eduction, a technique and its checks cost little. The back ends cost much more.
             for (at, (flag, _)) in TECHNIQUES.into_iter().enumerate().filter(|(_, it)| everyday || it.1) {
-                add(&case, &format!("eval {flag}"), Box::new(move |case| evaluated(case, &[flag])));
+                if !flag.starts_with("--dispatch") {
+                    add(&case, &format!("eval {flag}"), Box::new(move |case| evaluated(case, &[flag])));
+                }
                 if every_way() || everyday && at == number(&case) % TECHNIQUES.len() {
                     for way in [Way::new(Wasmtime, 1), Way::new(Copying, 1)] {
                         add(

@@ -5,6 +5,7 @@ mod builtin;
 mod check;
 mod coercion;
 mod equations;
+pub mod foreign;
 pub mod primitive;
 mod print;
 mod term;

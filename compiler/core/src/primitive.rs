@@ -199,6 +199,18 @@ primitives! {
     /// Closing the descriptor ends this.
     SystemGuardBuffer "systemGuardBuffer" External "Int -> Bytes -> IO ()";
     SystemExit "systemExit" External "Int -> IO a";
+
+    /// Calls the C function with this number, on the 8-byte slots of a buffer. Gives the result's bits.
+    ForeignCall "foreignCall" External "Int -> Bytes -> IO Int";
+    /// These put a buffer, or a function that foreign code may enter, in one of the runtime's roots.
+    ForeignRoot "foreignRoot" External "Int -> Bytes -> IO ()";
+    ForeignServe "foreignServe" External "Int -> (Int -> IO ()) -> IO ()";
+    /// Exchanges all that remains to be done with what a reference holds. `()` is nothing to do.
+    ForeignSwitch "foreignSwitch" External "Ref () -> IO ()";
+    /// Has the collector report the handle with this number when the reference dies.
+    ForeignWatch "foreignWatch" External "Int -> Ref Int -> IO ()";
+    /// Gives the collector a larger table for that, with 8 bytes for each handle.
+    ForeignWatchIn "foreignWatchIn" External "Bytes -> IO ()";
 }
 
 impl Primitive {

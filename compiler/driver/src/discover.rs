@@ -138,7 +138,7 @@ impl<'a> Search<'a> {
             }
         }
         let mut dependencies: Set<usize> = imports.values().copied().collect();
-        for implied in if in_library { Vec::new() } else { implied_modules() } {
+        for implied in if in_library { Vec::new() } else { implied_modules(&text.source.file.text) } {
             match self.library(implied) {
                 Outcome::Ready(index) => drop(dependencies.insert(index)),
                 Outcome::Missing => errors.push(self.missing_import(implied, Span::default())),
@@ -284,9 +284,19 @@ fn read_header(
 }
 
 /// The library modules that a user's module depends on without importing them.
-fn implied_modules() -> Vec<Symbol> {
+fn implied_modules(source: &str) -> Vec<Symbol> {
     let known = known::all().into_iter().map(|name| name.module);
-    std::iter::once(Symbol::from("Prelude")).chain(known).collect::<Set<_>>().into_iter().collect()
+    // Only the header has been parsed. A false alarm costs a little time, and changes no output.
+    let foreign = [("ccall", "Gic.Foreign"), ("javascript", "Gic.JavaScript")].into_iter();
+    let foreign =
+        foreign.filter(|(word, _)| source.contains("foreign") && source.contains(word)).map(|it| it.1);
+    std::iter::once("Prelude")
+        .chain(foreign)
+        .map(Symbol::from)
+        .chain(known)
+        .collect::<Set<_>>()
+        .into_iter()
+        .collect()
 }
 
 /// A file's path below its search folder, so that objects do not depend on where they are built.

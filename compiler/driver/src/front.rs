@@ -161,8 +161,8 @@ impl Project<'_> {
         self.host.enter(&module.name, "check types");
         let entry = match self.role(index) {
             Role::Main if resolved.main.or(resolved.result).is_some() => gic_types::Entry::Required,
-            Role::MaybeMain => gic_types::Entry::IfPresent,
-            Role::Main | Role::Imported => gic_types::Entry::Never,
+            Role::Main | Role::MaybeMain => gic_types::Entry::IfPresent,
+            Role::Imported => gic_types::Entry::Never,
         };
         let options = gic_types::Options { name: module.identity, entry, warnings };
         let mut checked =
@@ -195,7 +195,7 @@ fn missing_entry(module: &Module) -> Vec<Report> {
     match &module.origin {
         Origin::Source(text) => text.reports(vec![
             Diagnostic::error("missing-main", text.name_span, title)
-                .note("a program defines `main :: IO ()`, or a `result` to print")
+                .note("a program defines `main :: IO ()`, a `result` to print, or foreign exports")
                 .hint("`gic check` and `gic compile` take any module"),
         ]),
         Origin::Precompiled(_) => {

@@ -26,7 +26,7 @@ const ABSENT: &[(&str, &str, Option<&str>)] = &[
     ("Data.Text", "text", Some("use `String`")),
     ("Data.Time", "time", Some("`System.CPUTime` measures time")),
     ("Data.Vector", "vector", Some("use `Data.Array`, `Data.Array.Unboxed` or `Data.Array.ST`")),
-    ("Foreign", "base", None),
+    ("Foreign", "base", Some("gic calls C on numbers only, whose types are in `Foreign.C.Types`")),
     ("GHC", "base", None),
     ("Language.Haskell.TH", "template-haskell", None),
     ("Network", "network", None),

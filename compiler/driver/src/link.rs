@@ -58,14 +58,21 @@ impl Program<'_> {
     /// A WASI command.
     pub fn link_wasm(&self, settings: &Settings) -> Result<Vec<u8>, Vec<Report>> {
         let Settings { nursery_bytes, stack_budget, max_heap, stats } = *settings;
-        let debug = self.project.options.debug;
+
         let whole = self.is_whole();
         let members = self.members(whole)?;
         let key = Hash::key(
             "wasm",
-            &(self.hash(&members, whole), nursery_bytes, stack_budget, max_heap, stats, debug),
+            &(
+                self.hash(&members, whole),
+                nursery_bytes,
+                stack_budget,
+                max_heap,
+                stats,
+                self.project.options.debug,
+            ),
         );
-        let options = WasmOptions { settings: *settings, names: debug };
+        let options = self.wasm_options(settings);
         let link = |inputs: &[LinkInput]| gic_backend::link_wasm(inputs, self.root.identity, &options);
         let linked = self.project.cached_bytes(key, || self.link(&members, whole, link));
         linked.map_err(link_failure)
@@ -74,7 +81,7 @@ impl Program<'_> {
     /// The files of a folder that keeps the modules apart, by name. It is never optimized as a whole.
     pub fn link_split(&self, settings: &Settings) -> Result<Vec<(String, Vec<u8>)>, Vec<Report>> {
         let members = self.members(false)?;
-        let options = WasmOptions { settings: *settings, names: self.project.options.debug };
+        let options = self.wasm_options(settings);
         let link = |inputs: &[LinkInput]| gic_backend::link_split(inputs, self.root.identity, &options);
         let split = self.link(&members, false, link).map_err(link_failure)?;
         let used = members.iter().filter(|member| split.modules.contains(&member.module.identity));
@@ -98,8 +105,10 @@ impl Program<'_> {
     pub fn link_native(&self) -> Result<NativeProgram, Vec<Report>> {
         let whole = self.is_whole() && !self.project.modules.iter().any(is_shared);
         let members = self.members(whole)?;
-        let link =
-            |inputs: &[LinkInput]| gic_backend::link_c(inputs, self.root.identity).map(String::into_bytes);
+        let link = |inputs: &[LinkInput]| {
+            gic_backend::link_c(inputs, self.root.identity, self.project.options.dispatch)
+                .map(String::into_bytes)
+        };
         let key = Hash::key("dispatcher", &self.hash(&members, whole));
         let dispatcher =
             self.project.cached_bytes(key, || self.link(&members, whole, link)).map_err(link_failure)?;
@@ -121,8 +130,15 @@ impl Program<'_> {
     /// The generated dispatchers, for `--emit`.
     pub fn dispatcher_text(&self) -> Result<String, Vec<Report>> {
         let whole = self.is_whole();
-        let print = |inputs: &[LinkInput]| gic_backend::dispatcher_text(inputs, self.root.identity);
+        let print = |inputs: &[LinkInput]| {
+            gic_backend::dispatcher_text(inputs, self.root.identity, self.project.options.dispatch)
+        };
         self.link(&self.members(whole)?, whole, print).map_err(link_failure)
+    }
+
+    fn wasm_options(&self, settings: &Settings) -> WasmOptions {
+        let options = self.project.options;
+        WasmOptions { settings: *settings, names: options.debug, dispatch: options.dispatch }
     }
 
     fn is_whole(&self) -> bool {
@@ -156,7 +172,7 @@ impl Program<'_> {
         if let Some(core) = &self.whole {
             let gic_backend::Options { optimize, full_laziness, verify, .. } =
                 self.project.whole_options(None);
-            return Hash::of(&(core, optimize, full_laziness, verify));
+            return Hash::of(&(core, optimize, full_laziness, verify, self.project.options.dispatch));
         }
         let parts = members.iter().map(|Member { module, object, shared }| {
             let code = match (object, module.results.unit.get()) {
@@ -166,7 +182,12 @@ impl Program<'_> {
             };
             (module.identity, module.back().closures.hash, code, shared)
         });
-        Hash::of(&(whole, self.project.options.verify, parts.collect::<Vec<_>>()))
+        Hash::of(&(
+            whole,
+            self.project.options.verify,
+            self.project.options.dispatch,
+            parts.collect::<Vec<_>>(),
+        ))
     }
 
     fn link<T>(

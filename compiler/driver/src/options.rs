@@ -1,6 +1,6 @@
 //! What to build, and how.
 
-use crate::{Collector, Extensions, File};
+use crate::{Collector, Dispatch, Extensions, File};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -21,6 +21,7 @@ pub struct Options {
     pub full_laziness: bool,
     pub classes: Classes,
     pub defunctionalization: Defunctionalization,
+    pub dispatch: Dispatch,
 }
 
 impl Options {

@@ -52,6 +52,8 @@ pub struct Options<'a> {
 pub enum End {
     Exit(i32),
     HeapExhausted,
+    /// The program needs foreign code.
+    Foreign,
     /// The program did something that has no meaning, such as to read past the end of an array.
     Undefined(&'static str),
 }

@@ -164,6 +164,9 @@ impl Evaluator<'_> {
                 self.guarded.insert(descriptor, buffer);
                 return Ok(NOTHING);
             }
+            ForeignCall | ForeignRoot | ForeignServe | ForeignSwitch | ForeignWatch | ForeignWatchIn => {
+                return Err(End::Foreign);
+            }
             SystemExit => return Err(End::Exit(int(0)? as i32)),
 
             Seq | OrderedSeq | UnsafeCoerce | Coerce | OneShot | ReturnIo | BindIo | RunIo | Evaluate

@@ -26,6 +26,7 @@ impl Operands {
     fn parse(primitive: Primitive) -> Operands {
         let mut types: Vec<&str> = match primitive {
             Primitive::Catch => vec!["a", "a", "IO a"],
+            Primitive::ForeignServe => vec!["Int", "a", "IO ()"],
             _ => primitive.signature().split(" -> ").collect(),
         };
         let last = types.len() - 1;

@@ -108,6 +108,9 @@ impl Reference {
         {
             visit(Reference::Function(*name));
         }
+        if let Instruction::TailCallIndirect(table, _) = instruction {
+            table.iter().copied().map(Reference::Function).for_each(&mut *visit);
+        }
         instruction.operands(&mut |operand| {
             operand.walk(&mut |expr| match expr {
                 Expr::Constant(Constant::FirstFrame(_)) => {}

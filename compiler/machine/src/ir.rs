@@ -8,6 +8,8 @@ use serde::{Deserialize, Serialize};
 
 /// The module of the runtime's functions.
 pub const RUNTIME: &str = "$runtime";
+/// The module of the functions that call C, which the back ends write.
+pub const FOREIGN: &str = "$foreign";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Type {
@@ -287,6 +289,8 @@ pub enum Instruction {
     Switch(Expr, Vec<Label>),
     Return(Vec<Expr>),
     TailCall(Name, Vec<Expr>),
+    /// Through a table of code pointers, at the position that the last expression gives.
+    TailCallIndirect(Vec<Name>, Vec<Expr>),
     /// Returns "unwinding".
     Unwind,
     Unreachable,
@@ -353,7 +357,9 @@ macro_rules! traversals {
                     Allocate(objects) => {
                         objects.$iter().flat_map(|object| &$($m)? object.contents).for_each(|(_, expr)| visit(expr));
                     }
-                    Call(_, _, exprs) | Plain(_, _, exprs) | Return(exprs) | TailCall(_, exprs) => exprs.$iter().for_each(visit),
+                    Call(_, _, exprs) | Plain(_, _, exprs) | Return(exprs) | TailCall(_, exprs) | TailCallIndirect(_, exprs) => {
+                        exprs.$iter().for_each(visit)
+                    }
                     _ => {}
                 }
             }
@@ -413,7 +419,9 @@ impl Instruction {
     pub fn falls_through(&self) -> bool {
         use Instruction::*;
         match self {
-            Goto(_) | Switch(..) | Return(_) | TailCall(..) | Unwind | Unreachable => false,
+            Goto(_) | Switch(..) | Return(_) | TailCall(..) | TailCallIndirect(..) | Unwind | Unreachable => {
+                false
+            }
             Loop(_, body) => body.last().is_none_or(Instruction::falls_through),
             _ => true,
         }

@@ -184,6 +184,10 @@ impl Printer<'_> {
                     )
                 }
                 Instruction::Return(values) => format!("return {}", self.exprs(values)),
+                Instruction::TailCallIndirect(table, operands) => {
+                    let table = list(table.iter().map(|name| name.text.to_string()));
+                    format!("tail [{table}]({})", list(operands.iter().map(|it| self.expr(it))))
+                }
                 Instruction::TailCall(function, arguments) => {
                     format!("tail {}", self.call(&[], *function, arguments))
                 }

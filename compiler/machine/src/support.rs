@@ -23,6 +23,12 @@ pub(crate) enum Support {
     ApplyInexact(usize),
     /// Applies a closure to the first arguments, which it takes, and its result to the others.
     ApplyTwice(usize, usize),
+    /// Applies the closure with this tag to this many arguments. Only code pointers need it.
+    Enter(usize, usize),
+    /// Unwinds the stack, and does nothing else.
+    Yield,
+    ForeignCall,
+    ForeignSwitch,
     /// Saves a frame of this many pointers and numbers.
     Save(usize, usize),
     /// Starts to unwind, with a frame that forces the suspension.
@@ -40,6 +46,10 @@ impl Support {
 
             Support::Evaluate => "evaluate".to_owned(),
             Support::Catch => "catch".to_owned(),
+            Support::Enter(tag, count) => format!("enter_{tag}_{count}"),
+            Support::Yield => "yield".to_owned(),
+            Support::ForeignCall => "foreignCall".to_owned(),
+            Support::ForeignSwitch => "foreignSwitch".to_owned(),
             Support::ForceLater => "forceLater".to_owned(),
             Support::UpdateLater => "updateLater".to_owned(),
             Support::Apply(count) => return apply_name(count),
@@ -62,6 +72,10 @@ impl Support {
 
             "evaluate" => Support::Evaluate,
             "catch" => Support::Catch,
+            "enter" => Support::Enter(number()?, number()?),
+            "yield" => Support::Yield,
+            "foreignCall" => Support::ForeignCall,
+            "foreignSwitch" => Support::ForeignSwitch,
             "forceLater" => Support::ForceLater,
             "updateLater" => Support::UpdateLater,
             "applySuspended" => Support::ApplySuspended(number()?),

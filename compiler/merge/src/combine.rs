@@ -4,7 +4,7 @@
 //! becomes `i32.const 44` if `$tag` is the constant 42.
 
 use crate::object::{Constant, Objects, Origin, Place};
-use crate::{Error, Options, WASI};
+use crate::{Error, Options, is_host};
 use rustc_hash::{FxHashMap, FxHashSet};
 use wasm_encoder::reencode::{self, Reencode, RoundtripReencoder};
 use wasm_encoder::{self as wasm, BranchHint, Instruction};
@@ -64,6 +64,7 @@ impl<'a> Combiner<'a> {
     fn module(&mut self, options: &Options) -> Recoded<Combined> {
         self.import_system_calls()?;
         let exports = self.exports(options)?;
+        let table = self.table()?;
         let (mut functions, mut code) = (wasm::FunctionSection::new(), wasm::CodeSection::new());
         let (mut names, mut hints) = (wasm::NameMap::new(), Vec::new());
         while let Some(&(place, body)) = self.live.get(hints.len()) {
@@ -92,8 +93,10 @@ impl<'a> Combiner<'a> {
             );
         }
         let mut module = wasm::Module::new();
-        module.section(&self.types).section(&self.imports).section(&functions).section(&memories);
-        module.section(&self.globals).section(&exports);
+        module.section(&self.types).section(&self.imports).section(&functions);
+        table.iter().for_each(|(table, _)| _ = module.section(table));
+        module.section(&memories).section(&self.globals).section(&exports);
+        table.iter().for_each(|(_, elements)| _ = module.section(elements));
         let mut hint_section = wasm::BranchHints::new();
         for (index, own) in (self.imports.len()..).zip(&hints).filter(|(_, own)| !own.is_empty()) {
             hint_section.function_hints(index, own.iter().copied());
@@ -116,15 +119,31 @@ impl<'a> Combiner<'a> {
         for (position, object) in self.objects.all.iter().enumerate() {
             self.current = position;
             for (index, (signature, origin)) in (0..).zip(&object.functions) {
-                let Origin::Imported { module: WASI, name } = origin else { continue };
+                let Origin::Imported { module, name } = origin else { continue };
+                if !is_host(module) {
+                    continue;
+                }
                 let signature = self.type_index(*signature)?;
-                let new_index = *known.entry((*name, signature)).or_insert_with(|| {
-                    self.imports.import(WASI, name, wasm::EntityType::Function(signature)).len() - 1
+                let new_index = *known.entry((*module, *name, signature)).or_insert_with(|| {
+                    self.imports.import(module, name, wasm::EntityType::Function(signature)).len() - 1
                 });
                 self.function_indices.insert(Place { object: position, index }, new_index);
             }
         }
         Ok(())
+    }
+
+    fn table(&mut self) -> Recoded<Option<(wasm::TableSection, wasm::ElementSection)>> {
+        let mut table = None;
+        for (position, object) in self.objects.all.iter().enumerate().filter(|(_, it)| !it.table.is_empty()) {
+            self.current = position;
+            let functions =
+                object.table.iter().map(|&index| self.function_index(index)).collect::<Recoded<Vec<_>>>()?;
+            if table.replace(crate::table(&functions)).is_some() {
+                return self.malformed("it defines a second table");
+            }
+        }
+        Ok(table)
     }
 
     fn exports(&mut self, options: &Options) -> Recoded<wasm::ExportSection> {
@@ -195,6 +214,8 @@ impl<'a> Combiner<'a> {
                 },
                 Operator::Call { .. }
                 | Operator::ReturnCall { .. }
+                | Operator::CallIndirect { .. }
+                | Operator::ReturnCallIndirect { .. }
                 | Operator::GlobalSet { .. }
                 | Operator::Block { blockty: BlockType::FuncType(_) }
                 | Operator::Loop { blockty: BlockType::FuncType(_) }

@@ -10,9 +10,27 @@ mod object;
 pub mod split;
 
 use std::fmt;
+use wasm_encoder::{ConstExpr, ElementSection, Elements, RefType, TableSection, TableType};
 
-/// The only module whose imports a merged program keeps.
-const WASI: &str = "wasi_snapshot_preview1";
+/// Whether the host provides a module. A merged program keeps only such imports.
+fn is_host(module: &str) -> bool {
+    matches!(module, "wasi_snapshot_preview1" | "env")
+}
+
+/// The sections of a table that holds just these functions. One input may have such a table.
+pub fn table(functions: &[u32]) -> (TableSection, ElementSection) {
+    let (size, mut tables, mut elements) =
+        (functions.len() as u64, TableSection::new(), ElementSection::new());
+    tables.table(TableType {
+        element_type: RefType::FUNCREF,
+        table64: false,
+        minimum: size,
+        maximum: Some(size),
+        shared: false,
+    });
+    elements.active(None, &ConstExpr::i32_const(0), Elements::Functions(functions.into()));
+    (tables, elements)
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Input<'a> {

@@ -1,10 +1,10 @@
 //! Reads the inputs, without decoding any function, and resolves imports to definitions.
 
-use crate::{Error, Input, Reference, WASI};
+use crate::{Error, Input, Reference, is_host};
 use rustc_hash::FxHashMap;
 use wasmparser::{
-    ConstExpr, DataKind, ExternalKind, FuncType, FunctionBody, GlobalType, KnownCustom, MemoryType, Operator,
-    Payload, TypeRef,
+    ConstExpr, DataKind, ElementItems, ElementKind, ExternalKind, FuncType, FunctionBody, GlobalType,
+    KnownCustom, MemoryType, Operator, Payload, TypeRef,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,6 +46,8 @@ pub struct Object<'a> {
     pub memories: Vec<(MemoryType, Origin<'a, ()>)>,
     pub exports: FxHashMap<&'a str, (ExternalKind, u32)>,
     pub data: Vec<Segment<'a>>,
+    /// The functions in its table.
+    pub table: Vec<u32>,
     pub function_names: FxHashMap<u32, &'a str>,
     /// For each function, the offsets of its hinted branches in order, and whether each is likely.
     pub hints: FxHashMap<u32, Vec<(u32, bool)>>,
@@ -106,13 +108,15 @@ impl<'a> Object<'a> {
                     segments.into_iter().try_for_each(|segment| object.add_segment(segment?))?;
                 }
                 Payload::CustomSection(section) => object.add_custom(section.as_known(), with_names)?,
-                Payload::TableSection(tables) if tables.count() == 0 => {}
-                Payload::ElementSection(elements) if elements.count() == 0 => {}
+                Payload::TableSection(tables) if tables.count() <= 1 => {}
+                Payload::ElementSection(elements) => {
+                    elements.into_iter().try_for_each(|element| object.add_element(element?))?
+                }
                 Payload::Version { .. }
                 | Payload::CodeSectionStart { .. }
                 | Payload::DataCountSection { .. }
                 | Payload::End(_) => {}
-                _ => return Err("it has a table, a tag or a start function".into()),
+                _ => return Err("it has several tables, a tag or a start function".into()),
             }
         }
         if object.functions.iter().any(|(signature, _)| *signature as usize >= object.types.len()) {
@@ -140,6 +144,18 @@ impl<'a> Object<'a> {
         };
         self.data.push(Segment { address: address as u32, bytes: segment.data });
         Ok(())
+    }
+
+    fn add_element(&mut self, element: wasmparser::Element<'a>) -> Reading<()> {
+        match (element.kind, element.items) {
+            (ElementKind::Active { offset_expr, .. }, ElementItems::Functions(functions))
+                if constant(&offset_expr)? == Constant::I32(self.table.len() as i32) =>
+            {
+                functions.into_iter().try_for_each(|function| function.map(|it| self.table.push(it)))?;
+                Ok(())
+            }
+            _ => Err("its table is not filled in order".into()),
+        }
     }
 
     fn add_custom(&mut self, section: KnownCustom<'a>, with_names: bool) -> Reading<()> {
@@ -255,7 +271,7 @@ impl<'a> Objects<'a> {
         Ok((kind, Place { object, index }))
     }
 
-    /// Follows imports to a definition, or to a function of WASI.
+    /// Follows imports to a definition, or to a function of the host.
     pub fn resolve(&self, kind: ExternalKind, mut place: Place) -> Result<Place, Error> {
         let entity = |kind, place: Place| {
             let object = &self.all[place.object];
@@ -263,7 +279,8 @@ impl<'a> Objects<'a> {
         };
         for _ in 0..=self.all.len() {
             let (expected, import) = entity(kind, place)?;
-            let Some((module, name)) = import.filter(|import| import.0 != WASI || kind != ExternalKind::Func)
+            let Some((module, name)) =
+                import.filter(|import| !is_host(import.0) || kind != ExternalKind::Func)
             else {
                 return Ok(place);
             };

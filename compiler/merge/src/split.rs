@@ -5,7 +5,7 @@
 //! as a copy of a constant, or as a tail call through a table that the host fills last.
 
 use crate::object::{Constant, Objects, Origin, Place};
-use crate::{Error, Input, Options, WASI, combine};
+use crate::{Error, Input, Options, combine, is_host};
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 use wasm_encoder as wasm;
@@ -137,7 +137,7 @@ impl Forwarder {
                     module,
                     name,
                 )? {
-                    _ if module == WASI => Some(()),
+                    _ if is_host(module) => Some(()),
                     Provider::Earlier => Some(()),
                     Provider::Later(_) => self.add_function(module, name, signature, true),
                     Provider::Nowhere => self.add_function(module, name, signature, false),

@@ -106,6 +106,14 @@ impl<'a> World<'a> {
         info
     }
 
+    pub fn stop_inlining(&mut self, function: Atom) {
+        if let Atom::Global(name) = function
+            && let Some(known) = self.info(name).function()
+        {
+            self.publish(name, Info::Function(Rc::new(Function { unfolding: None, ..(**known).clone() })));
+        }
+    }
+
     /// What an atom stands for, through any aliases.
     pub fn target(&mut self, mut atom: Atom) -> Atom {
         while let Atom::Global(name) = atom

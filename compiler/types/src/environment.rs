@@ -38,6 +38,10 @@ impl<'a> Environment<'a> {
         if name.module == self.own.name { Some(&self.own) } else { self.imports.get(&name.module).copied() }
     }
 
+    pub(crate) fn imported(&self) -> impl Iterator<Item = Symbol> {
+        self.imports.keys().copied()
+    }
+
     pub(crate) fn value(&self, name: Name) -> Option<&Type> {
         self.home(name)?.values.get(&name.text)
     }

@@ -13,6 +13,7 @@ mod checker;
 mod declare;
 mod elaborate;
 mod environment;
+mod foreign;
 mod infer;
 mod interface;
 mod kinds;

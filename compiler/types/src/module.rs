@@ -1,14 +1,14 @@
-//! The order in which a module is checked, its foreign imports, and its entry point.
+//! The order in which a module is checked, and its entry point.
 
 use crate::checker::{Checker, Later, later, ready};
 use crate::elaborate::definition;
 use crate::scope::ScopeId;
 use crate::types::Type;
-use crate::{Checked, Entry};
+use crate::{Checked, Entry, foreign};
 use gic_base::{Diagnostic, Name, Span, known};
-use gic_core::primitive::Primitive;
+
 use gic_core::{self as core, Definition, Expr};
-use gic_syntax::ast::{self, Convention, Ident, Target};
+use gic_syntax::ast::{self, Ident, Target};
 
 impl Checker<'_> {
     pub fn module(mut self, module: &ast::Module) -> Result<Checked, Vec<Diagnostic>> {
@@ -21,12 +21,14 @@ impl Checker<'_> {
         instances.extend(self.declare_derived(module));
         let defaults = self.default_types(module.defaults.as_ref());
         module.bindings.groups.iter().for_each(|group| self.declare_signatures(group));
-        module.foreigns.iter().for_each(|foreign| self.declare_foreign(foreign));
+        let imports = || module.foreigns.iter().filter(|foreign| !foreign.export);
+        imports().for_each(|foreign| self.declare_import(foreign));
         self.stop_on_errors()?;
 
         self.top_level_bindings(&module.bindings);
         module.types.iter().for_each(|declaration| self.check_default_methods(declaration));
         instances.iter().for_each(|instance| self.check_instance(instance));
+        self.define_exports(module);
         let names = Self::top_level_names(&module.bindings);
         // What the entry point demands of `main` may decide its type.
         let required = self.options.entry == Entry::Required
@@ -50,7 +52,7 @@ impl Checker<'_> {
                 break;
             }
         }
-        let foreign = module.foreigns.iter().map(|foreign| foreign.name);
+        let foreign = imports().map(|foreign| foreign.name);
         names.into_iter().chain(foreign).for_each(|name| self.export(name));
         self.stop_on_errors()?;
 
@@ -92,33 +94,14 @@ impl Checker<'_> {
         self.environment.own.values.insert(name.text(), ty);
     }
 
-    fn declare_foreign(&mut self, foreign: &ast::Foreign) {
-        if foreign.export || foreign.convention != Convention::Prim {
-            let title = format!(
-                "gic does not support this foreign {}",
-                if foreign.export { "export" } else { "import" }
-            );
-            return self.error(Diagnostic::error("unsupported", foreign.span, title));
-        }
-        let entity = foreign.entity.as_deref().unwrap_or(foreign.name.text().as_str());
-        let Some(primitive) = Primitive::named(entity).filter(|_| self.options.name.starts_with("Gic."))
-        else {
-            return self.error(Diagnostic::error(
-                "unsupported",
-                foreign.span,
-                format!("there is no primitive `{entity}` to import"),
-            ));
-        };
-        let (name, ty) = (foreign.name.as_global(), self.signature(&foreign.ty));
-        let core = self.core_type(&ty);
-        self.variables.bind_closed(Target::Global(name), ty);
-        let import = definition(name, core.clone(), Expr::Primitive(primitive, core), self.is_exported(name));
-        self.define(foreign.span, |_| ready(vec![import]));
-    }
-
     fn define_entry(&mut self, module: &ast::Module, names: &[Ident]) {
         let header = module.header.span.unwrap_or_default();
+        let exports = self.export_actions();
         let Some(name) = self.resolved.main.or(self.resolved.result) else {
+            if !exports.is_empty() {
+                let entry = self.entry(core::Type::tuple(Vec::new()), foreign::in_sequence(exports));
+                return self.define(header, |_| ready(vec![entry]));
+            }
             let title = format!("the module `{}` has no `main`", module.header.name);
             let hint = "define `main :: IO ()`, or a value `result` to print";
             return self.error(Diagnostic::error("missing-main", header, title).hint(hint));
@@ -139,13 +122,16 @@ impl Checker<'_> {
             let result = checker.fresh_type();
             let action = checker.check(&action, &Type::named(known::io(), [result.clone()]));
             later(move |checker| {
-                let body = Expr::Global(known::run_main())
-                    .apply_types([checker.core_type(&result)])
-                    .apply_values([action(checker)]);
-                let ty = core::Type::app(core::Type::Con(known::io()), core::Type::tuple(Vec::new()));
-                vec![definition(checker.own_name(core::ENTRY), ty, body, true)]
+                let (result, action) = (checker.core_type(&result), action(checker));
+                vec![checker.entry(result.clone(), foreign::after_exports(exports, result, action))]
             })
         });
+    }
+
+    fn entry(&self, result: core::Type, action: Expr) -> Definition {
+        let body = Expr::Global(known::run_main()).apply_types([result]).apply_values([action]);
+        let ty = core::Type::app(core::Type::Con(known::io()), core::Type::tuple(Vec::new()));
+        definition(self.own_name(core::ENTRY), ty, body, true)
     }
 
     /// Defines the entry point only if that is free of errors.

@@ -427,6 +427,12 @@ impl Encoder<'_, '_> {
                 let function = self.callee(*function);
                 self.emit().return_call(function);
             }
+            Instruction::TailCallIndirect(table, operands) => {
+                self.leaving_context();
+                operands.iter().for_each(|operand| self.expr(operand));
+                let (start, ty) = self.symbols.tables[table];
+                self.emit().i32_const(start as i32).i32_add().return_call_indirect(0, ty);
+            }
             // The outermost block ends where the function gives up.
             Instruction::Unwind => {
                 let distance = self.depth - 1;

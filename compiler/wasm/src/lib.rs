@@ -2,6 +2,7 @@
 //! dispatchers and the static data.
 
 mod expression;
+pub mod foreign;
 mod function;
 mod module;
 mod restore;
@@ -9,10 +10,10 @@ mod restore;
 use gic_base::{Map, Set, Symbol};
 use gic_erased::DISPATCHER;
 use gic_machine::link::{Program, Target, Word};
-use gic_machine::{Constant, Function, RUNTIME};
+use gic_machine::{Constant, FOREIGN, Function, RUNTIME};
 use module::Module;
 
-pub const TARGET: Target = Target { guarantees_tail_calls: true, has_static_end: true };
+pub const TARGET: Target = Target { guarantees_tail_calls: true, has_static_end: true, has_javascript: true };
 
 const WORD: i32 = 4;
 /// The nursery ends at this address, which is a power of two.
@@ -25,6 +26,7 @@ pub fn import_name(module: Symbol) -> &'static str {
     match module.as_str() {
         DISPATCHER => "dispatcher",
         RUNTIME => "runtime",
+        FOREIGN => "foreign",
         other => other,
     }
 }

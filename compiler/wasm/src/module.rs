@@ -23,6 +23,8 @@ pub(crate) struct Symbols<'a> {
     pub functions: Set<Name>,
     pub globals: Set<Global>,
     pub known: &'a Map<Constant, u32>,
+    /// The tables of code pointers, which are parts of one: where each starts, and its type.
+    pub tables: Map<Vec<Name>, (usize, u32)>,
 }
 
 pub(crate) struct Module<'a> {
@@ -51,6 +53,7 @@ impl<'a> Module<'a> {
             types.insert_full((list(parameters), list(results))).0 as u32
         };
         let mut all: Map<Name, u32> = Map::default();
+        let mut tables: Map<Vec<Name>, (usize, u32)> = Map::default();
         for function in functions {
             let skipped =
                 usize::from(matches!(function.body.first(), Some(Instruction::Check(Limit::TailCalls, _))));
@@ -66,6 +69,13 @@ impl<'a> Module<'a> {
                     Instruction::TailCall(name, arguments) => {
                         (name, true, arguments, function.results.clone())
                     }
+                    Instruction::TailCallIndirect(table, operands) => {
+                        let ty = signature(true, &vec![Type::Pointer; operands.len() - 1], &function.results);
+                        all.extend(table.iter().filter(|name| name.module != module).map(|&name| (name, ty)));
+                        let start = tables.keys().map(Vec::len).sum();
+                        tables.insert(table.clone(), (start, ty));
+                        return;
+                    }
                     _ => return,
                 };
                 if name.module != module && !all.contains_key(name) {
@@ -80,7 +90,7 @@ impl<'a> Module<'a> {
             functions.iter().map(|it| (it.name, signature(it.context, it.parameter_types(), &it.results))),
         );
         let mut symbols =
-            Symbols { functions: all.keys().copied().collect(), globals: Set::default(), known };
+            Symbols { functions: all.keys().copied().collect(), globals: Set::default(), known, tables };
         let (mut code, mut hints) = (CodeSection::new(), BranchHints::new());
         for (index, function) in (imported as u32..).zip(functions) {
             let (body, rare) = function::encode(function, &mut symbols);
@@ -145,7 +155,16 @@ impl<'a> Module<'a> {
         let mut name_section = NameSection::new();
         name_section.functions(&names);
         let mut module = wasm_encoder::Module::new();
-        module.section(&types).section(&imports).section(&functions).section(&globals).section(&exports);
+        module.section(&types).section(&imports).section(&functions);
+        let pointers =
+            self.symbols.tables.keys().flatten().filter_map(|name| self.symbols.functions.get_index_of(name));
+        let pointers: Vec<u32> = pointers.map(|index| index as u32).collect();
+        if pointers.is_empty() {
+            module.section(&globals).section(&exports);
+        } else {
+            let (table, elements) = gic_merge::table(&pointers);
+            module.section(&table).section(&globals).section(&exports).section(&elements);
+        }
         if !self.hints.is_empty() {
             module.section(&self.hints);
         }

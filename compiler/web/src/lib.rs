@@ -29,6 +29,13 @@ pub fn unpack(packed: &[u8], size: usize) -> Option<Vec<u8>> {
     Some(contents)
 }
 
+/// The ES module and the types that `--js` writes for a program in a file of this name.
+#[wasm_bindgen(js_name = moduleFiles)]
+pub fn module_files(wasm: &[u8], file_name: &str) -> String {
+    let files = gic_driver::module_files(wasm, file_name.as_bytes());
+    json!([files.javascript, files.types]).to_string()
+}
+
 /// Takes a [`Request`] as JSON, gives the program to the world, and answers in JSON: either `misuse`,
 /// or `diagnostics` and `emitted`.
 #[wasm_bindgen]

@@ -261,7 +261,8 @@ async function probe(url) {
 }
 
 test("code in the runner reaches neither the page, nor its storage, nor the server", async (t) => {
-  const { page } = await Playground.open(await visitor(t));
+  const playground = await Playground.open(await visitor(t));
+  const { page } = playground;
   await page.evaluate(async () => {
     await new Promise((resolve) => (indexedDB.open("secret", 7).onsuccess = resolve));
     await caches.open("secret");
@@ -273,7 +274,11 @@ test("code in the runner reaches neither the page, nor its storage, nor the serv
   const sandboxed = await runner(page);
   assert.deepEqual(await sandboxed.evaluate(probe, address), []);
   assert.deepEqual(requests, []);
-  assert.equal(await sandboxed.evaluate(() => new Function("return 6 * 7")()), 42);
+
+  // A program's own imports run there too.
+  await playground.type(`foreign import javascript "await Promise.resolve(self.origin + ' ' + typeof document)" place :: IO String
+main = place >>= putStrLn`);
+  assert.equal(await playground.run(), "null undefined\n");
 
   // An ordinary worker shows that the probes can succeed.
   const ordinary = await worker(page, /compiler-worker/);

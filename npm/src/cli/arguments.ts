@@ -13,6 +13,7 @@ Usage:
 
 Options:
   -o, --output FILE               Where to write the program [default: the file's name, here]
+      --js                        Also write an ES module that has the program's exports, and its types
   -O LEVEL                        0, 1 (each module; the default) or 2 (the whole program too)
   -i DIR                          Look for imported sources here too
   -X EXTENSION                    Turn on a language extension
@@ -30,6 +31,7 @@ Options:
 
 const FLAGS = {
   output: { type: "string", short: "o" },
+  js: { type: "boolean" },
   O: { type: "string", short: "O" },
   i: { type: "string", short: "i", multiple: true },
   X: { type: "string", short: "X", multiple: true },
@@ -45,7 +47,7 @@ const FLAGS = {
   version: { type: "boolean", short: "V" },
 } satisfies ParseArgsConfig["options"];
 
-const NATIVE_COMMANDS = ["compile", "link", "deps", "inspect", "clean", "completions"];
+const NATIVE_COMMANDS = ["eval", "compile", "link", "deps", "inspect", "clean", "completions"];
 const NATIVE_ONLY = "needs the native gic command, which cargo builds";
 
 export interface Job {
@@ -54,6 +56,7 @@ export interface Job {
   built: boolean;
   request: Omit<Request, "goal">;
   output: string | undefined;
+  js: boolean;
   json: boolean;
   sourceFolders: string[];
   programFolders: string[];
@@ -79,7 +82,7 @@ export function parse(words: string[]): Job | "help" | "version" {
     [target !== "wasm32", `there is no target \`${target}\``],
     [format !== "text" && format !== "json", "--message-format is text or json"],
     [!["0", "1", "2"].includes(O), "-O is 0, 1 or 2"],
-    [command !== "build" && output !== undefined, `\`gic ${command}\` writes no file, so it takes no -o`],
+    [command !== "build" && (output ?? values.js) !== undefined, `\`gic ${command}\` takes no -o and no --js`],
     [command !== "run" && (dir !== undefined || end < words.length), "only `gic run` takes --dir and `--`"],
     [command === "check" && (emit ?? "core") !== "core", "`gic check` stops at Core: leave out `check`"],
     [built && (emit ?? stats ?? heap) !== undefined, "give --emit, --stats and --max-heap when building"],
@@ -94,6 +97,7 @@ export function parse(words: string[]): Job | "help" | "version" {
     built,
     request: { root, optimize: Number(O), emit, extensions, warnings, debug, stats, maxHeap },
     output,
+    js: values.js === true,
     json: format === "json",
     sourceFolders: values.i ?? [],
     programFolders: dir ?? [],

@@ -11,6 +11,7 @@ import { HELP, parse, type Job } from "./arguments.js";
 import { DiskStore } from "./cache.js";
 import { naming, onDisk, print, STDERR, STDOUT, writeOutput } from "./disk.js";
 import { execute } from "./execute.js";
+import { writeModule } from "./module.js";
 
 const FAILURE = 1;
 const MISUSE = 2;
@@ -41,7 +42,8 @@ async function perform(job: Job): Promise<number> {
   print(STDOUT, built.emitted ?? "");
   if (built.wasm === undefined) return code;
   if (output === undefined) return execute(built.wasm, job);
-  writeOutput(output, built.wasm, inputs);
+  if (job.js) await writeModule(output, built.wasm, inputs);
+  else writeOutput(output, built.wasm, inputs);
   return code;
 }
 

@@ -1,11 +1,29 @@
 /** Runs a program in Node's own WASI, which has files and the process's streams. */
 
-import { realpathSync } from "node:fs";
+import { readSync, realpathSync } from "node:fs";
 import { parse } from "node:path";
 import { WASI } from "node:wasi";
+import { run } from "../../../rt-wasm/js/src/index.js";
 import { Fault } from "../diagnostic.js";
 import type { Job } from "./arguments.js";
-import { naming } from "./disk.js";
+import { naming, print, STDERR, STDOUT } from "./disk.js";
+
+const INPUT_BYTES = 65536;
+
+/** Only gic's own host can call a program again after it has waited. That host has no files. */
+async function runWithJavaScript(module: WebAssembly.Module, job: Job): Promise<number> {
+  const buffer = new Uint8Array(INPUT_BYTES);
+  const { exitCode } = await run(module, {
+    args: job.programArguments,
+    env: process.env as Record<string, string>,
+    stdin: () => buffer.subarray(0, readSync(0, buffer)),
+    onStdout: print.bind(null, STDOUT),
+    onStderr: print.bind(null, STDERR),
+    capture: false,
+    imports: globalThis,
+  });
+  return exitCode;
+}
 
 /** Gives the program's exit code. */
 export async function execute(wasm: Uint8Array<ArrayBuffer>, job: Job): Promise<number> {
@@ -18,9 +36,10 @@ export async function execute(wasm: Uint8Array<ArrayBuffer>, job: Job): Promise<
   ) as Record<string, string>;
   try {
     const args = [parse(root).name, ...job.programArguments];
+    const module = await WebAssembly.compile(wasm);
+    if (WebAssembly.Module.imports(module).some((it) => it.module === "env")) return await runWithJavaScript(module, job);
     const wasi = new WASI({ version: "preview1", args, env: process.env, preopens, returnOnExit: true });
-    const { instance } = await WebAssembly.instantiate(wasm, { wasi_snapshot_preview1: wasi.wasiImport });
-    return wasi.start(instance);
+    return wasi.start(await WebAssembly.instantiate(module, { wasi_snapshot_preview1: wasi.wasiImport }));
   } catch (error) {
     throw new Fault("run", `cannot run ${root}: ${(error as Error).message}`);
   }

@@ -7,7 +7,7 @@ mod cache;
 mod descriptors;
 mod wasi;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, bail};
 use gic_merge::split::{MANIFEST_FILE, Manifest};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -78,6 +78,12 @@ fn run_here(wasm: &[u8], options: &Options) -> Result<i32> {
     let engine = engine().map_err(|error| anyhow!("cannot start wasmtime: {error:#}"))?;
     let module = cache::compile(&engine, wasm, options.cache.as_deref())
         .map_err(|error| anyhow!("not a valid WebAssembly program: {error:#}"))?;
+    if let Some(import) = module.imports().find(|import| import.module() == "env") {
+        if module.imports().any(|import| import.name() == "gic_javascript") {
+            bail!("it uses JavaScript: build it with --js, and run that module in Node or a browser");
+        }
+        bail!("it imports `{}` from C: use --target native, or a Wasm host that provides it", import.name());
+    }
     let mut store = Store::new(&engine, wasi::Process::new(options)?);
     let mut linker = Linker::new(&engine);
     let instance = wasi::define(&mut linker, &module)

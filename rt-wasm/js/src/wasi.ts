@@ -118,22 +118,26 @@ export class Wasi {
     return this.#calls.get(name) ?? (() => NOT_IMPLEMENTED);
   }
 
-  start({ memory, _start: start, gic_grow_gradually: growGradually }: WebAssembly.Exports): Result {
+  /** Gives the function that starts the program. */
+  attach({ memory, _start: start, gic_grow_gradually: growGradually }: WebAssembly.Exports): () => void {
     if (!(memory instanceof WebAssembly.Memory) || typeof start !== "function") {
       throw new Error('the program is not a WASI command: it must export "memory" and "_start"');
     }
     this.#memory = memory;
     if (typeof growGradually === "function") (growGradually as () => void)();
-    let exitCode = 0;
-    try {
-      (start as () => void)();
-    } catch (thrown) {
-      if (!(thrown instanceof Exit)) throw thrown;
-      exitCode = thrown.code;
-    }
+    return start as () => void;
+  }
+
+  result(exitCode = 0): Result {
     this.#stdout.write();
     this.#stderr.write();
     return { stdout: this.#stdout.text, stderr: this.#stderr.text, exitCode };
+  }
+
+  /** Takes what came out of the program, and throws it again unless it is an exit. */
+  resultAfter(thrown: unknown): Result {
+    if (thrown instanceof Exit) return this.result(thrown.code);
+    throw thrown;
   }
 
   // Growing the memory replaces its buffer, so no view is kept. Addresses past 2 GiB arrive negative.

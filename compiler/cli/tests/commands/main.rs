@@ -3,6 +3,7 @@
 mod cache;
 mod eval;
 mod faulty_objects;
+mod foreign;
 mod incremental;
 mod make;
 mod messages;

@@ -2,6 +2,7 @@
 //! whose tags are consecutive, so each closure appears in one dispatcher. Applying a closure to too
 //! few arguments makes a partial application, which is one more closure: it holds the other.
 
+use super::Dispatch;
 use super::reach::Reached;
 use crate::builder::Builder;
 use crate::object::{self, Kind, Layout, from_value};
@@ -33,6 +34,26 @@ pub(super) struct Closures {
 
 fn partial_layout(held: usize) -> Layout {
     Layout { pointers: held + 1, numbers: 0 }
+}
+
+impl Closure {
+    /// Calls its code. The function's parameters are the closure and the arguments.
+    pub fn enter(self, code: &mut Builder, reached: &Reached) {
+        let parameters = code.parameters();
+        let (closure, arguments) = (&parameters[0], &parameters[1..]);
+        code.push(match self.function {
+            Some(function) => Instruction::TailCall(
+                function,
+                object::applied(closure, &reached.functions[&function].slots, arguments),
+            ),
+            None => {
+                let slot =
+                    |at| closure.clone().load(Type::Pointer, from_value(partial_layout(self.held).slot(at)));
+                let all = (0..=self.held).map(slot).chain(arguments.iter().cloned()).collect();
+                Instruction::TailCall(Support::Apply(self.held + self.arity).name(), all)
+            }
+        });
+    }
 }
 
 impl Closures {
@@ -86,9 +107,9 @@ impl Closures {
     }
 
     /// The body of `Support::Apply`. Its parameters are the closure and the arguments.
-    pub fn apply(&self, code: &mut Builder, count: usize, reached: &Reached) {
+    pub fn apply(&self, code: &mut Builder, count: usize, reached: &Reached, dispatch: Dispatch) {
         let parameters = code.parameters();
-        let (closure, arguments) = (parameters[0].clone(), &parameters[1..]);
+        let closure = parameters[0].clone();
         let open = self.applied.contains(&count);
         if open {
             code.when(closure.clone().with(Binary::And, 3).negated(), Odds::Even, |code| {
@@ -97,28 +118,27 @@ impl Closures {
         }
         let first = self.first_with(count);
         let exact = &self.all[first..self.first_with(count + 1)];
-        let labels: Vec<Label> = (0..exact.len() + usize::from(open)).map(|_| code.label()).collect();
-        code.push(Instruction::Switch(
-            object::tag_of(closure.clone()).with(Binary::Subtract, first as u32),
-            labels.clone(),
-        ));
-        for (case, &label) in exact.iter().zip(&labels) {
-            code.place(label);
-            let Some(function) = case.function else {
-                let layout = partial_layout(case.held);
-                let held = (0..=case.held)
-                    .map(|at| closure.clone().load(Type::Pointer, from_value(layout.slot(at))));
-                let all = held.chain(arguments.iter().cloned()).collect();
-                code.push(Instruction::TailCall(Support::Apply(case.held + count).name(), all));
-                continue;
-            };
-            let all = object::applied(&closure, &reached.functions[&function].slots, arguments);
-            code.push(Instruction::TailCall(function, all));
+        let index = object::tag_of(closure).with(Binary::Subtract, first as u32);
+        if dispatch == Dispatch::Pointers && !exact.is_empty() {
+            let index = Expr::from(code.set(Type::Word, index));
+            let table = (first..first + exact.len()).map(|tag| Support::Enter(tag, count).name()).collect();
+            code.when(index.clone().with(Binary::Less, exact.len() as u32), Odds::Even, |code| {
+                code.push(Instruction::TailCallIndirect(table, [parameters.clone(), vec![index]].concat()));
+            });
+        } else {
+            let labels: Vec<Label> = (0..exact.len() + usize::from(open)).map(|_| code.label()).collect();
+            code.push(Instruction::Switch(index, labels.clone()));
+            for (case, &label) in exact.iter().zip(&labels) {
+                code.place(label);
+                case.enter(code, reached);
+            }
+            labels.get(exact.len()).into_iter().for_each(|&label| code.place(label));
         }
-        if open {
-            code.place(labels[exact.len()]);
-            code.push(Instruction::TailCall(Support::ApplyInexact(count).name(), parameters));
-        }
+        code.push(if open {
+            Instruction::TailCall(Support::ApplyInexact(count).name(), parameters)
+        } else {
+            Instruction::Unreachable
+        });
     }
 
     /// The body of `Support::ApplyInexact`.

@@ -1,5 +1,6 @@
 //! The static objects of a program.
 
+use super::Declarations;
 use super::reach::Reached;
 use crate::Constant;
 use crate::interface::{StaticEntry, Word};
@@ -32,7 +33,7 @@ pub(super) fn known(word: u32) -> Word {
     Word::Known(word as i32)
 }
 
-pub(super) fn statics(reached: &Reached, numbers: &Map<Constant, u32>) -> Vec<Datum> {
+pub(super) fn statics(reached: &Reached, numbers: &Map<Constant, u32>, foreign: &Declarations) -> Vec<Datum> {
     let datum = |&constant: &Constant| {
         let (words, bytes, tag) = match constant {
             Constant::Static(name) => match &reached.statics[&name] {
@@ -55,7 +56,10 @@ pub(super) fn statics(reached: &Reached, numbers: &Map<Constant, u32>) -> Vec<Da
                 EVALUATED,
             ),
             Constant::Bytes(text) => {
-                let bytes: Vec<u8> = text.chars().map(|byte| byte as u8).collect();
+                let bytes: Vec<u8> = match foreign.get_index_of(&text) {
+                    Some(number) => (number as u32).to_le_bytes().to_vec(),
+                    None => text.chars().map(|byte| byte as u8).collect(),
+                };
                 let header = Layout::default().header(Kind::Array, 0);
                 (vec![known(header), known(0), known(bytes.len() as u32)], bytes, EVALUATED)
             }

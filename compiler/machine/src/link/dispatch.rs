@@ -2,6 +2,7 @@
 
 use super::apply::{self, Closures};
 use super::reach::Reached;
+use super::{Declarations, Dispatch, foreign};
 use crate::builder::Builder;
 use crate::frames::{self, Unwinding, result_slot};
 use crate::interface::{FunctionEntry, Reference};
@@ -14,20 +15,32 @@ use crate::{
 use gic_base::{Map, Name};
 use gic_erased::{DISPATCHER, Rep};
 
+/// What the dispatchers choose among.
+pub(super) struct Codes<'a> {
+    pub suspensions: &'a [Name],
+    pub closures: &'a Closures,
+    pub foreign: &'a Declarations,
+    pub dispatch: Dispatch,
+}
+
 /// Generates the support functions that are reached, and those that they call. Their entries join
 /// the modules', since some have frames.
-pub(super) fn generate(reached: &mut Reached, suspensions: &[Name], closures: &Closures) -> Vec<Function> {
+pub(super) fn generate(reached: &mut Reached, codes: &Codes) -> Vec<Function> {
     let mut wanted = reached.support.clone();
     wanted.extend([Support::Apply(1), Support::Apply(2), Support::Evaluate]);
     let mut functions = Vec::new();
     while let Some(&support) = wanted.get_index(functions.len()) {
-        let mut function = body(support, reached, suspensions, closures);
+        let mut function = body(support, reached, codes);
         locals::shorten_jumps(&mut function);
         let frames = frames::make(&mut function, support == Support::Select, &|_| Unwinding::ToResume);
         if support == Support::Select {
             update::add_update(&mut function, &|_| Unwinding::ToResume);
         }
-        let slots = vec![Rep::Lazy; function.parameters as usize];
+        let slots = function
+            .parameter_types()
+            .iter()
+            .map(|&ty| if ty == Type::Int { Rep::Int } else { Rep::Lazy })
+            .collect();
         let mut entry = FunctionEntry::new(&function, slots, false, frames);
         let called =
             |it: &Reference| if let Reference::Function(name) = it { Support::named(*name) } else { None };
@@ -41,17 +54,22 @@ pub(super) fn generate(reached: &mut Reached, suspensions: &[Name], closures: &C
     functions
 }
 
-fn body(support: Support, reached: &Reached, suspensions: &[Name], closures: &Closures) -> Function {
+fn body(support: Support, reached: &Reached, codes: &Codes) -> Function {
+    let &Codes { suspensions, closures, dispatch, .. } = codes;
     let pointers = |count| vec![Type::Pointer; count];
     let (parameters, results) = match support {
         Support::Force | Support::ForceRarely | Support::Evaluate | Support::Select => {
             (pointers(1), pointers(1))
         }
         Support::Catch => (pointers(2), pointers(1)),
+        Support::Yield => (Vec::new(), Vec::new()),
+        Support::ForeignCall => (vec![Type::Int, Type::Pointer], vec![Type::Int]),
+        Support::ForeignSwitch => (pointers(1), Vec::new()),
         Support::ForceLater | Support::UpdateLater => (pointers(1), pointers(1)),
-        Support::Apply(count) | Support::ApplySuspended(count) | Support::ApplyInexact(count) => {
-            (pointers(count + 1), pointers(1))
-        }
+        Support::Apply(count)
+        | Support::ApplySuspended(count)
+        | Support::ApplyInexact(count)
+        | Support::Enter(_, count) => (pointers(count + 1), pointers(1)),
         Support::ApplyTwice(first, others) => (pointers(first + others + 1), pointers(1)),
         Support::Save(count, numbers) => {
             ([vec![Type::Word], pointers(count), vec![Type::Int; numbers]].concat(), Vec::new())
@@ -59,7 +77,7 @@ fn body(support: Support, reached: &Reached, suspensions: &[Name], closures: &Cl
     };
     let mut code = Builder::new(support.name(), parameters, results);
     match support {
-        Support::Force => force(&mut code, suspensions),
+        Support::Force => force(&mut code, suspensions, dispatch),
         Support::ForceRarely => force_rarely(&mut code),
         Support::Evaluate => code.return_forced(Local(0).into()),
         Support::Select => select(&mut code),
@@ -77,7 +95,11 @@ fn body(support: Support, reached: &Reached, suspensions: &[Name], closures: &Cl
             code.push(Instruction::Unwind);
         }
         Support::Catch => catch(&mut code),
-        Support::Apply(count) => closures.apply(&mut code, count, reached),
+        Support::Apply(count) => closures.apply(&mut code, count, reached, dispatch),
+        Support::Enter(tag, _) => closures.all[tag].enter(&mut code, reached),
+        Support::Yield => code.function.body = vec![Instruction::Context(Context::Save), Instruction::Unwind],
+        Support::ForeignCall => foreign::call(&mut code, codes.foreign),
+        Support::ForeignSwitch => foreign::switch(&mut code),
         Support::ApplySuspended(count) => apply::apply_suspended(&mut code, count),
         Support::ApplyInexact(count) => closures.apply_inexact(&mut code, count),
         Support::ApplyTwice(first, others) => apply::apply_twice(&mut code, first, others),
@@ -96,19 +118,23 @@ fn save(frame: u32, pointer: Expr) -> Instruction {
 }
 
 /// It makes only tail calls, so that it needs no frame and saves no register.
-fn force(code: &mut Builder, suspensions: &[Name]) {
+fn force(code: &mut Builder, suspensions: &[Name], dispatch: Dispatch) {
     let suspension = Expr::from(Local(0));
     let tag = Expr::from(code.set(Type::Word, object::tag_at(suspension.clone())));
     code.when(tag.clone().with(Binary::Equal, object::INDIRECTION), Odds::Even, |code| {
         code.push(Instruction::Return(vec![suspension.clone().load(Type::Pointer, Size::words(1))]));
     });
-    let codes =
-        [Support::ForceRarely.name(), Support::Select.name()].into_iter().chain(suspensions.iter().copied());
-    let cases: Vec<(Label, Name)> = codes.map(|name| (code.label(), name)).collect();
     let is_selector = |tag| (object::FIRST_SELECTOR..object::ALIAS).contains(&tag);
-    let built_in = (0..object::FIRST_SUSPENSION).map(|tag| cases[usize::from(is_selector(tag))].0);
-    code.push(Instruction::Switch(tag, built_in.chain(cases[2..].iter().map(|case| case.0)).collect()));
-    for (label, name) in cases {
+    let built_in = (0..object::FIRST_SUSPENSION)
+        .map(|tag| if is_selector(tag) { Support::Select } else { Support::ForceRarely });
+    let table: Vec<Name> = built_in.map(Support::name).chain(suspensions.iter().copied()).collect();
+    if dispatch == Dispatch::Pointers {
+        return code.push(Instruction::TailCallIndirect(table, vec![suspension, tag]));
+    }
+    let mut cases: Map<Name, Label> = Map::default();
+    let labels = table.into_iter().map(|name| *cases.entry(name).or_insert_with(|| code.label())).collect();
+    code.push(Instruction::Switch(tag, labels));
+    for (name, label) in cases {
         code.place(label);
         code.push(Instruction::TailCall(name, vec![suspension.clone()]));
     }

@@ -4,11 +4,13 @@
 mod apply;
 mod data;
 mod dispatch;
+mod foreign;
 mod reach;
 mod retention;
 
 pub use crate::interface::Word;
 pub use data::Datum;
+pub use foreign::{Declarations, export_body, import_adapter, scalar_type};
 
 use crate::interface::{FunctionEntry, Reference};
 use crate::object::{self, Kind, Layout, TAG_LIMIT};
@@ -16,6 +18,7 @@ use crate::{ClosureInterface, Constant, Function};
 use gic_base::{Map, Name, Set, Symbol};
 
 use reach::Reached;
+use serde::Serialize;
 
 pub struct Input<'a> {
     pub closures: &'a ClosureInterface,
@@ -31,6 +34,7 @@ pub struct Program {
     /// The values of headers and tags.
     pub numbers: Map<Constant, u32>,
     pub data: Vec<Datum>,
+    pub foreign: Declarations,
     reached: Reached,
 }
 
@@ -44,6 +48,17 @@ pub struct Target {
     pub guarantees_tail_calls: bool,
     /// Whether static data is one range, whose end the runtime asks for.
     pub has_static_end: bool,
+    pub has_javascript: bool,
+}
+
+/// How `applyN` and `force` find the code of a record.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+pub enum Dispatch {
+    /// Defunctionalization: a switch over direct calls.
+    #[default]
+    Tags,
+    /// Closure conversion: the tag is the position of a code pointer in a table, as on Wasm it must be.
+    Pointers,
 }
 
 impl Program {
@@ -64,7 +79,7 @@ impl Program {
 }
 
 /// `entry` is the action that the program runs.
-pub fn link(inputs: &[Input], entry: Name, target: Target) -> Result<Program, String> {
+pub fn link(inputs: &[Input], entry: Name, target: Target, dispatch: Dispatch) -> Result<Program, String> {
     let mut reached = reach::reach(inputs, entry)?;
     let functions = reached.functions.keys().copied().collect();
     let mut numbers = Map::default();
@@ -75,7 +90,11 @@ pub fn link(inputs: &[Input], entry: Name, target: Target) -> Result<Program, St
         numbers.insert(Constant::SuspensionHeader(*name), layout.header(Kind::Suspension, tag));
     }
     let closures = apply::Closures::number(&reached, &mut numbers);
-    let mut dispatcher = dispatch::generate(&mut reached, &suspensions, &closures);
+    let foreign = foreign::declarations(&reached, target.has_javascript)?;
+    let codes =
+        dispatch::Codes { suspensions: &suspensions, closures: &closures, foreign: &foreign, dispatch };
+    let mut dispatcher = dispatch::generate(&mut reached, &codes);
+    dispatcher.extend(foreign::exports(&foreign));
     let has_frames = |entry: &FunctionEntry| {
         !(entry.frames.is_empty() || entry.tail_calls_only && target.guarantees_tail_calls)
     };
@@ -98,11 +117,11 @@ pub fn link(inputs: &[Input], entry: Name, target: Target) -> Result<Program, St
         ));
     }
     dispatcher.push(dispatch::resume(&resumable, reached.entry));
-    let mut data = data::statics(&reached, &numbers);
+    let mut data = data::statics(&reached, &numbers, &foreign);
     dispatcher.extend(retention::tables(&reached, &suspensions, &closures, &resumable, &mut data));
     dispatcher.push(dispatch::answer("gic_tag_limit", crate::Expr::word(limit)));
     if target.has_static_end {
         dispatcher.push(dispatch::answer("gic_static_end", crate::Expr::Constant(Constant::StaticEnd)));
     }
-    Ok(Program { functions, dispatcher, numbers, data, reached })
+    Ok(Program { functions, dispatcher, numbers, data, foreign, reached })
 }

@@ -52,6 +52,9 @@ impl Lowering<'_> {
                 (Primitive::WriteSlot, _) => {
                     self.write(operand(0), element(operand(0), operand(1), Size::words(1)), operand(2))
                 }
+                (Primitive::ForeignSwitch, _) => {
+                    self.code.call(Vec::new(), Support::ForeignSwitch.name(), operands)
+                }
                 _ => self.code.push(Instruction::Plain(None, runtime(primitive.name()), operands)),
             };
         };
@@ -101,9 +104,11 @@ impl Lowering<'_> {
                 self.code.push(Instruction::Plain(Some(local), runtime(primitive.name()), operands));
                 return self.code.push(Instruction::Context(Context::Restore));
             }
-            (Primitive::Catch, _) => {
+            (Primitive::Catch | Primitive::ForeignCall, _) => {
                 let local = self.local(result);
-                return self.code.call(vec![local], Support::Catch.name(), operands);
+                let support =
+                    if primitive == Primitive::Catch { Support::Catch } else { Support::ForeignCall };
+                return self.code.call(vec![local], support.name(), operands);
             }
             _ if primitive.effect() == Effect::External => {
                 let local = (primitive != Primitive::SystemExit).then(|| self.local(result));

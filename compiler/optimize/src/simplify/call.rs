@@ -11,6 +11,7 @@ const OVERDRAFT: i64 = 20 * HUGE as i64;
 
 impl Simplifier<'_, '_> {
     pub(super) fn call(&mut self, function: Atom, mut arguments: Vec<Atom>, output: &mut Output) -> Next {
+        let written = function;
         let function = self.resolve(function);
         if let Some(body) = self.enter(function) {
             output.stack.push(Frame::Apply(arguments));
@@ -36,9 +37,14 @@ impl Simplifier<'_, '_> {
         if arguments.len() < known.arity() {
             return self.partial(function, &known, arguments, output);
         }
-        if let Some(unfolding) = self.chosen(&known, &arguments, output) {
+        let place = self.inlinings.around(arguments.iter().copied().chain([written]));
+        if known.unfolding.is_some() && written != function && self.inlinings.is_endless(function, place) {
+            self.world.stop_inlining(function);
+        } else if let Some(unfolding) = self.chosen(&known, &arguments, output) {
             self.fuel -= i64::from(unfolding.size + 1);
+            let first = self.supply.0;
             let mut lambda = unfolding.lambda.copy(&mut self.supply);
+            self.inlinings.record(function, first..self.supply.0, place);
             if function.var().is_some() {
                 occurrence::analyse_lambda(&mut lambda, &mut self.supply);
             }

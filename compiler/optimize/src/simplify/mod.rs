@@ -8,6 +8,7 @@
 pub(crate) mod allocate;
 mod call;
 mod case;
+mod cycles;
 mod fold;
 mod join;
 
@@ -15,6 +16,7 @@ use crate::info::{Function, Info};
 use crate::occurrence;
 use crate::unfolding;
 use crate::world::World;
+use cycles::Inlinings;
 use gic_base::Table;
 use gic_core::primitive::Primitive;
 use gic_erased::{Atom, Block, Con, Definition, Fence, Pattern, Rep, Rhs, Step, Supply, Tail, Usage, Var};
@@ -38,9 +40,11 @@ pub(crate) fn simplify(world: &mut World, definition: &mut Definition) {
             depth: 0,
             fuel,
             changed: false,
+            inlinings: Inlinings::default(),
         };
         simplifier.rhs(&mut definition.rhs, &mut Vec::new());
         let changed = simplifier.changed;
+        simplifier.inlinings.mark_endless(&mut definition.rhs);
         (definition.supply, fuel) = (simplifier.supply, simplifier.fuel);
         if !occurrence::analyse(&mut definition.rhs, &mut definition.supply) && !changed {
             break;
@@ -61,8 +65,9 @@ struct Simplifier<'w, 'a> {
     trail: Vec<Undo>,
     /// How many lambdas and suspensions enclose this place.
     depth: u32,
-    /// How much more code may be inlined. It also ends the inlining of a disguised recursion.
+    /// How much more code may be inlined.
     fuel: i64,
+    inlinings: Inlinings,
     changed: bool,
 }
 

@@ -1,0 +1,6 @@
+module Imported () where
+
+foreign export javascript "class sync" answer :: Int
+
+answer :: Int
+answer = 42
