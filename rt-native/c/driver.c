@@ -77,6 +77,12 @@ static word deliver(word frame, word exception) {
   return NO_FRAME;
 }
 
+// Whether forcing a suspension failed at once, again, and not for want of heap. Its code then needs
+// more stack than the whole budget.
+static inline word is_stuck(word frame, word next) {
+  return LOAD(next) == FORCE_HEADER && LOAD(next + 2 * WORD) == LOAD(frame + 2 * WORD) && gic_hp < gic_limit;
+}
+
 static void run_frames(void) {
   word root = area + FRAMES_ROOT;
   while (LOAD(root) != NO_FRAME) {
@@ -93,6 +99,7 @@ static void run_frames(void) {
     } else if (header != CATCH_HEADER) {
       gic_frame = frame;
       if (UNLIKELY(gic_resume())) {
+        if (header == FORCE_HEADER && !thrown && is_stuck(frame, LOAD(root))) double_stack_budget();
         squeeze_updates(root, frame_link);
         frame_link = root;
         gic_result_pointers = 0;

@@ -35,6 +35,11 @@ static word claim_stack(void) {
 
 static void restore_stack(word saved) { gic_stack_limit = saved; }
 
+static void double_stack_budget(void) {
+  gic_stack_limit -= gic_stack_budget;
+  gic_stack_budget *= 2;
+}
+
 static void start_once(void) {
   if (area) return;
   gic_stack_budget = STACK_BUDGET;

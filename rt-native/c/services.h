@@ -3,6 +3,7 @@
 // From the platform.
 static void leave(word code);
 static int64_t write_some(word descriptor, word address, word count);
+static void double_stack_budget(void);
 
 // From the collector.
 static void collect(void);

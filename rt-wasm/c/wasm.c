@@ -82,6 +82,8 @@ static word claim_stack(void) { return 0; }
 
 static void restore_stack(word saved) {}
 
+static void double_stack_budget(void) { gic_stack_budget *= 2; }
+
 static void start_once(void) {
   if (gic_results) return;
   if (GIC_STACK_BUDGET) {

@@ -13,7 +13,7 @@ pub struct Case {
 }
 
 impl Case {
-    /// Every case under a folder of the repository, in order.
+    /// Every case under a folder of the repository, in order. A folder that is a web page has none.
     pub fn find(folder: &str) -> Vec<Case> {
         let path = crate::repository().join(folder);
         let entries = fs::read_dir(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
@@ -24,7 +24,7 @@ impl Case {
                 cases.push(Case { name, stem: path.with_extension(""), source: path });
             } else if path.join("Main.hs").exists() {
                 cases.push(Case { name, source: path.join("Main.hs"), stem: path });
-            } else if path.is_dir() {
+            } else if path.is_dir() && !path.join("index.html").exists() {
                 cases.extend(Case::find(&name));
             }
         }

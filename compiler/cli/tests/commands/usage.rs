@@ -7,6 +7,7 @@ use std::os::unix::fs::symlink;
 on_both_targets!(
     run_passes_on_streams_arguments_and_the_exit_code,
     programs_report_and_limit_their_heap,
+    a_suspension_may_need_more_stack_than_the_budget,
     names_are_kept_on_request
 );
 
@@ -157,4 +158,12 @@ fn help_has_examples_and_completions_work() {
     }
     let complete = "source ./bash; COMP_WORDS=(gic ins); COMP_CWORD=1; _gic gic ins gic; echo $COMPREPLY";
     assert_eq!(execute(sandbox.command("bash").args(["-c", complete]), b"").succeeded().text(), "inspect\n");
+}
+
+fn a_suspension_may_need_more_stack_than_the_budget(sandbox: &Sandbox) {
+    let names: Vec<String> = (1..=100).map(|at| format!("x{at}")).collect();
+    let (pattern, sum) = (names.join(", "), names.join(" + "));
+    sandbox.write("Main.hs", format!("main = print (case [1 .. 100 :: Int] of [{pattern}] -> {sum})\n"));
+    sandbox.build("-O0 --stack-budget=512").succeeded();
+    assert_eq!(sandbox.output(), "5050\n");
 }
