@@ -40,6 +40,7 @@ fn quick_checks() -> Result<()> {
         "run: rustup component add rustfmt clippy"
     );
     lock_files()?;
+    unit_tests_are_run()?;
     run(&mut command("cargo fmt --all --check"))?;
     run(&mut command("cargo fmt --check --manifest-path xtask/bindgen/Cargo.toml"))
 }
@@ -70,6 +71,16 @@ fn lock_files() -> Result<()> {
             .filter(is_address)
             .find(|line| !line.contains("github.com/rust-lang/crates.io-index"));
         ensure!(address.is_none(), "{path} names a registry's host: {}", address.unwrap_or_default().trim());
+    }
+    Ok(())
+}
+
+/// A library without unit tests is not compiled a second time for them, so a new one must say so.
+fn unit_tests_are_run() -> Result<()> {
+    for path in tools::output("git grep -lF #[test] -- */src/*.rs").unwrap_or_default().lines() {
+        let manifest = format!("{}/Cargo.toml", path.split("/src/").next().unwrap_or_default());
+        let text = fs::read_to_string(repository().join(&manifest))?;
+        ensure!(!text.contains("[lib]\ntest = false"), "{path} has a test, which {manifest} turns off");
     }
     Ok(())
 }
