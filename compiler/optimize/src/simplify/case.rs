@@ -77,6 +77,7 @@ impl Simplifier<'_, '_> {
     /// Looks through a test to the number that it tests.
     fn tested(&mut self, scrutinee: Atom, branches: &mut Vec<Branch>) -> Option<Atom> {
         let Known::Primitive(primitive, operands) = self.known(scrutinee)? else { return None };
+        let is_outcome = |branch: &Branch| matches!(branch.pattern, Pattern::Int(0 | 1) | Pattern::Default);
         match (primitive, &operands[..]) {
             (Primitive::ConstructorAt, &[index]) => {
                 branches.retain(|branch| branch.fields.is_empty());
@@ -88,7 +89,7 @@ impl Simplifier<'_, '_> {
                 Some(index)
             }
             (Primitive::IntEqual | Primitive::IntNotEqual, &[number, Atom::Int(key)])
-                if branches.len() == 2 =>
+                if branches.len() == 2 && branches.iter().all(is_outcome) =>
             {
                 let equal = Pattern::Int(i64::from(primitive == Primitive::IntEqual));
                 let equal = Branch { pattern: Pattern::Int(key), ..take(branches, equal)? };
