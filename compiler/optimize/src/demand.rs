@@ -63,18 +63,25 @@ struct Behaviour {
     strict: Vec<bool>,
     free: Need,
     quiet: bool,
+    /// A polymorphic function may get the token as an ordinary argument, and then hides its effects.
+    takes_token: bool,
 }
 
 impl Behaviour {
     /// Where the search for a recursive function's behaviour starts.
     fn hoped(arity: usize) -> Behaviour {
-        Behaviour { strict: vec![true; arity], free: Need::DIVERGES, quiet: true }
+        Behaviour { strict: vec![true; arity], free: Need::DIVERGES, quiet: true, takes_token: true }
     }
 
     /// No stronger than either, so that the search ends.
     fn meet(&self, other: Behaviour) -> Behaviour {
         let strict = self.strict.iter().zip(other.strict).map(|(&a, b)| a && b).collect();
-        Behaviour { strict, free: self.free.clone().either(other.free), quiet: self.quiet && other.quiet }
+        let (free, quiet) = (self.free.clone().either(other.free), self.quiet && other.quiet);
+        Behaviour { strict, free, quiet, takes_token: other.takes_token }
+    }
+
+    fn is_quiet_action(&self) -> bool {
+        self.quiet && self.takes_token
     }
 }
 
@@ -122,7 +129,8 @@ pub(crate) fn analyse(world: &mut World, group: &mut [Definition], recursive: bo
             if !aliases.is_empty() {
                 rhs.substitute(&|var| aliases.get(&var).copied());
             }
-            findings.push(Findings { strict, changed, quiet: behaviour.as_ref().is_some_and(|it| it.quiet) });
+            let quiet = behaviour.as_ref().is_some_and(Behaviour::is_quiet_action);
+            findings.push(Findings { strict, changed, quiet });
             if let (Some(new), Some(old)) = (behaviour, globals.get_mut(&Atom::Global(*name))) {
                 let new = old.meet(new);
                 stable &= std::mem::replace(old, new) == *old;
@@ -186,7 +194,8 @@ impl Analysis<'_, '_> {
             self.strict
                 .extend(parameters.iter().zip(&needed).filter(|(_, needed)| **needed).map(|(var, _)| *var));
         }
-        Behaviour { strict: needed, free, quiet: std::mem::replace(&mut self.quiet, outer) }
+        let takes_token = parameters.iter().any(|parameter| parameter.rep == Rep::Void);
+        Behaviour { strict: needed, free, quiet: std::mem::replace(&mut self.quiet, outer), takes_token }
     }
 
     /// Finds the behaviours of functions or of a loop that call each other.
@@ -220,7 +229,7 @@ impl Analysis<'_, '_> {
         let known = self.locals.get(&function).or_else(|| self.globals.get(&function));
         let known = known.filter(|known| known.strict.len() <= arguments.len()).cloned();
         let quiet = match (&known, function) {
-            (Some(known), _) => known.quiet && known.strict.len() == arguments.len(),
+            (Some(known), _) => known.is_quiet_action() && known.strict.len() == arguments.len(),
             (None, Atom::Global(name)) => {
                 self.world.info(name).function().is_some_and(|it| it.quiet && it.arity() == arguments.len())
             }
