@@ -6,6 +6,7 @@
 use super::super::{Block, Code, Exit, Program, Step};
 use gic_base::Set;
 use gic_core::primitive::Effect;
+use gic_core::primitive::Primitive::{IntQuot, IntRem, WordQuot, WordRem};
 use gic_erased::{Atom, Rep, Var};
 
 /// The most steps and branches of an attempt.
@@ -35,7 +36,9 @@ struct Pruner {
 fn is_cheap(step: &Step) -> bool {
     match step {
         Step::Force(_, atom, _) => !matches!(atom, Atom::Global(_)),
-        Step::Primitive(_, primitive, _) => primitive.effect() <= Effect::Guarded,
+        // A division keeps the test of its divisor. Only laziness may guard an index, as in `unsafeAt`.
+        Step::Primitive(_, IntQuot | IntRem | WordQuot | WordRem, _) => true,
+        Step::Primitive(_, primitive, _) => primitive.effect() == Effect::Pure,
         Step::Allocate(records) => records.iter().all(|(_, it)| matches!(it.code, Code::Constructor(_))),
         Step::Read(..) => true,
         Step::Join { recursive, .. } => !recursive,
