@@ -16,6 +16,7 @@ import Control.Monad.ST
 import Control.Monad.Trans.Class (lift)
 import qualified Control.Monad.Trans.State.Lazy as Lazy
 import qualified Control.Monad.Trans.State.Strict as Strict
+import Data.Array.Base (unsafeAt)
 import Data.Array.ST
 import Data.Array.Unboxed
 import Data.Bits
