@@ -17,6 +17,9 @@ import System.IO.Unsafe (unsafePerformIO)
 class Value a where
   digest :: a -> Int
   conjure :: Int -> a
+  -- | Calls a function only once. Twice for each of its arguments would take too long in a recursion.
+  sample :: a -> Int
+  sample = digest
 
 mix :: Int -> Int -> Int
 mix a b = a * 31 + b + 7
@@ -62,7 +65,8 @@ instance (Value a, Value b) => Value (a, b) where
   conjure n = (conjure n, conjure (n + 1))
 
 instance (Value a, Value b) => Value (a -> b) where
-  digest f = mix (digest (f (conjure 1))) (digest (f (conjure 6)))
+  digest f = mix (sample (f (conjure 1))) (sample (f (conjure 6)))
+  sample f = sample (f (conjure 3))
   conjure n = conjure . mix n . digest
 
 class (Integral a, Bits a, Show a, Value a) => Whole a where
