@@ -22,9 +22,15 @@ function sharedCompiler(): Promise<Compiler> {
   }));
 }
 
-/** Fetches the compiler now, which otherwise the first build does. */
+let warming: Promise<unknown> | undefined;
+
+/**
+ * Does now what makes a first build slow. It fetches the compiler and builds a small program, since
+ * engines translate each Wasm function only when it is first called.
+ */
 export async function load(): Promise<void> {
   await sharedCompiler();
+  await (warming ??= compile({ files: { "Main.hs": "main = print (length [()])" } }));
 }
 
 /** Builds a program. Faults in it are diagnostics. This blocks the thread, so a page should use a worker. */

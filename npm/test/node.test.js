@@ -12,7 +12,8 @@ const { acceptancePrograms, execute, HELLO, nativeGic, program, scratch, succeed
 const project = support.install();
 write(project, { "entry.js": 'export * from "gic";' });
 const imported = (path) => import(pathToFileURL(join(project, path)));
-const { check, compile, run } = await imported("entry.js");
+const { check, compile, load, run } = await imported("entry.js");
+await load();
 
 const codes = ({ diagnostics }) => diagnostics.map(({ code }) => code);
 const script = (text, flags = [], cwd = project) =>
@@ -55,7 +56,8 @@ for (const optimize of [0, 2]) {
 test("each stage has the command line's text", async () => {
   const files = { "Main.hs": "main :: IO ()\nmain = print (sum (map (* 2) [1 .. 10 :: Int]))\n" };
   const folder = scratch(files);
-  for (const emit of ["core", "optimized", "lifted", "first-order", "nvil", "lar", "machine", "wat", "c", "dispatcher"]) {
+  const stages = "core optimized lifted first-order nvil graph lar machine wat c dispatcher";
+  for (const emit of stages.split(" ")) {
     const { wasm, emitted } = await compile({ files, emit });
     assert.equal(emitted, succeeded(nativeGic(["Main.hs", "--emit", emit], folder)), emit);
     assert.ok(WebAssembly.validate(wasm));
@@ -152,8 +154,8 @@ test("a panic is a diagnostic, and the next build works", async () => {
   const compiler = await Compiler.load(packs, new MemoryStore());
   // The compiler trusts its cache. This spoils each entry's first section, after its hash and length.
   const cache = compiler.precompiled;
-  const load = cache.load.bind(cache);
-  cache.load = (key) => (load(key)?.length > 2000 ? load(key).slice().fill(0xff, 36, 60) : load(key));
+  const entry = cache.load.bind(cache);
+  cache.load = (key) => (entry(key)?.length > 2000 ? entry(key).slice().fill(0xff, 36, 60) : entry(key));
   const build = () => compiler.build(inMemory({ "Main.hs": HELLO }), { root: "Main.hs", goal: "link" });
   const { diagnostics } = await build();
   assert.match(diagnostics[0].rendered, /^error\[internal\]: internal error in the pass .*\n.*hash\.rs line \d+/);
