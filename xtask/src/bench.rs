@@ -100,6 +100,9 @@ pub fn run(Options { filter, gic, runs }: &Options) -> Result<()> {
     Ok(())
 }
 
+/// In seconds. Some techniques make some programs take minutes.
+const LONGEST_REPEATED: f64 = 5.0;
+
 /// A built program, and its best figures so far.
 struct Contender {
     way: Way,
@@ -137,6 +140,9 @@ fn measure(gic: &dyn Fn() -> Command, case: &Case, runs: u32) -> Result<Row> {
     // They take turns, so that a change in the machine's speed reaches them all.
     for _ in 0..runs {
         for Contender { way, folder, best } in contenders.iter_mut().flatten() {
+            if best.seconds.is_finite() && best.seconds > LONGEST_REPEATED {
+                continue;
+            }
             let ran = way
                 .run(gic, case, folder.path())
                 .map_err(|fault| anyhow!("{} on {way}: {fault}", case.name))?;

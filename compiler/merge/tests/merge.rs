@@ -89,7 +89,7 @@ fn faults_name_their_modules() {
         (&[("A", r#"(func (export "f")) (memory 1)"#)], "cannot link `A`: it defines a second memory"),
         (&[("A", r#"(func (export "f") (import "A" "f"))"#)], "an import is defined only as itself"),
         (&[("A", r#"(func (export "f") (call 9))"#)], "cannot link `A`: an index is out of range"),
-        (&[("A", r#"(func (export "f")) (table 1 funcref)"#)], "cannot link `A`: it has a table"),
+        (&[("A", r#"(func (export "f")) (table 1 funcref) (table 1 funcref)"#)], "it has several tables"),
         (&[("A", r#"(func (export "f") (i32.const 1))"#)], "the linked program is invalid"),
     ];
     for (others, complaint) in cases {
