@@ -129,8 +129,8 @@ Building all the benchmarks for Wasm at `-O2` takes {wasm_total:.1} s, from an e
 
 - The machine has {cores} cores ({processor}) and runs {system}. The tools are GHC {ghc} and {cc}.
 - Programs are built with `-O2`. Wasm runs in `gic run`, which caches wasmtime's machine code.
-- A figure is the best of {runs} runs, in which the ways take turns. Every run's output is checked.
-  GHC's builds of the projects, and the builds of the benchmarks, are timed once.
+- A figure is the best of {runs} runs, in which the ways take turns, but one of over 5 s is not repeated.
+  Every run's output is checked. GHC's builds of the projects, and the builds of the benchmarks, are timed once.
 - `cargo xtask bench NAME` measures only the programs with `NAME` in their names, and
   `cargo xtask bench builds` only the builds. `cargo bench -p gic-harness` times the compiler's own stages.
 "

@@ -107,7 +107,7 @@ fn is_identifier(text: &str, javascript: bool) -> bool {
     text.chars().all(fits) && text.starts_with(|c: char| !c.is_ascii_digit())
 }
 
-type Checked<T> = Result<T, Diagnostic>;
+type Checked<T> = Result<T, Box<Diagnostic>>;
 
 fn invalid(span: Span, title: String) -> Diagnostic {
     Diagnostic::error("foreign-declaration", span, title)
@@ -121,7 +121,8 @@ fn c_function(foreign: &ast::Foreign, entity: &str) -> Checked<String> {
         [] => Ok(foreign.name.text().to_string()),
         [name] if !matches!(name, "wrapper" | "dynamic") && !name.starts_with('&') => Ok(name.to_owned()),
         _ => Err(invalid(foreign.span, format!("gic cannot import `{entity}` from C"))
-            .note("only functions on numbers, `Bool` and `Char` are supported: there are no pointers")),
+            .note("only functions on numbers, `Bool` and `Char` are supported: there are no pointers")
+            .into()),
     }
 }
 
@@ -173,6 +174,7 @@ impl Checker<'_> {
             let place = if is_result { "the result" } else { "an argument" };
             invalid(foreign.ty.span, format!("`{ty}` cannot be {place} of a function that {language} shares"))
                 .note(format!("these can: numbers of a fixed size, `Bool`, {others}, and newtypes of them"))
+                .into()
         })
     }
 
@@ -200,7 +202,8 @@ impl Checker<'_> {
                 return Err(invalid(
                     foreign.ty.span,
                     format!("a foreign function takes at most {MOST_PARAMETERS} arguments"),
-                ));
+                )
+                .into());
             }
         }
     }
@@ -217,7 +220,8 @@ impl Checker<'_> {
         if (role == Role::Export || !javascript) && !is_identifier(&entity, javascript) {
             let language = if javascript { "JavaScript" } else { "C" };
             return Err(invalid(foreign.span, format!("`{entity}` is not a name in {language}"))
-                .hint("write one that is as a string before the Haskell name"));
+                .hint("write one that is as a string before the Haskell name")
+                .into());
         }
         let is_taken = if javascript {
             entity == "then"
@@ -228,7 +232,8 @@ impl Checker<'_> {
             return Err(invalid(
                 foreign.span,
                 format!("the name `{entity}` is reserved, and cannot be exported"),
-            ));
+            )
+            .into());
         }
         let (parameters, origin) =
             (shape.parameters.clone(), format!("{}.{}", self.options.name, foreign.name.text()));
@@ -246,7 +251,8 @@ impl Checker<'_> {
             return Err(invalid(
                 foreign.ty.span,
                 "a wrapper's type must have the form `f -> IO JSVal`".to_owned(),
-            ));
+            )
+            .into());
         };
         let shape = self.shape(foreign, function)?;
         let declaration = self.declaration(foreign, Role::Wrapper, safe, String::new(), &shape)?;
@@ -260,7 +266,9 @@ impl Checker<'_> {
             (Convention::CCall, _) => (library("importC"), c_function(foreign, entity)?),
             (_, "wrapper") => return self.wrapper(foreign, true, ty),
             (_, "wrapper sync") => return self.wrapper(foreign, false, ty),
-            (_, "") => return Err(invalid(foreign.span, "this import has no JavaScript code".to_owned())),
+            (_, "") => {
+                return Err(invalid(foreign.span, "this import has no JavaScript code".to_owned()).into());
+            }
             (_, "dynamic") => {
                 let arguments = (2..=self.shape(foreign, ty)?.parameters.len()).map(|at| format!("${at}"));
                 (javascript("importJavaScript"), format!("$1({})", arguments.collect::<Vec<_>>().join(", ")))
@@ -279,7 +287,8 @@ impl Checker<'_> {
                 "unsupported",
                 foreign.span,
                 format!("there is no primitive `{entity}` to import"),
-            )),
+            )
+            .into()),
         }
     }
 
@@ -303,7 +312,7 @@ impl Checker<'_> {
                 let import = definition(name, ty, body, self.is_exported(name));
                 self.define(foreign.span, |_| ready(vec![import]));
             }
-            Err(error) => self.error(error),
+            Err(error) => self.error(*error),
         }
     }
 
@@ -313,7 +322,9 @@ impl Checker<'_> {
             Convention::CCall => library("exportC"),
             Convention::JavaScript => javascript("exportJavaScript"),
             Convention::Prim => {
-                return Err(invalid(foreign.span, "only `ccall` and `javascript` can export".to_owned()));
+                return Err(
+                    invalid(foreign.span, "only `ccall` and `javascript` can export".to_owned()).into()
+                );
             }
         };
         let (name, synchronous) = exported_name(foreign, foreign.entity.as_deref().unwrap_or_default());
@@ -330,7 +341,7 @@ impl Checker<'_> {
             let (declaration, exporter, bare) = match self.exporter(foreign, &self.core_type(&inferred)) {
                 Ok(found) => found,
                 Err(error) => {
-                    self.error(error);
+                    self.error(*error);
                     continue;
                 }
             };
@@ -339,7 +350,7 @@ impl Checker<'_> {
                 self.error(invalid(foreign.span, format!("`{}` is exported twice", key.1)));
             }
             names.push(key);
-            let name = self.own_name(&format!("{EXPORTS}{}", actions.len()));
+            let name = self.own_name(format!("{EXPORTS}{}", actions.len()));
             actions.push(name);
             self.define(foreign.span, |checker| {
                 let function = checker.check(&ast::Expr::named(foreign.name), &inferred);
