@@ -2,9 +2,12 @@
 
 use crate::{File, WORD, function_name};
 use gic_base::Name;
-use gic_erased::list;
+use gic_erased::{list, piece_number};
 use gic_machine::{Access, Context, Expr, Function, Instruction, Limit, Local, Object, Odds, RUNTIME, Type};
 use std::fmt::Write;
+
+/// Past this many in a function, a C compiler spends milliseconds on each use of Boehm's free lists.
+const MOST_INLINE_ALLOCATIONS: usize = 100;
 
 pub(crate) fn type_name(ty: Type) -> &'static str {
     match ty {
@@ -31,11 +34,28 @@ pub(crate) struct Printer<'a> {
     depth: usize,
     /// It takes the context from the runtime, whose own use of that register it must restore.
     enters: bool,
+    allocates_by_call: bool,
+}
+
+/// Whether a function is part of so much code that a C compiler would take minutes to optimize it.
+fn is_bulky(function: &Function) -> bool {
+    const OPTIMIZED_PIECES: usize = 12;
+    const LONGEST_OPTIMIZED: usize = 20_000;
+    piece_number(function.name).is_some_and(|number| number > OPTIMIZED_PIECES)
+        || function.body.len() > LONGEST_OPTIMIZED
 }
 
 pub(crate) fn print(function: &Function, file: &mut File) {
-    _ = writeln!(file.code, "\n{} {{", file.prototypes[&function.name]);
-    let mut printer = Printer { function, file, depth: 1, enters: false };
+    let bulky = is_bulky(function);
+    _ = writeln!(file.code, "\n{}{} {{", if bulky { "BULKY " } else { "" }, file.prototypes[&function.name]);
+    let mut objects = 0;
+    function.walk(&mut |instruction| {
+        if let Instruction::Allocate(more) = instruction {
+            objects += more.len();
+        }
+    });
+    let allocates_by_call = bulky || objects > MOST_INLINE_ALLOCATIONS;
+    let mut printer = Printer { function, file, depth: 1, enters: false, allocates_by_call };
     for (at, &ty) in function.locals.iter().enumerate().skip(function.parameters as usize) {
         printer.line(&format!("{} v{at} = 0;", type_name(ty)));
     }
@@ -85,8 +105,9 @@ impl Printer<'_> {
         let mut size = 0;
         for object in objects {
             self.line(&format!(
-                "v{} = OBJECT({size}, {}) + {};",
+                "v{} = {}OBJECT({size}, {}) + {};",
                 object.local.0,
+                if self.allocates_by_call { "BULKY_" } else { "" },
                 object.size.on(WORD),
                 object.tag
             ));

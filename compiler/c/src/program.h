@@ -39,8 +39,16 @@ extern gic_result gic_returned[16];
 #define OUT_OF_HEAP RARELY(hp >= gic_limit)
 #define OUT_OF_HEAP_OR_STACK (OUT_OF_HEAP || RARELY(sp < gic_stack_limit))
 
+// A function that would take too long to optimize.
+#ifdef __clang__
+#define BULKY __attribute__((optnone))
+#else
+#define BULKY __attribute__((optimize("O0", "wrapv", "no-strict-aliasing", "fp-contract=off")))
+#endif
+
 #ifdef GIC_COPYING
 #define OBJECT(offset, bytes) (hp + (offset))
+#define BULKY_OBJECT OBJECT
 #define ALLOCATED(bytes) (hp += (bytes))
 #define IS_OLD(address) ((address) - gic_young >= gic_young_bytes)
 #define CLEAR(address, words) ((void)0)
@@ -53,7 +61,13 @@ static inline __attribute__((always_inline)) word gic_object(word bytes) {
   gic_free_lists[granules] = AT(word, object);
   return object;
 }
+static __attribute__((noinline, unused)) word gic_object_by_call(word bytes) { return gic_object(bytes); }
+#define BULKY_OBJECT(offset, bytes) gic_object_by_call(bytes)
+#ifdef __OPTIMIZE__
 #define OBJECT(offset, bytes) gic_object(bytes)
+#else
+#define OBJECT BULKY_OBJECT
+#endif
 #define ALLOCATED(bytes) ((void)0)
 #define IS_OLD(address) 0
 #define CLEAR(address, words) __builtin_memset((word *)(address) + 1, 0, (words) * sizeof(word))

@@ -3,6 +3,7 @@
 //! `f @Int (g x)` becomes `let t = g x in f t`, and `case e of Just y -> …` first evaluates `e` in
 //! a step of its own. Strict fields are evaluated and unpacked where a constructor is applied.
 
+use crate::cut::cut;
 use crate::expand::expand;
 use crate::layout::{DataTypes, Held, Layout, Layouts};
 use crate::{
@@ -30,13 +31,19 @@ pub fn erase<'a>(
         shadowed: Vec::new(),
         failures: Table::default(),
     };
-    let definition = |definition: &core::Definition| {
+    let mut erased = Vec::new();
+    for definition in &module.definitions {
         eraser.supply = Supply::default();
         let rhs = eraser.rhs(&definition.body).map_err(|fault| format!("{fault}, in {}", definition.name))?;
         let &core::Definition { name, exported, inline, instance, fusion, .. } = definition;
-        Ok(Definition { name, rhs, supply: eraser.supply, exported, inline, instance, fusion })
-    };
-    module.definitions.iter().map(definition).collect()
+        let mut whole = Definition { name, rhs, supply: eraser.supply, exported, inline, instance, fusion };
+        let pieces = cut(&mut whole);
+        if !pieces.is_empty() && std::env::var_os("CUT").is_some() {
+            eprintln!("CUT {name} {}", pieces.len());
+        }
+        erased.extend(std::iter::once(whole).chain(pieces));
+    }
+    Ok(erased)
 }
 
 struct Eraser<'a> {
@@ -378,7 +385,10 @@ impl Eraser<'_> {
                 let before = steps.len();
                 let mut atom = self.lazy(&binding.value, steps)?;
                 if let Some(Step::Let(var, _)) = steps[before..].last_mut().filter(|_| atom.var().is_some()) {
-                    (var.name, var.mark) = (Some(binding.binder.var.name), mark(binding));
+                    // A piece that is cut from the definition is specialized on the dictionaries that it takes.
+                    let is_dictionary = self.layouts.is_dictionary(&binding.binder.ty);
+                    var.name = Some(binding.binder.var.name);
+                    var.mark = if is_dictionary { Mark::Dictionary } else { mark(binding) };
                     atom = Atom::Var(*var);
                 }
                 self.bind(binding.binder.var, atom);

@@ -3,6 +3,7 @@
 
 mod check;
 mod constructor;
+mod cut;
 mod erase;
 mod expand;
 mod layout;
@@ -12,6 +13,7 @@ mod visit;
 
 pub use check::{Form, check};
 pub use constructor::{Con, ConInfo, Storage};
+pub use cut::piece_number;
 pub use erase::erase;
 pub use expand::Operands;
 pub use layout::DataTypes;

@@ -4,6 +4,7 @@
 //! their existentials renamed alike. A variable that a pattern binds must differ from every variable
 //! that is in scope outside the match.
 
+use crate::visit::{self, Part};
 use gic_base::{Name, Span, known};
 use gic_core::{Binder, Expr, Group, Type, TypeVar};
 
@@ -59,6 +60,17 @@ pub struct ConstructorPattern {
 }
 
 impl Pattern {
+    /// The variables that it binds, apart from stored dictionaries.
+    pub fn variables(&mut self) -> Vec<Binder> {
+        let mut variables = Vec::new();
+        visit::pattern(self, &mut |part| {
+            if let Part::Variable(binder) = part {
+                variables.push(binder.clone());
+            }
+        });
+        variables
+    }
+
     /// A constructor with all its fields in order, and with no existentials or dictionaries.
     pub fn constructor(data: Name, index: usize, arguments: Vec<Type>, fields: Vec<Pattern>) -> Pattern {
         Pattern::Constructor(Box::new(ConstructorPattern {

@@ -67,7 +67,7 @@ fn overloading(definition: &Definition, lambda: &Lambda) -> Option<Overloading> 
 }
 
 /// What may be assumed of a definition while it is being optimized.
-fn provisional(definition: &Definition) -> Info {
+pub(crate) fn provisional(definition: &Definition) -> Info {
     let Rhs::Lambda(lambda) = &definition.rhs else { return definition.shape().into() };
     Info::Function(Rc::new(Function {
         overloading: overloading(definition, lambda),

@@ -17,6 +17,9 @@ const MOST_DEEP_COPIES: u32 = 48;
 /// How much of a dictionary's name goes into that of a specialization.
 const LONGEST_SUFFIX: usize = 32;
 
+/// How many definitions may wait for each other on the compiler's own stack.
+const LONGEST_CHAIN: usize = 40;
+
 /// Where definitions that are not given at the start come from.
 pub(crate) enum Outside<'a> {
     /// Other modules, which are already optimized.
@@ -84,19 +87,8 @@ impl<'a> World<'a> {
             }
             return info;
         }
-        let definition = self.waiting.remove(&name).or_else(|| match self.outside {
-            Outside::Program(load) => load(name),
-            Outside::Summaries(_) => None,
-        });
-        let info = match (definition, &self.outside) {
-            (Some(mut definition), _) if self.phase == Phase::Early => {
-                self.started.insert(name, false);
-                early::optimize(self, &mut definition);
-                let breaks_cycle = self.started.pop().is_some_and(|last| last.1);
-                let info = early::describe(self, &definition, breaks_cycle);
-                self.done.insert(name, definition);
-                info
-            }
+        let info = match (self.take(name), &self.outside) {
+            (Some(definition), _) if self.phase == Phase::Early => return self.optimize(definition),
             (_, Outside::Summaries(find)) => {
                 find(name.module).and_then(|summary| summary.info(name, self.phase)).unwrap_or_default()
             }
@@ -104,6 +96,52 @@ impl<'a> World<'a> {
         };
         self.publish(name, info.clone());
         info
+    }
+
+    fn take(&mut self, name: Name) -> Option<Definition> {
+        self.waiting.remove(&name).or_else(|| match self.outside {
+            Outside::Program(load) => load(name),
+            Outside::Summaries(_) => None,
+        })
+    }
+
+    /// Runs the early phase on a definition. Asking about another recurses, so where that would go deep,
+    /// those that it mentions are done first, with a stack in the heap.
+    fn optimize(&mut self, definition: Definition) -> Info {
+        let mut stack = vec![self.start(definition)];
+        loop {
+            let (_, first) = stack.last_mut().expect("it ends when the stack is empty");
+            if let Some(name) = first.pop() {
+                match (!self.early.contains_key(&name)).then(|| self.take(name)).flatten() {
+                    // Its methods are optimized only if they are used.
+                    Some(instance) if instance.instance => self.add(instance),
+                    Some(definition) => stack.push(self.start(definition)),
+                    None => {}
+                }
+                continue;
+            }
+            let (mut definition, _) = stack.pop().expect("it has a last entry");
+            early::optimize(self, &mut definition);
+            let breaks_cycle = self.started.pop().is_some_and(|last| last.1);
+            let info = early::describe(self, &definition, breaks_cycle);
+            self.publish(definition.name, info.clone());
+            self.done.insert(definition.name, definition);
+            if stack.is_empty() {
+                return info;
+            }
+        }
+    }
+
+    /// Also gives the definitions to optimize before it.
+    fn start(&mut self, definition: Definition) -> (Definition, Vec<Name>) {
+        self.started.insert(definition.name, false);
+        let deep = self.started.len() > LONGEST_CHAIN;
+        let mut first = if definition.instance { Set::default() } else { definition.rhs.globals() };
+        first.retain(|&name| deep || gic_erased::piece_number(name).is_some());
+        if !first.is_empty() {
+            self.publish(definition.name, early::provisional(&definition));
+        }
+        (definition, first.into_iter().rev().collect())
     }
 
     pub fn stop_inlining(&mut self, function: Atom) {

@@ -342,6 +342,28 @@ impl Encoder<'_, '_> {
         self.set(self.context);
     }
 
+    /// The last label is also the default.
+    fn switch(&mut self, index: &Expr, labels: &[Label]) {
+        /// V8 refuses a `br_table` of more than 65,520.
+        const LONGEST_TABLE: usize = 65_000;
+        let distances: Vec<u32> = labels.iter().map(|&label| self.distance(label)).collect();
+        let mut tables = distances.chunks(LONGEST_TABLE).enumerate().peekable();
+        while let Some((number, table)) = tables.next() {
+            let last = tables.peek().is_none();
+            if !last {
+                self.emit().block(BlockType::Empty);
+            }
+            self.expr(index);
+            if number > 0 {
+                self.emit().i32_const((number * LONGEST_TABLE) as i32).i32_sub();
+            }
+            match table.split_last().filter(|_| last) {
+                Some((&default, others)) => self.emit().br_table(others.iter().copied(), default),
+                None => self.emit().br_table(table.iter().map(|distance| distance + 1), 0).end(),
+            };
+        }
+    }
+
     fn instruction(&mut self, instruction: &Instruction) {
         match instruction {
             Instruction::Set(local, value) => {
@@ -408,12 +430,7 @@ impl Encoder<'_, '_> {
                 let distance = self.distance(*label);
                 self.emit().br_if(distance);
             }
-            Instruction::Switch(index, labels) => {
-                self.expr(index);
-                let mut distances: Vec<u32> = labels.iter().map(|&label| self.distance(label)).collect();
-                let default = distances.pop().unwrap_or(0);
-                self.emit().br_table(distances, default);
-            }
+            Instruction::Switch(index, labels) => self.switch(index, labels),
             Instruction::Return(values) => {
                 if self.function.context {
                     self.leaving_context();

@@ -25,10 +25,12 @@ hPutChar handle !c = put handle "hPutChar" False [c]
 -- | Writes a string.
 hPutStr :: Handle -> String -> IO ()
 hPutStr handle text = put handle "hPutStr" False text
+{-# NOINLINE hPutStr #-}
 
 -- | Writes a string and a newline.
 hPutStrLn :: Handle -> String -> IO ()
 hPutStrLn handle text = put handle "hPutStr" True text
+{-# NOINLINE hPutStrLn #-}
 
 -- | Writes out a handle's buffer.
 hFlush :: Handle -> IO ()

@@ -6,6 +6,7 @@
 
 mod application;
 mod binding;
+mod chain;
 mod clauses;
 mod expression;
 mod generalize;

@@ -5,17 +5,15 @@
 //! [e | x <- xs, p]          build (\cons nil -> foldr (\x rest -> if p then cons e rest else rest) nil xs)
 //! ```
 
+use super::chain::Link;
 use super::clauses::Site;
 use crate::checker::{Checker, Later, Term, later};
 use crate::solve::{DictionaryId, Reason};
 use crate::types::Type;
 use gic_base::{Span, known};
-use gic_core::{self as core, Binding, Expr, Group, Parameter};
+use gic_core::{self as core, Expr, Group, Parameter};
 use gic_match::{Body, Clause, Pattern};
 use gic_syntax::ast::{self, Statement};
-
-/// After this many `>>` in a row the rest is given a name, so that Core does not nest without bound.
-const LONGEST_CHAIN: usize = 100;
 
 enum Step {
     /// An action with the type of its result, or a condition.
@@ -32,6 +30,8 @@ struct Bind {
     source: Term,
     /// `MonadFail`, if the pattern can fail.
     fail: Option<DictionaryId>,
+    /// Whether the pattern brings types, dictionaries or equalities into scope.
+    opens_scope: bool,
 }
 
 impl Checker<'_> {
@@ -91,12 +91,15 @@ impl Checker<'_> {
                     let fail = self
                         .can_fail(pattern)
                         .then(|| self.want_class(known::monad_fail_class(), &monad, pattern.span, reason));
+                    let (span, before) = (pattern.span, self.scopes.current);
+                    let pattern = self.pattern(pattern, &ty);
                     Step::Bind(Bind {
-                        span: pattern.span,
-                        pattern: self.pattern(pattern, &ty),
+                        span,
+                        pattern,
                         ty,
                         source,
                         fail,
+                        opens_scope: self.scopes.current != before,
                     })
                 }
             });
@@ -122,39 +125,29 @@ impl Checker<'_> {
                 .apply_values(dictionary.clone())
                 .apply_types([ty, result.clone()])
         };
-        let (mut rest, mut named, mut chain) = (last(self), Vec::new(), 0);
-        for step in steps.into_iter().rev() {
-            if !matches!(step, Step::Plain(..)) {
-                (rest, chain) = (Expr::let_in(std::mem::take(&mut named), rest), 0);
-            } else if chain == LONGEST_CHAIN {
-                let binder = self.fresh_binder("rest", block.clone());
-                let value = std::mem::replace(&mut rest, Expr::Var(binder.var));
-                named.push(Group::Lazy(Binding::new(binder, value)));
-                chain = 0;
+        let last = last(self);
+        let mut write = |step| match step {
+            Step::Plain(action, ty) => {
+                Link::Then(operator(known::then(), self.core_type(&ty)).apply_values([action(self)]))
             }
-            chain += 1;
-            rest = match step {
-                Step::Plain(action, ty) => {
-                    operator(known::then(), self.core_type(&ty)).apply_values([action(self), rest])
-                }
-                Step::Let(lets) => self.write_lets(lets, rest),
-                Step::Bind(Bind { span, pattern, ty, source, fail }) => {
-                    let (pattern, ty) = (pattern(self), self.core_type(&ty));
-                    let failure = match fail {
-                        Some(fail) => {
-                            let message =
-                                format!("Pattern match failure in do expression at {}", self.location(span));
-                            let fail = self.method_call(known::fail(), monad.clone(), fail);
-                            fail.apply_types([result.clone()]).apply_values([Expr::string(&message)])
-                        }
-                        None => self.match_failure(span, Site::Lambda, block.clone()),
-                    };
-                    let continuation = self.write_lambda(pattern, ty.clone(), rest, block.clone(), failure);
-                    operator(known::bind(), ty).apply_values([source(self), continuation])
-                }
-            };
-        }
-        Expr::let_in(named, rest)
+            Step::Let(lets) => Link::Let(self.run_all(lets).into_iter().flatten().collect()),
+            Step::Bind(Bind { span, pattern, ty, source, fail, opens_scope }) => {
+                let (pattern, ty) = (pattern(self), self.core_type(&ty));
+                let failure = match fail {
+                    Some(fail) => {
+                        let message =
+                            format!("Pattern match failure in do expression at {}", self.location(span));
+                        let fail = self.method_call(known::fail(), monad.clone(), fail);
+                        fail.apply_types([result.clone()]).apply_values([Expr::string(&message)])
+                    }
+                    None => self.match_failure(span, Site::Lambda, block.clone()),
+                };
+                let bind = operator(known::bind(), ty.clone()).apply_values([source(self)]);
+                Link::Bind { span, bind, pattern, ty, failure, opens_scope }
+            }
+        };
+        let links = steps.into_iter().rev().map(&mut write).collect();
+        self.join_links(links, last, &block)
     }
 
     pub(super) fn comprehension(
@@ -181,6 +174,7 @@ impl Checker<'_> {
                         ty,
                         source,
                         fail: None,
+                        opens_scope: false,
                     }));
                 }
             }
