@@ -18,6 +18,9 @@ struct Options {
     /// [default: wasm, boehm and copying, at each level]
     #[arg(long, value_delimiter = ',')]
     ways: Vec<Route>,
+    /// Keep at most this many of each program's checks, which makes it quicker to run
+    #[arg(long)]
+    checks: Option<usize>,
     /// The compiler to test
     #[arg(long, default_value_os_t = repository().join("target/release/gic"))]
     gic: PathBuf,
@@ -45,6 +48,7 @@ fn main() -> ExitCode {
 fn run(options: &Options) -> io::Result<bool> {
     let mut seeds = options.first..options.first.saturating_add(options.count);
     let folder = |seed: u64| options.out.join(seed.to_string());
+    let generate = |seed| generate(seed).with_checks(options.checks.unwrap_or(usize::MAX));
     if options.write {
         return seeds.try_for_each(|seed| generate(seed).write(&folder(seed))).map(|()| true);
     }

@@ -96,6 +96,16 @@ impl Program {
         self.checks.len()
     }
 
+    /// The same with at most `count` of its checks, spread evenly, and only what those need.
+    pub fn with_checks(mut self, count: usize) -> Program {
+        let total = self.checks.len();
+        if count < total {
+            self.checks = (0..count).map(|at| self.checks[at * total / count].clone()).collect();
+            self.prune();
+        }
+        self
+    }
+
     /// Drops the declarations that no check needs.
     pub(crate) fn prune(&mut self) {
         let mut needed: BTreeSet<u32> = self.checks.iter().flat_map(Code::mentioned).collect();
