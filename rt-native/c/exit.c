@@ -73,11 +73,15 @@ void gic_system_exit(int64_t code) {
 }
 
 // Safe in the middle of a collection, because guarded buffers never move.
-static void fail(word message, word code) {
+static void write_guarded(void) {
   for (word descriptor = 0; descriptor < guard_count; descriptor += 1) {
     word buffer = LOAD(guard_slot(descriptor));
     if (buffer != IMMEDIATE) write_all(descriptor, elements(buffer) + 8, (word)LOAD64(elements(buffer)));
   }
+}
+
+static void fail(word message, word code) {
+  write_guarded();
   report(message);
   gic_system_exit((int64_t)code);
 }

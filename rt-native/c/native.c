@@ -48,7 +48,21 @@ static void start_once(void) {
   run_program();
 }
 
+// Ctrl-C ends the program as it ends any other, but loses no output. A second one ends a write that waits.
+static void interrupt(int number) {
+  write_guarded();
+  raise(number);
+}
+
+static void mask_interrupts(int how) {
+  sigset_t signals;
+  sigemptyset(&signals);
+  sigaddset(&signals, SIGINT);
+  pthread_sigmask(how, &signals, NULL);
+}
+
 static void *run_on_new_stack(void *unused) {
+  mask_interrupts(SIG_UNBLOCK);
   start_once();
   gic_system_exit(0);
   return unused;
@@ -61,6 +75,11 @@ __attribute__((weak)) int main(int count, char **arguments) {
   program_arguments = arguments;
   signal(SIGPIPE, SIG_IGN);
   signal(SIGXFSZ, SIG_IGN);
+  // Only the program's thread takes the signal, and none does if a shell has set it to be ignored.
+  mask_interrupts(SIG_BLOCK);
+  struct sigaction action = {.sa_handler = interrupt, .sa_flags = SA_RESETHAND | SA_NODEFER};
+  struct sigaction inherited;
+  if (sigaction(SIGINT, NULL, &inherited) == 0 && inherited.sa_handler != SIG_IGN) sigaction(SIGINT, &action, NULL);
   pthread_attr_t attributes;
   pthread_t thread;
   if (pthread_attr_init(&attributes) ||

@@ -77,6 +77,9 @@ static word extend_memory(word end) {
 // A host that gives the program a stack of 256 MiB may call this first.
 void gic_use_large_stack(void) { gic_stack_budget = MOST_STACK_BUDGET; }
 
+// For a host that writes out the buffers on Ctrl-C: their table, and above it the offset of their contents.
+int64_t gic_output_buffers(void) { return (int64_t)guard_slot(0) + ((int64_t)elements(0) << 32); }
+
 // Each entry gets the whole budget, which `gic_resume` reads.
 static word claim_stack(void) { return 0; }
 

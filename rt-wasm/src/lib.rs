@@ -11,7 +11,8 @@ pub use emit::Role;
 pub use gic_rt_native::Settings;
 
 /// The exports of `runtime` that a linked program keeps.
-pub const EXPORTS: &[&str] = &["_start", "memory", "gic_use_large_stack", "gic_grow_gradually"];
+pub const EXPORTS: &[&str] =
+    &["_start", "memory", "gic_use_large_stack", "gic_grow_gradually", "gic_output_buffers"];
 
 /// Those that it also keeps if it uses JavaScript.
 pub const JAVASCRIPT_EXPORTS: &[&str] = &["gic_foreign_bytes", "gic_foreign_enter", "gic_foreign_dead"];

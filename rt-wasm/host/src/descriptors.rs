@@ -1,10 +1,11 @@
 //! A program's open files and folders, and WASI's numbers for what can go wrong with them.
 
+use crate::interrupt;
 use anyhow::Context;
 use cap_std::fs::{Dir, OpenOptions};
 use std::fs::File;
 use std::io;
-use std::os::fd::AsFd;
+use std::os::fd::{AsFd, AsRawFd};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
@@ -61,6 +62,7 @@ impl Descriptors {
         let streams = [io::stdin().as_fd(), io::stdout().as_fd(), io::stderr().as_fd()]
             .map(|stream| stream.try_clone_to_owned().ok().map(|stream| Descriptor::File(stream.into())));
         let mut descriptors = Descriptors(streams.into());
+        (0..3).for_each(|number| descriptors.announce(number));
         // A program that opens no file should run even where the current folder cannot be read.
         _ = descriptors.preopen(Path::new("."));
         for folder in folders {
@@ -105,10 +107,17 @@ impl Descriptors {
             self.0.len() - 1
         });
         self.0[number] = Some(Descriptor::File(file.into_std()));
+        self.announce(number as u32);
         Ok(number as u32)
     }
 
     pub fn close(&mut self, number: u32) -> Result<(), Errno> {
-        self.0.get_mut(number as usize).and_then(Option::take).map(drop).ok_or(Errno::BAD_DESCRIPTOR)
+        let closed = self.0.get_mut(number as usize).and_then(Option::take);
+        self.announce(number);
+        closed.map(drop).ok_or(Errno::BAD_DESCRIPTOR)
+    }
+
+    fn announce(&self, number: u32) {
+        interrupt::note_file(number as usize, self.file(number).map_or(-1, File::as_raw_fd));
     }
 }

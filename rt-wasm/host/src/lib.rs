@@ -5,6 +5,7 @@
 
 mod cache;
 mod descriptors;
+mod interrupt;
 mod wasi;
 
 use anyhow::{Context, Result, anyhow, bail};
@@ -102,6 +103,13 @@ fn start(store: &mut Store<wasi::Process>, instance: Instance) -> wasmtime::Resu
         #[cfg(target_os = "linux")]
         prefer_huge_pages(store);
     }
+    let buffers = instance.get_typed_func::<(), u64>(&mut *store, "gic_output_buffers").ok();
+    let _watch = match buffers.zip(store.data().memory) {
+        Some((buffers, memory)) => {
+            Some(interrupt::watch(memory.data_ptr(&*store), buffers.call(&mut *store, ())?))
+        }
+        None => None,
+    };
     instance.get_typed_func::<(), ()>(&mut *store, "_start")?.call(store, ())
 }
 
