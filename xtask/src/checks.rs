@@ -1,6 +1,6 @@
 //! The linters and the tests.
 
-use crate::tools::{self, C_COMPILER, CHROMIUM, LIBGC, MAKE, both, command, provide, run};
+use crate::tools::{self, C_COMPILER, CHROMIUM, LIBGC, MAKE, STRACE, both, command, provide, run};
 use crate::web;
 use anyhow::{Result, ensure};
 use gic_harness::repository;
@@ -46,7 +46,7 @@ fn quick_checks() -> Result<()> {
 }
 
 fn lint_native() -> Result<()> {
-    provide(&[C_COMPILER, LIBGC, MAKE])?;
+    provide(&[C_COMPILER, LIBGC, MAKE, STRACE])?;
     c_runtime()?;
     run(&mut command("cargo clippy --locked --workspace --all-targets -- -D warnings"))
 }

@@ -18,6 +18,7 @@ pub struct Need {
 pub const C_COMPILER: Need = Need { package: "gcc", probe: "${CC:-cc} --version" };
 pub const LIBGC: Need = Need { package: "libgc-dev", probe: "echo '#include <gc/gc.h>' | ${CC:-cc} -E -" };
 pub const MAKE: Need = Need { package: "make", probe: "make --version" };
+pub const STRACE: Need = Need { package: "strace", probe: "strace -V" };
 pub const NODE: Need = Need { package: "nodejs", probe: "node --version" };
 pub const NPM: Need = Need { package: "npm", probe: "npm --version" };
 pub const XZ: Need = Need { package: "xz-utils", probe: "xz --version" };

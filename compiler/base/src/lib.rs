@@ -8,7 +8,7 @@ mod shelf;
 mod span;
 
 pub use diagnostic::{Diagnostic, Label, Severity};
-pub use name::{Name, Symbol};
+pub use name::{INPUT_MODULE, Name, Symbol, input_number};
 pub use shelf::Shelf;
 pub use span::{SourceFile, Span};
 

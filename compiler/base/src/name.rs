@@ -31,3 +31,11 @@ impl fmt::Debug for Name {
         fmt::Display::fmt(self, f)
     }
 }
+
+/// With a number after it, the module of one input at the prompt.
+pub const INPUT_MODULE: &str = "Gic.Input";
+
+/// Which input at the prompt a module is, if it is one.
+pub fn input_number(module: Symbol) -> Option<usize> {
+    module.strip_prefix(INPUT_MODULE)?.parse().ok()
+}

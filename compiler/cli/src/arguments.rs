@@ -18,6 +18,7 @@ Examples:
   gic Main.hs --target native -o game     Build an executable
   gic Lib.hs --js                         Build a module for JavaScript to import
   gic check Parser.hs -W                  Show errors and warnings
+  gic repl Parser.hs                      Try a module's functions at a prompt
   gic Main.hs --emit nvil                 Print the intensional program";
 
 const RUN_EXAMPLES: &str = "\
@@ -73,6 +74,9 @@ pub enum Command {
     /// Evaluate a program's NVIL by eduction, with no back end
     #[command(after_help = EVAL_EXAMPLES)]
     Eval(Eval),
+    /// Evaluate expressions and definitions at a prompt
+    #[command(after_help = crate::repl::HELP)]
+    Repl(Repl),
     /// Show a module's errors, and build nothing
     Check(Check),
     /// Compile one module to an object and an interface
@@ -144,6 +148,19 @@ pub struct Eval {
     pub arguments: Vec<OsString>,
     #[command(flatten)]
     pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Repl {
+    /// A module to load
+    pub file: Option<PathBuf>,
+    /// Let a Wasm program use this folder, as well as the current one
+    #[arg(long = "dir", value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub folders: Vec<PathBuf>,
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub runtime: Runtime,
 }
 
 #[derive(Args)]
@@ -359,6 +376,7 @@ impl Common {
             verify_library: self.verify_library,
             debug: self.debug,
             emit: self.emit,
+            open: None,
             full_laziness: self.full_laziness,
             dispatch: match self.dispatch {
                 DispatchMethod::Tags => Dispatch::Tags,

@@ -1,11 +1,14 @@
 //! The driver's host on a real machine: folders of modules, the cache folder, and threads.
 
 use crate::cache::Cache;
+use crate::files;
 use crate::monitor::Monitor;
-use crate::{files, schedule};
+use crate::schedule::{self, lock};
+use gic_base::Table;
 use gic_driver::{File, Found, Hash, Host, INTERFACE_EXTENSION, Library, Report, source_paths};
 use std::any::Any;
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 use std::{env, fs};
 
 pub struct Disk {
@@ -16,9 +19,22 @@ pub struct Disk {
     pub cache: Cache,
     pub monitor: Monitor,
     pub threads: usize,
+    /// If sources are held, each that has been read, by its module.
+    pub held: Option<Mutex<Table<String, File>>>,
 }
 
 impl Disk {
+    /// From now on each source is read once, and later edits go unseen. Those held so far are dropped.
+    pub fn hold_sources(&mut self) {
+        self.held = Some(Mutex::default());
+    }
+
+    pub fn hold(&self, module: &str, file: File) {
+        if let Some(held) = &self.held {
+            lock(held).insert(module.to_owned(), file);
+        }
+    }
+
     fn source(&self, module: &str) -> Option<PathBuf> {
         let paths = source_paths(module);
         let mut candidates =
@@ -48,9 +64,14 @@ pub fn interface_path(folder: &Path, module: &str) -> PathBuf {
 
 impl Host for Disk {
     fn find(&self, module: &str) -> Result<Option<Found>, Report> {
+        if let Some(file) = self.held.as_ref().and_then(|held| lock(held).get(module).cloned()) {
+            return Ok(Some(Found::Source(file)));
+        }
         let source = self.source(module);
         if let Some(path) = source.as_ref().filter(|_| self.compiles_imports) {
-            return Ok(Some(Found::Source(files::read(path)?)));
+            let file = files::read(path)?;
+            self.hold(module, file.clone());
+            return Ok(Some(Found::Source(file)));
         }
         match (self.interface(module)?, source) {
             (Some(path), _) => Ok(Some(Found::Compiled(files::read(&path)?))),

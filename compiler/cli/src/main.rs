@@ -10,6 +10,7 @@ mod javascript;
 mod makefile;
 mod monitor;
 mod native;
+mod repl;
 mod run;
 mod schedule;
 mod session;
@@ -41,6 +42,7 @@ fn execute(arguments: &Arguments) -> Result<i32, Failure> {
         Some(Command::Run(run)) => return run::run(run),
         Some(Command::Eval(eval)) => return eval::eval(eval),
         None => commands::build(&arguments.build)?,
+        Some(Command::Repl(repl)) => repl::repl(repl)?,
         Some(Command::Check(check)) => commands::check(check)?,
         Some(Command::Compile(compile)) => commands::compile(compile)?,
         Some(Command::Link(link)) => commands::link(link)?,
@@ -60,6 +62,7 @@ fn message_format(arguments: &Arguments) -> MessageFormat {
     let common = match &arguments.command {
         Some(Command::Run(run)) => &run.common,
         Some(Command::Eval(eval)) => &eval.common,
+        Some(Command::Repl(repl)) => &repl.common,
         Some(Command::Check(check)) => &check.common,
         Some(Command::Compile(compile)) => &compile.common,
         Some(Command::Link(link)) => &link.common,

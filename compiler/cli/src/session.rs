@@ -55,6 +55,7 @@ impl<'a> Session<'a> {
             source_folders: common.source_folders.clone(),
             object_folders: common.object_folders.clone(),
             compiles_imports: true,
+            held: None,
             cache: Cache::open()?,
             monitor: Monitor::new(),
             threads: common

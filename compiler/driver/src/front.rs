@@ -6,8 +6,9 @@
 use crate::hash::Section;
 use crate::project::{Module, Origin, Text, lock};
 use crate::{Entry, Hash, Project, Report, Stage};
-use gic_base::{Diagnostic, Symbol};
+use gic_base::{Diagnostic, Span, Symbol};
 use gic_resolve::{Modules, Namespace};
+use gic_syntax::ast::Export;
 use gic_types::{Checked, Environment};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -65,6 +66,7 @@ impl Project<'_> {
                 Hash::of_bytes(file.text.as_bytes()),
                 text.source.extensions,
                 self.role(index),
+                self.is_open(module),
             ),
             module.imports.values().map(identity).collect::<Vec<_>>(),
             self.assumed(module),
@@ -126,6 +128,15 @@ impl Project<'_> {
         Some(tree)
     }
 
+    fn is_open(&self, module: &Module) -> bool {
+        !module.in_library && self.options.open.as_deref() == Some(&module.name)
+    }
+
+    /// The type of a value that the root module exports, once it has been checked.
+    pub fn signature(&self, value: &str) -> Option<String> {
+        self.modules[self.root?].results.front.get()?.types.get().signature(value.into())
+    }
+
     fn role(&self, index: usize) -> Role {
         match self.root == Some(index) {
             false => Role::Imported,
@@ -156,6 +167,9 @@ impl Project<'_> {
         let module = &self.modules[index];
         self.host.enter(&module.name, "parse");
         let mut tree = gic_syntax::parse(source)?;
+        if self.is_open(module) {
+            tree.header.exports = Some(vec![Export::Module(Span::default(), module.name)]);
+        }
         self.host.enter(&module.name, "resolve");
         let resolved = gic_resolve::resolve(&mut tree, module.identity, &Imports { project: self, module })?;
         self.host.enter(&module.name, "check types");

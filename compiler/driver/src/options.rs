@@ -17,6 +17,8 @@ pub struct Options {
     /// Keep Haskell names in the output, for profilers.
     pub debug: bool,
     pub emit: Option<Stage>,
+    /// One of the user's modules that exports all it defines, whatever its header says.
+    pub open: Option<String>,
     /// Float the maximal free expressions of the user's modules.
     pub full_laziness: bool,
     pub classes: Classes,

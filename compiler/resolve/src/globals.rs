@@ -3,7 +3,7 @@
 //! An import copies nothing. A name is looked up in each imported interface when it is used.
 
 use crate::{Entity, EntityKind, Interface, Namespace};
-use gic_base::{Name, Set, Span, Symbol, Table};
+use gic_base::{Name, Set, Span, Symbol, Table, input_number};
 use std::cell::Cell;
 use std::sync::Arc;
 
@@ -99,10 +99,16 @@ impl Globals {
         qualifier: Option<Symbol>,
         text: Symbol,
     ) -> impl Iterator<Item = Route<'_>> {
-        self.all_routes(namespace, text).filter(move |route| match route.import {
-            Some(import) => import.answers_to(qualifier),
-            None => qualifier.is_none_or(|qualifier| qualifier == self.written),
-        })
+        let routes = move || {
+            self.all_routes(namespace, text).filter(move |route| match route.import {
+                Some(import) => import.answers_to(qualifier),
+                None => qualifier.is_none_or(|qualifier| qualifier == self.written),
+            })
+        };
+        // At the prompt, a definition hides all that came before it.
+        let age = |route: &Route| input_number(route.entity.name.module);
+        let latest = input_number(self.identity).and_then(|_| routes().filter_map(|route| age(&route)).max());
+        routes().filter(move |route| latest.is_none() || age(route) == latest)
     }
 
     /// The entity, if it is in scope under any qualifier. That counts as a use.

@@ -162,6 +162,13 @@ impl fmt::Display for Kind {
     }
 }
 
+impl Interface {
+    /// The type of one of its values, as a signature shows it.
+    pub fn signature(&self, value: Symbol) -> Option<String> {
+        self.values.get(&value).map(|ty| Printer::new([ty]).signature(ty))
+    }
+}
+
 impl fmt::Display for Interface {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let printer = Printer::default();

@@ -2,12 +2,16 @@
 
 mod case;
 mod generate;
+mod large;
 mod process;
+mod terminal;
 mod way;
 
 pub use case::Case;
 pub use generate::{edit_one_body, generate_project};
+pub use large::{LARGE_PROGRAMS, Large};
 pub use process::{Outcome, execute, execute_on_terminal, execute_within};
+pub use terminal::Terminal;
 pub use way::{Engine, Way};
 
 use std::env;

@@ -2,15 +2,15 @@
 
 use std::fs::File;
 use std::io::{Read, Seek, Write};
-use std::os::fd::FromRawFd;
+
 use std::os::unix::process::CommandExt;
 use std::process::{Command, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
-use std::{fmt, ptr, thread};
+use std::{fmt, thread};
 
 /// Only there to end a hang: no test depends on how long it takes.
-const TIME_LIMIT: Duration = Duration::from_secs(600);
+pub(crate) const TIME_LIMIT: Duration = Duration::from_secs(600);
 
 pub struct Outcome {
     /// 128 plus the signal, if one ended it.
@@ -63,18 +63,7 @@ pub fn execute_within(command: &mut Command, stdin: &[u8], limit: Duration) -> O
 
 /// Its standard error is a terminal.
 pub fn execute_on_terminal(command: &mut Command) -> Outcome {
-    let (mut reader, mut writer) = (0, 0);
-    // SAFETY: `openpty` fills both descriptors, which nothing else owns.
-    let (mut reader, writer) = unsafe {
-        assert_eq!(
-            libc::openpty(&mut reader, &mut writer, ptr::null_mut(), ptr::null_mut(), ptr::null_mut()),
-            0
-        );
-        for descriptor in [reader, writer] {
-            libc::fcntl(descriptor, libc::F_SETFD, libc::FD_CLOEXEC);
-        }
-        (File::from_raw_fd(reader), File::from_raw_fd(writer))
-    };
+    let (mut reader, writer) = crate::terminal::open();
     let shown = thread::spawn(move || {
         let mut bytes = Vec::new();
         // A terminal ends with an error, when its last writer closes.
