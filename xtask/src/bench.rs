@@ -1,7 +1,7 @@
 //! Times the programs in tests/bench beside `ghc -O2`.
 
 use crate::tools::{self, C_COMPILER, GHC, GHC_MTL, LIBGC};
-use crate::{builds, chart, page};
+use crate::{builds, chart, large, page};
 use anyhow::{Result, anyhow, ensure};
 use gic_harness::{Case, Engine, Way, repository};
 use std::path::{self, PathBuf};
@@ -28,7 +28,7 @@ pub const TECHNIQUES: [(&str, &str); 5] = [
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// Measure only the programs with this in their names, or with `builds` only the builds, and write no page
+    /// Measure only the programs with this in their names, or only the `builds` or the `large` programs, and write no page
     filter: Option<String>,
     /// Measure this gic, and build none
     #[arg(long, value_name = "FILE")]
@@ -80,7 +80,7 @@ pub fn run(Options { filter, gic, runs }: &Options) -> Result<()> {
     };
     let wanted = |name: &str| filter.as_ref().is_none_or(|filter| name.contains(filter));
     let cases: Vec<_> = Case::find("tests/bench").into_iter().filter(|case| wanted(&case.name)).collect();
-    ensure!(!cases.is_empty() || wanted("builds"), "no benchmark has such a name");
+    ensure!(!cases.is_empty() || wanted("builds") || wanted("large"), "no benchmark has such a name");
     let mut rows = Vec::new();
     for case in cases {
         eprintln!("{}", case.name);
@@ -89,13 +89,13 @@ pub fn run(Options { filter, gic, runs }: &Options) -> Result<()> {
     if !rows.is_empty() {
         println!("{}\n{}", page::speed_table(&rows), page::technique_table(&rows));
     }
-    if wanted("builds") {
-        let builds = builds::measure(&binary, *runs)?;
-        println!("{}", page::build_table(&builds));
-        if filter.is_none() {
-            fs::write(repository().join("docs/performance.svg"), chart::draw(&rows))?;
-            fs::write(repository().join("docs/performance.md"), page::write(&rows, &builds, *runs)?)?;
-        }
+    let builds = wanted("builds").then(|| builds::measure(&binary, *runs)).transpose()?;
+    builds.iter().for_each(|builds| println!("{}", page::build_table(builds)));
+    let growth = wanted("large").then(|| large::measure(&binary, *runs)).transpose()?;
+    growth.iter().for_each(|growth| println!("{}", page::growth_table(growth)));
+    if let (None, Some(builds), Some(growth)) = (filter, builds, growth) {
+        fs::write(repository().join("docs/performance.svg"), chart::draw(&rows))?;
+        fs::write(repository().join("docs/performance.md"), page::write(&rows, &builds, &growth, *runs)?)?;
     }
     Ok(())
 }

@@ -4,6 +4,8 @@ mod bench;
 mod builds;
 mod chart;
 mod checks;
+mod fuzz;
+mod large;
 mod page;
 mod tools;
 mod wasm32;
@@ -20,6 +22,8 @@ enum Task {
     Lint,
     /// Time programs and builds beside GHC's, and write docs/performance.md
     Bench(bench::Options),
+    /// Feed arbitrary input to one of the readers, under libFuzzer
+    Fuzz(fuzz::Options),
     /// Build the npm package, and write its tarball to target/npm
     Npm,
     /// Build the playground, and serve it on localhost
@@ -31,6 +35,7 @@ fn main() -> anyhow::Result<()> {
         Task::Test => checks::test(),
         Task::Lint => checks::lint(),
         Task::Bench(options) => bench::run(&options),
+        Task::Fuzz(options) => fuzz::fuzz(&options),
         Task::Npm => web::install().and_then(|()| web::package()),
         Task::Playground(options) => web::playground(&options),
     }

@@ -2,6 +2,7 @@
 
 use crate::bench::{ENGINES, Row, TECHNIQUES, geometric_mean};
 use crate::builds::Builds;
+use crate::large::Growth;
 use crate::tools::output;
 use anyhow::Result;
 use std::{fs, iter, thread};
@@ -76,11 +77,26 @@ pub fn build_table(builds: &Builds) -> String {
         + &format!("\nTen times the modules take {scaling:.1} times as long to build.\n")
 }
 
-pub fn write(rows: &[Row], builds: &Builds, runs: u32) -> Result<String> {
+pub fn growth_table(rows: &[Growth]) -> String {
+    let header = ["Program", "Size", "Time", "Growth", "Memory", "Growth"].map(String::from).to_vec();
+    let body = rows.iter().map(|Growth { program, costs: [small, full] }| {
+        let (time, memory) = (full.0 / small.0, full.1 as f64 / small.1 as f64);
+        let costs = [
+            format!("{:.2} s", full.0),
+            format!("{time:.1}"),
+            format!("{} MB", full.1),
+            format!("{memory:.1}"),
+        ];
+        [program.name.to_owned(), program.size.to_string()].into_iter().chain(costs).collect()
+    });
+    table(iter::once(header).chain(body).collect())
+}
+
+pub fn write(rows: &[Row], builds: &Builds, growth: &[Growth], runs: u32) -> Result<String> {
     let (speed, techniques) = (speed_table(rows), technique_table(rows));
     let memory = program_table(rows, |row, engine| row.measurements[engine].megabytes.to_string(), None);
     let sizes = program_table(rows, |row, engine| row.measurements[engine].kilobytes.to_string(), None);
-    let build_times = build_table(builds);
+    let (build_times, growth) = (build_table(builds), growth_table(growth));
     let total = |engine: usize| rows.iter().map(|row| row.measurements[engine].build_seconds).sum::<f64>();
     let (ghc_total, wasm_total, hello) = (total(0), total(1), builds.hello_bytes as f64 / 1000.0);
     let information = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
@@ -125,14 +141,19 @@ GHC builds hello world with `-O2`, and the generated projects with `--make -O1`.
 {build_times}
 Building all the benchmarks for Wasm at `-O2` takes {wasm_total:.1} s, from an empty cache. GHC takes {ghc_total:.1} s.
 
+## Large programs
+
+The CPU time and peak memory of a build for Wasm at `-O1`. Growth is each divided by that for a tenth of the size.
+
+{growth}
 ## Method
 
 - The machine has {cores} cores ({processor}) and runs {system}. The tools are GHC {ghc} and {cc}.
 - Programs are built with `-O2`. Wasm runs in `gic run`, which caches wasmtime's machine code.
 - A figure is the best of {runs} runs, in which the ways take turns, but one of over 5 s is not repeated.
   Every run's output is checked. GHC's builds of the projects, and the builds of the benchmarks, are timed once.
-- `cargo xtask bench NAME` measures only the programs with `NAME` in their names, and
-  `cargo xtask bench builds` only the builds. `cargo bench -p gic-harness` times the compiler's own stages.
+- `cargo xtask bench NAME` measures only the programs with `NAME` in their names. The names `builds`
+  and `large` select the last two tables. `cargo bench -p gic-harness` times the compiler's own stages.
 "
     ))
 }

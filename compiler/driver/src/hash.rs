@@ -50,6 +50,11 @@ impl<T: Serialize + DeserializeOwned> Section<T> {
         Section { hash: Hash::of_bytes(&bytes), bytes, value: OnceLock::from(value) }
     }
 
+    /// Whether `get` can succeed. Only a file that was not written by gic can make it fail.
+    pub fn is_sound(&self) -> bool {
+        self.value.get().is_some() || decode(&self.bytes).is_some_and(|value| self.value.set(value).is_ok())
+    }
+
     pub fn get(&self) -> &T {
         self.value.get_or_init(|| decode(&self.bytes).expect("its checksum and its version were checked"))
     }

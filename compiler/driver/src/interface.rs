@@ -49,6 +49,14 @@ pub(crate) struct Contents {
     pub back: Arc<Back>,
 }
 
+impl Contents {
+    fn is_sound(&self) -> bool {
+        let Back { summary, closures, definitions, .. } = &*self.back;
+        let front = self.front.exports.is_sound() && self.front.types.is_sound();
+        front && summary.is_sound() && closures.is_sound() && definitions.is_sound()
+    }
+}
+
 /// A module that `gic compile` compiled earlier.
 pub(crate) struct Precompiled {
     pub path: String,
@@ -92,8 +100,12 @@ impl Precompiled {
         }
         let (checksum, encoded) =
             rest[line + 1..].split_first_chunk().ok_or_else(|| corrupt("is cut short"))?;
-        let contents = (Hash::of_bytes(encoded).0 == *checksum).then(|| decode(encoded)).flatten();
-        Ok(Precompiled { contents: contents.ok_or_else(|| corrupt("does not match its checksum"))?, path })
+        if Hash::of_bytes(encoded).0 != *checksum {
+            return Err(corrupt("does not match its checksum"));
+        }
+        let contents =
+            decode(encoded).filter(Contents::is_sound).ok_or_else(|| corrupt("cannot be decoded"))?;
+        Ok(Precompiled { contents, path })
     }
 
     pub fn read_for(file: File, name: Symbol, target: Target) -> Result<Precompiled, Report> {

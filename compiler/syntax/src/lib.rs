@@ -24,7 +24,7 @@ pub use extensions::{Extension, ExtensionError, Extensions};
 pub use layout::too_deep;
 pub use source::{Rejected, Source, prepare};
 
-use gic_base::Diagnostic;
+use gic_base::{Diagnostic, Span};
 use lalrpop_util::ParseError;
 
 /// An error that stops the current step.
@@ -38,6 +38,13 @@ pub fn parse_header(source: &Source) -> Result<ast::Header, Vec<Diagnostic>> {
 /// Gives all the errors that it finds, in source order.
 pub fn parse(source: &Source) -> Result<ast::Module, Vec<Diagnostic>> {
     run(source, false)
+}
+
+/// The places of the tokens, before layout. It lets the lexer be tested alone.
+pub fn tokens(source: &Source) -> Result<Vec<Span>, Fault> {
+    let tokens = lexer::Lexer::new(&source.file.text, source.extensions).map(|token| token.map(|it| it.1));
+    let before_end = tokens.take_while(|token| !matches!(token, Ok(token) if token.kind == token::Kind::End));
+    before_end.map(|token| token.map(|token| token.span)).collect()
 }
 
 fn run(source: &Source, header_only: bool) -> Result<ast::Module, Vec<Diagnostic>> {

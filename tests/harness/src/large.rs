@@ -19,7 +19,7 @@ const fn triangle(n: usize) -> usize {
 /// It is 0, but the optimizer cannot know.
 const ZERO: &str = "{-# NOINLINE zero #-}\nzero :: Int\nzero = length (words \"\")\n";
 
-pub const LARGE_PROGRAMS: [Large; 10] = [
+pub static LARGE_PROGRAMS: [Large; 10] = [
     Large {
         name: "List of numbers",
         size: 50_000,
