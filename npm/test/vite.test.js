@@ -54,6 +54,33 @@ test("the acceptance programs compile and run in a worker", async () => {
   }
 });
 
+test("large programs compile and run in a worker", async () => {
+  const { page } = await open("");
+  const each = (count, part) => Array.from({ length: count }, (_, at) => part(at + 1)).join("");
+  const zero = '{-# NOINLINE zero #-}\nzero = length (words "")\n';
+  const next = "next n = if n < (0 :: Int) then Nothing else Just (n + 1)\n";
+  const statement = (n) => ["  x <- next x\n", "  let y = x\n", "  next y\n", "  x <- Just (y + 3)\n"][(n - 1) % 4];
+  const programs = [
+    [`main = print (sum [zero${each(50_000, (n) => `, ${n}`)}])`, 1250025000],
+    [`${next}main = mapM_ print $ do\n  x <- Just zero\n${each(20_000, statement)}  return x`, 20000],
+    [`main = print (zero${each(10_000, (n) => ` + ${n}`)})`, 50005000],
+    [`main = print (length (${each(10_000, (n) => `${n} : `)}[zero]))`, 10001],
+    [
+      `data T = C0${each(1000, (n) => ` | C${n}`)} deriving (Eq, Ord, Show, Read, Enum, Bounded)
+main = print (length [c | c <- [minBound ..], read (show c) == c, c > C0])`,
+      1000,
+    ],
+    [
+      `f0 x = x :: Int\n${each(10_000, (n) => `f${n} x = if x < 0 then 0 else 1 + f${n - 1} x\n`)}main = print (f10000 zero)`,
+      10000,
+    ],
+  ];
+  for (const [source, number] of programs) {
+    const result = await page.evaluate((job) => window.inWorker(job), { files: { "Main.hs": `${source}\n${zero}` } });
+    assert.equal(result.stdout, `${number}\n`, `${source.slice(0, 60)}: ${JSON.stringify(result).slice(0, 500)}`);
+  }
+});
+
 test("a page compiles with one pack, and gic/host alone runs the result", async () => {
   const compiling = await open("");
   const bytes = await compiling.page.evaluate(

@@ -8,6 +8,9 @@ use gic_machine::ClosureInterface;
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
+/// Wasm engines allow 1,000, and dispatchers need a few of their own.
+const PARAMETER_LIMIT: u32 = 900;
+
 /// `imports` are the summaries of all the modules that this one imports, directly or not.
 pub fn compile(
     module: &gic_core::Module,
@@ -103,7 +106,9 @@ pub(crate) struct Runner<'a> {
 }
 
 impl Runner<'_> {
-    pub fn intensional(&mut self, optimized: Vec<Definition>) -> Result<nvil::Program, Error> {
+    pub fn intensional(&mut self, mut optimized: Vec<Definition>) -> Result<nvil::Program, Error> {
+        // After the optimizer, which would undo it.
+        optimized.iter_mut().for_each(gic_erased::pack_variables);
         self.finish_erased(Stage::Optimized, &optimized, Form::HigherOrder)?;
 
         // Lifting comes first, so that every closure is a top-level function with some arguments.
@@ -135,6 +140,11 @@ impl Runner<'_> {
 
         self.observer.pass("machine");
         let (functions, closures) = gic_machine::lower(&records);
+        if let Some(function) = functions.iter().find(|it| it.parameters > PARAMETER_LIMIT) {
+            let (name, count) = (function.name.text, function.parameters);
+            let message = format!("`{name}` has {count} parameters, and the limit is {PARAMETER_LIMIT}");
+            return Err(Error { message, internal: false });
+        }
         self.finish(Stage::Machine, || gic_machine::print(&functions), || gic_machine::check(&functions))?;
         Ok((Unit::new(self.module, &functions), closures))
     }

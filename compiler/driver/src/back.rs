@@ -73,7 +73,7 @@ impl Project<'_> {
             module.results.back.get_or_init(|| Arc::new(back));
             self.emit_code(module, module.results.unit.get_or_init(|| unit), emit)
         });
-        self.report(module, emitted.err().map(|error| failure(&format!("compile `{}`", module.name), error)));
+        self.report(module, emitted.err().map(|error| failure(&format!("compile {}", module.path()), error)));
     }
 
     fn compile_core(

@@ -14,7 +14,7 @@ const DEEPEST: usize = 120;
 const PIECE: usize = 400;
 /// A smaller block is not worth a call.
 const SMALLEST_PIECE: usize = 40;
-const MOST_PARAMETERS: usize = 520;
+const MOST_PARAMETERS: usize = 150;
 const SUFFIX: &str = "$piece";
 
 /// If this definition is a piece of another, or was made from one, which piece that is. They count from 1.
@@ -31,10 +31,12 @@ pub(crate) fn cut(definition: &mut Definition) -> Vec<Definition> {
         return Vec::new();
     }
     let mut cutter = Cutter { parent: definition.name, pieces: Vec::new(), literals: Set::default() };
-    definition.rhs.blocks_mut(&mut |body| {
-        body.walk_mut(&mut |block| replace_joins(block, &mut definition.supply));
-        cutter.shrink(body);
-    });
+    definition
+        .rhs
+        .blocks_mut(&mut |body| body.walk_mut(&mut |block| replace_joins(block, &mut definition.supply)));
+    // So that the pieces take few parameters.
+    crate::pack_variables(definition);
+    definition.rhs.blocks_mut(&mut |body| _ = cutter.shrink(body));
     cutter.pieces
 }
 

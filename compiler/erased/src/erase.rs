@@ -38,9 +38,6 @@ pub fn erase<'a>(
         let &core::Definition { name, exported, inline, instance, fusion, .. } = definition;
         let mut whole = Definition { name, rhs, supply: eraser.supply, exported, inline, instance, fusion };
         let pieces = cut(&mut whole);
-        if !pieces.is_empty() && std::env::var_os("CUT").is_some() {
-            eprintln!("CUT {name} {}", pieces.len());
-        }
         erased.extend(std::iter::once(whole).chain(pieces));
     }
     Ok(erased)

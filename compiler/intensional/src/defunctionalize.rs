@@ -8,6 +8,9 @@
 use gic_base::{Name, Table};
 use gic_erased::{Atom, Block, Definition, Rep, Rhs, Shape, Step, Supply, Tail, Var, apply_name};
 
+/// An unknown function takes more in several calls: the dispatchers would grow with the cube of their number.
+const MOST_ARGUMENTS: usize = 10;
+
 /// `imported` describes the definitions of other modules.
 pub fn defunctionalize(definitions: &mut [Definition], imported: &dyn Fn(Name) -> Option<Shape>) {
     let arity =
@@ -53,6 +56,16 @@ impl Pass<'_> {
             }
             let result = self.supply.fresh(Rep::Value);
             steps.push(Step::Call(vec![result], Atom::Global(name), arguments.drain(..arity).collect()));
+            function = Atom::Var(result);
+        }
+        while arguments.len() > MOST_ARGUMENTS {
+            let (result, first) = (self.supply.fresh(Rep::Value), arguments.drain(..MOST_ARGUMENTS));
+            let dispatcher = Atom::Global(apply_name(MOST_ARGUMENTS));
+            steps.push(Step::Call(
+                vec![result],
+                dispatcher,
+                std::iter::once(function).chain(first).collect(),
+            ));
             function = Atom::Var(result);
         }
         let dispatcher = Atom::Global(apply_name(arguments.len()));

@@ -5,7 +5,7 @@ pub struct Large {
     pub name: &'static str,
     /// The size that gic is meant to handle with ease.
     pub size: usize,
-    /// With `@` where the repeated part goes. Each program prints one number.
+    /// With `@` where the repeated part goes, and `#` for what follows a `#` in it. Each program prints one number.
     template: &'static str,
     /// The repeated part, for each number from 1 to the size.
     part: fn(usize) -> String,
@@ -19,7 +19,7 @@ const fn triangle(n: usize) -> usize {
 /// It is 0, but the optimizer cannot know.
 const ZERO: &str = "{-# NOINLINE zero #-}\nzero :: Int\nzero = length (words \"\")\n";
 
-pub static LARGE_PROGRAMS: [Large; 10] = [
+pub static LARGE_PROGRAMS: [Large; 12] = [
     Large {
         name: "List of numbers",
         size: 50_000,
@@ -91,6 +91,21 @@ pub static LARGE_PROGRAMS: [Large; 10] = [
         result: triangle,
     },
     Large {
+        name: "Variables that are all live at once",
+        size: 10_000,
+        template: "main = do\n@  print (x0#)\n where x0 = zero\n",
+        part: |n| format!("  x{n} <- return $! length (show zero) * {n}\n# + x{n}"),
+        result: triangle,
+    },
+    Large {
+        name: "Fields of a record",
+        size: 1_000,
+        template: "data R = R {x0 :: Bool@} deriving (Eq, Ord, Show)\nr = R True#\n\
+                   main = print (length [() | r == r, r {x0 = False} < r, '=' <- show r] - 1)\n",
+        part: |n| format!(", x{n} :: Int# (zero + {n})"),
+        result: |n| n,
+    },
+    Large {
         name: "Guards",
         size: 10_000,
         template: "f :: Int -> Int\nf x\n@  | otherwise = 0\nmain = print (sum (takeWhile (> 0) (map f [zero, 4 ..])))\n",
@@ -102,7 +117,10 @@ pub static LARGE_PROGRAMS: [Large; 10] = [
 impl Large {
     /// `size` must be a multiple of 4.
     pub fn source(&self, size: usize) -> String {
-        self.template.replace('@', &(1..=size).map(self.part).collect::<String>()) + ZERO
+        let parts: Vec<String> = (1..=size).map(self.part).collect();
+        let (first, second): (String, String) =
+            parts.iter().map(|it| it.split_once('#').unwrap_or((it, ""))).unzip();
+        self.template.replace('@', &first).replace('#', &second) + ZERO
     }
 
     pub fn output(&self, size: usize) -> String {

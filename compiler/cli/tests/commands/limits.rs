@@ -75,14 +75,6 @@ fn past_a_limit_a_program_is_refused() {
         ),
         (
             format!(
-                "x = do\n{}  print (0{})",
-                each(20_000, |n| format!("  x{n} <- readLn\n")),
-                each(20_000, |n| format!(" + x{n}"))
-            ),
-            "1000",
-        ),
-        (
-            format!(
                 "{{-# LANGUAGE CPP #-}}\n#define A0 1\n{}x = A40",
                 each(40, |n| format!("#define A{n} A{0}+A{0}\n", n - 1))
             ),
@@ -98,4 +90,13 @@ fn past_a_limit_a_program_is_refused() {
         assert!(refused.code == 1 && names_limit, "{source:.100}\n{refused}");
         assert!(refused.megabytes < 1000, "{source:.100} took {} MB", refused.megabytes);
     }
+}
+
+#[test]
+fn a_function_with_too_many_parameters_is_refused() {
+    let (sandbox, names) = (Sandbox::wasm(), (0..1200).map(|n| format!("x{n}")).collect::<Vec<_>>());
+    sandbox.write("Wide.hs", format!("module Wide where\nf {} = [{}]\n", names.join(" "), names.join(", ")));
+    sandbox
+        .bare("compile Wide.hs --out-dir out")
+        .failed(1, &["Wide.hs", "`f` has 1200 parameters", "limit is 900"]);
 }

@@ -4,15 +4,13 @@
 //! `let rest = \x -> c x in a >>= \x -> b >> rest x`.
 
 use crate::checker::Checker;
-use gic_base::{Diagnostic, Map, Span, Table};
+use gic_base::{Map, Table};
 use gic_core::{Binder, Binding, Expr, Group, Parameter, Type, Var};
 use gic_match::Pattern;
 
 const LONGEST_CHAIN: usize = 50;
 /// Where the rest needs more variables than this, it stays nested.
-const MOST_PARAMETERS: usize = 500;
-/// Each closure holds all those that are needed later, so the cost grows with the square of their number.
-const VARIABLE_LIMIT: usize = 1000;
+const MOST_PARAMETERS: usize = 100;
 
 /// A statement, without what follows it.
 pub(super) enum Link {
@@ -20,7 +18,6 @@ pub(super) enum Link {
     Then(Expr),
     Let(Vec<Group>),
     Bind {
-        span: Span,
         /// `(>>=) action`
         bind: Expr,
         pattern: Pattern,
@@ -56,9 +53,9 @@ impl Checker<'_> {
             bound.extend(link.binders().into_iter().map(|binder| (binder.var, (at, binder))));
         }
         let scopes: Vec<usize> = (0..links.len()).filter(|&at| links[at].opens_scope()).collect();
-        let (mut named, mut length, mut place) = (Vec::new(), 0, None);
+        let (mut named, mut length, mut next_attempt) = (Vec::new(), 0, LONGEST_CHAIN);
         for (at, link) in links.into_iter().enumerate() {
-            if length == LONGEST_CHAIN {
+            if length == next_attempt {
                 let outside = scopes.get(scopes.partition_point(|&it| it < at)).map_or(usize::MAX, |&it| it);
                 let mut needed = Map::default();
                 rest.walk(&mut |expr| {
@@ -71,18 +68,16 @@ impl Checker<'_> {
                 if needed.len() <= MOST_PARAMETERS {
                     let parameters = needed.into_values().cloned().collect();
                     rest = self.name_rest(rest, parameters, block, &mut named);
-                } else if let Some(span) = place.filter(|_| needed.len() > VARIABLE_LIMIT) {
-                    self.error(too_many_variables(span));
-                    return rest;
+                    (length, next_attempt) = (0, LONGEST_CHAIN);
+                } else {
+                    next_attempt += LONGEST_CHAIN.max(length / 4);
                 }
-                length = 0;
             }
             length += 1;
             rest = match link {
                 Link::Then(then) => then.apply_values([rest]),
                 Link::Let(groups) => Expr::let_in(groups, rest),
-                Link::Bind { span, bind, pattern, ty, failure, opens_scope } => {
-                    place = Some(span);
+                Link::Bind { bind, pattern, ty, failure, opens_scope } => {
                     if opens_scope {
                         rest = Expr::let_in(std::mem::take(&mut named), rest);
                     }
@@ -109,10 +104,4 @@ impl Checker<'_> {
         named.push(Group::Lazy(Binding::new(binder, function)));
         call
     }
-}
-
-fn too_many_variables(span: Span) -> Diagnostic {
-    Diagnostic::error("variable-limit", span, "too many variables of this `do` block are needed at once")
-        .note(format!("the limit is {VARIABLE_LIMIT} that are bound before a statement and used after it"))
-        .hint("collect the results in a list, as `sequence` does")
 }

@@ -143,7 +143,7 @@ impl Checker<'_> {
                     None => self.match_failure(span, Site::Lambda, block.clone()),
                 };
                 let bind = operator(known::bind(), ty.clone()).apply_values([source(self)]);
-                Link::Bind { span, bind, pattern, ty, failure, opens_scope }
+                Link::Bind { bind, pattern, ty, failure, opens_scope }
             }
         };
         let links = steps.into_iter().rev().map(&mut write).collect();
