@@ -75,7 +75,6 @@ known! {
         compare = "compare",
         functor_class = "Functor",
         fmap = "fmap",
-        applicative_class = "Applicative",
         pure = "pure",
         ap = "<*>",
         lift_a2 = "liftA2",
@@ -211,7 +210,6 @@ known! {
         /// `class Typeable (a :: k) where typeRepOf :: TypeRep`. The type checker solves it.
         typeable_class = "Typeable",
         type_rep_of = "typeRepOf",
-        type_rep = "TypeRep",
         /// `String -> String -> TypeRep`, from a type constructor's module and name.
         constructor_rep = "constructorRep",
         /// `TypeRep -> TypeRep -> TypeRep`

@@ -4,6 +4,7 @@
 
 mod builder;
 mod check;
+mod expression;
 mod frames;
 mod interface;
 mod ir;
@@ -17,6 +18,7 @@ mod support;
 mod update;
 
 pub use check::check;
+pub use expression::*;
 pub use interface::{ClosureInterface, Unit};
 pub use ir::*;
 pub use lower::lower;

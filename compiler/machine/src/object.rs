@@ -22,7 +22,7 @@ pub const FIRST_SUSPENSION: u32 = 17;
 pub const UPDATE_FRAME: u32 = 0;
 pub const CATCH_FRAME: u32 = 1;
 pub const HANDLER_FRAME: u32 = 2;
-pub const START_FRAME: u32 = 3;
+// The runtime starts the program with a frame of tag 3.
 pub const FORCE_FRAME: u32 = 4;
 pub const FIRST_FRAME: u32 = 5;
 

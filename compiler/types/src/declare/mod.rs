@@ -7,6 +7,7 @@ mod class;
 mod data;
 mod deriving;
 mod instance;
+mod methods;
 mod selector;
 
 pub use instance::PendingInstance;
