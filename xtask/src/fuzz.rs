@@ -17,9 +17,12 @@ pub struct Options {
     target: String,
     #[arg(long, default_value_t = 10)]
     minutes: u32,
+    /// For libFuzzer, such as -max_len=400
+    #[arg(last = true)]
+    flags: Vec<String>,
 }
 
-pub fn fuzz(Options { target, minutes }: &Options) -> Result<()> {
+pub fn fuzz(Options { target, minutes, flags }: &Options) -> Result<()> {
     provide(&[CPP_COMPILER])?;
     // Naming the machine keeps the instruments out of build scripts.
     let machine = tools::output("rustc --print host-tuple")?;
@@ -30,5 +33,5 @@ pub fn fuzz(Options { target, minutes }: &Options) -> Result<()> {
     let mut fuzzer = command(&format!("target/{machine}/debug/gic-fuzz {corpus}"));
     fuzzer.args([format!("-max_total_time={}", 60 * minutes), format!("-artifact_prefix={corpus}-")]);
     fuzzer.args(["-timeout=60", "-malloc_limit_mb=1000", "-rss_limit_mb=4000", "-print_final_stats=1"]);
-    run(fuzzer.env("GIC_FUZZ_TARGET", target).env("GIC_FUZZ_CORPUS", &corpus))
+    run(fuzzer.args(flags).env("GIC_FUZZ_TARGET", target).env("GIC_FUZZ_CORPUS", &corpus))
 }
