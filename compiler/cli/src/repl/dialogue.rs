@@ -45,6 +45,7 @@ impl<'a> Dialogue<'a> {
         self.unload();
         self.loaded = Some(path.to_owned());
         let Root::Source(file, _) = self.session.root(path, Entry::Optional)? else { unreachable!() };
+        self.session.disk.source_folders.dedup();
         let disk = &self.session.disk;
         let include = |relative: &str| disk.read_beside(&file.path, relative).ok();
         let header = input::header(&file, self.session.options.extensions, &include);
@@ -80,9 +81,16 @@ impl<'a> Dialogue<'a> {
     pub fn enter(&mut self, typed: &str) -> Result<(), Failure> {
         let (number, imports, extensions) = (self.number(), self.imports(), self.session.options.extensions);
         let expression = Input::expression(number, &imports, typed);
-        let Some(reached) = expression.syntax_error(extensions) else { return self.evaluate(&expression) };
+        let reached = match expression.parse(extensions) {
+            Ok(1) => return self.evaluate(&expression),
+            // As in `f :: Int; f = 1`, which starts like an expression.
+            Ok(_) => None,
+            Err(place) => Some(place),
+        };
         let declarations = Input::declarations(number, &imports, typed);
-        if declarations.syntax_error(extensions).is_some_and(|other| other <= reached) {
+        if let Some(reached) =
+            reached.filter(|&reached| declarations.parse(extensions).is_err_and(|other| other <= reached))
+        {
             if typed.get(reached..).is_some_and(|rest| rest.starts_with("<-")) {
                 let report = Report::error("unsupported", "`<-` binds a variable only inside a `do` block");
                 return Err(report

@@ -44,14 +44,13 @@ impl Input {
         File { path: PATH.to_owned(), bytes: self.source.clone().into_bytes() }
     }
 
-    /// The place of its first syntax error in the typed text, if it has one.
-    pub fn syntax_error(&self, extensions: Extensions) -> Option<usize> {
-        let errors = match gic_syntax::prepare(PATH.into(), self.source.as_bytes(), extensions, &mut |_| None)
-        {
-            Ok(source) => gic_syntax::parse(&source).err()?,
-            Err(rejected) => rejected.errors,
-        };
-        Some(errors.first().and_then(|error| self.offset(error.primary.span.start)).unwrap_or(0))
+    /// Gives the number of its declarations, or the place in the typed text of its first syntax error.
+    pub fn parse(&self, extensions: Extensions) -> Result<usize, usize> {
+        let source = gic_syntax::prepare(PATH.into(), self.source.as_bytes(), extensions, &mut |_| None);
+        match source.map_err(|rejected| rejected.errors).and_then(|source| gic_syntax::parse(&source)) {
+            Ok(module) => Ok(module.bindings.unresolved.len() + module.types.len() + module.instances.len()),
+            Err(errors) => Err(errors.first().and_then(|it| self.offset(it.primary.span.start)).unwrap_or(0)),
+        }
     }
 
     fn offset(&self, in_source: u32) -> Option<usize> {

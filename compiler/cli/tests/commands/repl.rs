@@ -10,7 +10,7 @@ fn session(sandbox: &Sandbox, lines: &str) -> Outcome {
 }
 
 fn expressions_see_the_latest_definitions(sandbox: &Sandbox) {
-    let lines = "x = 20\nlet lookup y = x + y\nx = 'c'\n(lookup 1.5, x)\nprint (fst it)\n";
+    let lines = "x :: Double; x = 20\nlet lookup y = x + y\nx = 'c'\n(lookup 1.5, x)\nprint (fst it)\n";
     assert_eq!(session(sandbox, lines).text(), "(21.5,'c')\n21.5\n");
 }
 
