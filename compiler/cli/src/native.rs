@@ -21,7 +21,9 @@ const FLAGS: [&str; 7] = [
     "-fdata-sections",
 ];
 /// Generated code has had its inlining. More would only make `force` save registers, and builds slower.
-const GENERATED_FLAGS: [&str; 4] = ["-c", "-w", "-fno-inline-functions", "-fno-inline-functions-called-once"];
+/// With a long chain of small functions that each call the next twice, gcc's takes exponential memory.
+const GENERATED_FLAGS: [&str; 5] =
+    ["-c", "-w", "-fno-inline-functions", "-fno-inline-functions-called-once", "-fno-inline-small-functions"];
 const SHOWN_LINES: usize = 12;
 const APPLE: bool = cfg!(target_vendor = "apple");
 

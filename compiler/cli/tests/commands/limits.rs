@@ -100,3 +100,17 @@ fn a_function_with_too_many_parameters_is_refused() {
         .bare("compile Wide.hs --out-dir out")
         .failed(1, &["Wide.hs", "`f` has 1200 parameters", "limit is 900"]);
 }
+
+#[test]
+fn the_c_compiler_does_not_inline_a_chain_of_functions_without_end() {
+    let sandbox = Sandbox::native();
+    let link = |n: usize| {
+        format!("f{n} :: Int -> Int\nf{n} x = if x > {n} then f{0} (x - 1) else f{0} x + 1\n", n - 1)
+    };
+    let chain: String = (1..=100).map(link).collect();
+    sandbox.write("Chain.hs", format!("module Chain where\nf0 :: Int -> Int\nf0 x = x\n{chain}"));
+    sandbox.write("bounded.sh", "ulimit -v 1000000\nexec cc \"$@\"\n");
+    let mut gic = sandbox.command(GIC);
+    gic.env("CC", format!("sh {}", sandbox.path("bounded.sh").display()));
+    execute(gic.args(["compile", "Chain.hs", "--target", "native", "--out-dir", "out"]), b"").succeeded();
+}
