@@ -208,8 +208,10 @@ impl Analysis<'_, '_> {
                 if let ((Takes::These(more), _), true) =
                     (self.block(&lambda.body), lambda.signature().is_extensible())
                 {
-                    parameters
-                        .extend(more.into_iter().take(MOST_PARAMETERS.saturating_sub(parameters.len())));
+                    let room = MOST_PARAMETERS.saturating_sub(parameters.len());
+                    // The token takes no room.
+                    let token = more.get(room).is_some_and(|it| it.rep == Rep::Void);
+                    parameters.extend(more.into_iter().take(room + usize::from(token)));
                 }
                 (Takes::These(parameters), true)
             }

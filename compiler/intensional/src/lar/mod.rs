@@ -84,13 +84,13 @@ pub fn stored(reps: &[Rep]) -> impl Iterator<Item = usize> {
     with(Rep::is_pointer).chain(with(|rep| matches!(rep, Rep::Int | Rep::Double)))
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Block {
     pub steps: Vec<Step>,
     pub exit: Exit,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Step {
     /// The records may refer to each other.
     Allocate(Vec<(Var, Record)>),
@@ -110,7 +110,7 @@ pub enum Step {
     },
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Exit {
     Return(Vec<Atom>),
     Force(Atom),
@@ -182,6 +182,42 @@ impl Block {
         if let Exit::Case(_, branches) = &mut self.exit {
             branches.iter_mut().for_each(|(_, body)| body.walk_mut(visit));
         }
+    }
+
+    /// Changes each binder and label, and each atom, here and in the blocks inside.
+    fn rewrite(&mut self, mut var: impl FnMut(&mut Var), mut atom: impl FnMut(&mut Atom)) {
+        self.walk_mut(&mut |block| {
+            for step in &mut block.steps {
+                let (vars, atoms): (Vec<&mut Var>, Vec<&mut Atom>) = match step {
+                    Step::Allocate(records) => {
+                        let (vars, slots): (Vec<_>, Vec<_>) =
+                            records.iter_mut().map(|(var, it)| (var, &mut it.slots)).unzip();
+                        (vars, slots.into_iter().flatten().collect())
+                    }
+                    Step::Force(var, atom, _) => (vec![var], vec![atom]),
+                    Step::Call(vars, _, atoms) => (vars.iter_mut().collect(), atoms.iter_mut().collect()),
+                    Step::Apply(var, _, atoms) => (vec![var], atoms.iter_mut().collect()),
+                    Step::Primitive(var, _, atoms) => (var.iter_mut().collect(), atoms.iter_mut().collect()),
+                    Step::Read(_, vars, atom) => (vars.iter_mut().collect(), vec![atom]),
+                    Step::Join { label, parameters, .. } => {
+                        (parameters.iter_mut().chain([label]).collect(), Vec::new())
+                    }
+                };
+                vars.into_iter().for_each(&mut var);
+                atoms.into_iter().for_each(&mut atom);
+            }
+            match &mut block.exit {
+                Exit::Return(atoms) | Exit::Call(_, atoms) | Exit::Apply(_, atoms) => {
+                    atoms.iter_mut().for_each(&mut atom)
+                }
+                Exit::Force(it) | Exit::Case(it, _) | Exit::Raise(it) => atom(it),
+                Exit::Jump(label, atoms) => {
+                    var(label);
+                    atoms.iter_mut().for_each(&mut atom);
+                }
+                Exit::Unreachable => {}
+            }
+        });
     }
 
     /// Visits the atoms of this block, but not of those inside it.

@@ -3,8 +3,8 @@
 //!
 //! In `map (+ 1)` over a list of evaluated numbers, no element is then suspended.
 
-use super::super::{Block, Code, Exit, Program, Step};
-use gic_base::Set;
+use super::super::{Block, Code, Exit, Function, Program, Step};
+use gic_base::{Name, Set};
 use gic_core::primitive::Effect;
 use gic_core::primitive::Primitive::{IntQuot, IntRem, WordQuot, WordRem};
 use gic_erased::{Atom, Rep, Var};
@@ -12,9 +12,11 @@ use gic_erased::{Atom, Rep, Var};
 /// The most steps and branches of an attempt.
 const LARGEST: usize = 28;
 
-pub(super) fn choose(program: &mut Program) {
+/// The `shared` codes are left alone, since an attempt is copied to each place that makes one.
+pub(super) fn choose(program: &mut Program, shared: &Set<Name>) {
     program.eager_selectors = true;
-    for function in program.functions.iter_mut().filter(|it| it.suspended && !it.slots.is_empty()) {
+    let is_candidate = |it: &Function| it.suspended && !it.slots.is_empty() && !shared.contains(&it.name);
+    for function in program.functions.iter_mut().filter(|it| is_candidate(it)) {
         let mut pruner = Pruner::default();
         let attempt = pruner.block(&function.body);
         // Arithmetic gives up only on its rare paths. Other code that does so seldom succeeds.

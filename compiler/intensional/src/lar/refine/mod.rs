@@ -3,6 +3,7 @@
 mod eager;
 mod flow;
 mod narrow;
+mod share;
 mod single_use;
 mod unfold;
 
@@ -12,12 +13,13 @@ use gic_base::{Name, Table};
 /// `entry` is given for a whole program, which nothing else can call or hand a value to.
 pub fn refine(program: &mut Program, entry: Option<Name>) {
     unfold::unfold(program);
+    let shared = share::share(program);
     single_use::mark(program);
     if let Some(entry) = entry {
         let arrivals = flow::analyse(program, entry);
         narrow::narrow(program, &arrivals);
     }
-    eager::choose(program);
+    eager::choose(program, &shared);
 }
 
 fn positions(program: &Program) -> Table<Name, usize> {

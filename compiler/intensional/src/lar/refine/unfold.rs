@@ -69,37 +69,6 @@ fn copy(body: &Block, arguments: &Table<Var, Atom>) -> Block {
         }
     };
     let mut copy = body.clone();
-    copy.walk_mut(&mut |block| {
-        for step in &mut block.steps {
-            let (vars, atoms): (Vec<&mut Var>, Vec<&mut Atom>) = match step {
-                Step::Allocate(records) => {
-                    let (vars, slots): (Vec<_>, Vec<_>) =
-                        records.iter_mut().map(|(var, it)| (var, &mut it.slots)).unzip();
-                    (vars, slots.into_iter().flatten().collect())
-                }
-                Step::Force(var, atom, _) => (vec![var], vec![atom]),
-                Step::Call(vars, _, atoms) => (vars.iter_mut().collect(), atoms.iter_mut().collect()),
-                Step::Apply(var, _, atoms) => (vec![var], atoms.iter_mut().collect()),
-                Step::Primitive(var, _, atoms) => (var.iter_mut().collect(), atoms.iter_mut().collect()),
-                Step::Read(_, vars, atom) => (vars.iter_mut().collect(), vec![atom]),
-                Step::Join { label, parameters, .. } => {
-                    (parameters.iter_mut().chain([label]).collect(), Vec::new())
-                }
-            };
-            vars.into_iter().for_each(var);
-            atoms.into_iter().for_each(atom);
-        }
-        match &mut block.exit {
-            Exit::Return(atoms) | Exit::Call(_, atoms) | Exit::Apply(_, atoms) => {
-                atoms.iter_mut().for_each(atom)
-            }
-            Exit::Force(it) | Exit::Case(it, _) | Exit::Raise(it) => atom(it),
-            Exit::Jump(label, atoms) => {
-                var(label);
-                atoms.iter_mut().for_each(atom);
-            }
-            Exit::Unreachable => {}
-        }
-    });
+    copy.rewrite(var, atom);
     copy
 }
