@@ -5,10 +5,10 @@ use gic_harness::{LARGE_PROGRAMS, execute};
 
 on_both_targets!(large_programs, long_blocks_keep_their_variables_and_scopes);
 
-/// A tenth of the full size is still cut into pieces. The browser's tests and a benchmark have the rest.
+/// These sizes are still cut into pieces. The browser's tests and a benchmark have the full ones.
 fn large_programs(sandbox: &Sandbox) {
     for (large, level) in LARGE_PROGRAMS.iter().zip(["-O1", "-O2", "-O0"].iter().cycle()) {
-        let size = large.size / 10;
+        let size = large.size / 25;
         sandbox.write("Main.hs", large.source(size));
         sandbox.build(&format!("--verify {level}")).succeeded();
         assert_eq!(sandbox.output(), large.output(size), "{}", large.name);
