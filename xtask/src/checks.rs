@@ -2,8 +2,9 @@
 
 use crate::tools::{self, C_COMPILER, CHROMIUM, LIBGC, MAKE, STRACE, both, command, provide, run};
 use crate::web;
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use gic_harness::repository;
+use std::sync::mpsc;
 use std::{env, fs};
 
 const CARGO_TEST: &str = "cargo test --locked --workspace --no-fail-fast";
@@ -13,22 +14,27 @@ pub fn lint() -> Result<()> {
     both(lint_native, || web::install().and_then(|()| lint_javascript()))
 }
 
-/// The native side and the web's are independent until their tests, and run side by side.
+/// The native side and the web's run side by side. Only the web's tests wait, for the native gic.
 pub fn test() -> Result<()> {
     quick_checks()?;
-    both(
-        || lint_native().and_then(|()| run(command(CARGO_TEST).arg("--no-run"))),
-        || {
-            web::install()?;
-            lint_javascript()?;
-            both(|| web::package().and_then(|()| web::page()), || provide(&[CHROMIUM]))
-        },
-    )?;
+    web::install()?;
+    let (built, wait_for_build) = mpsc::channel();
     // Held back, so that the two reports do not mix.
     let report = tempfile::NamedTempFile::new()?;
+    let output = report.reopen()?;
     let outcome = both(
-        || run(command(CARGO_TEST).env("INSTA_UPDATE", "no")),
-        || run(command("npm test").stdout(report.reopen()?)),
+        move || {
+            lint_native()?;
+            run(command(CARGO_TEST).arg("--no-run"))?;
+            built.send(()).ok();
+            run(command(CARGO_TEST).env("INSTA_UPDATE", "no"))
+        },
+        move || {
+            lint_javascript()?;
+            both(|| web::package().and_then(|()| web::page()), || provide(&[CHROMIUM]))?;
+            wait_for_build.recv().context("the web's tests need the native gic")?;
+            run(command("npm test").stdout(output))
+        },
     );
     print!("{}", String::from_utf8_lossy(&fs::read(report.path())?));
     outcome
