@@ -15,6 +15,16 @@ fn large_programs(sandbox: &Sandbox) {
     }
 }
 
+#[test]
+fn large_programs_are_checked_at_their_full_size() {
+    let sandbox = Sandbox::wasm();
+    for large in &LARGE_PROGRAMS {
+        sandbox.write("Main.hs", large.source(large.size));
+        let checked = sandbox.bare("check Main.hs");
+        assert!(checked.code == 0 && checked.megabytes < 1000, "{}: {checked}", large.name);
+    }
+}
+
 fn long_blocks_keep_their_variables_and_scopes(sandbox: &Sandbox) {
     let filler = "  (n, Just _) <- return (n + 1, Just ())\n".repeat(130);
     let main = format!(

@@ -175,28 +175,50 @@ impl Checker<'_> {
             let (level, final_types) = (self.scopes[scope].level, self.core_types(types));
             let is_outer = |home: ScopeId| self.scopes[home].level < level;
             if !types.iter().all(|ty| is_outer(self.type_home(ty, ScopeId::ROOT)))
-                || !dictionaries.iter().all(|&id| is_outer(self.dictionary_home(id)))
+                || !dictionaries.iter().all(|&id| self.dictionary_home(id).is_some_and(is_outer))
                 || others.iter().any(|(other, _)| self.core_types(other) != final_types)
             {
                 continue;
             }
             self.generalized[group].dropped = types.len() + dictionaries.len();
             let skolems = std::mem::take(&mut self.scopes[scope].skolems);
-            self.output.specialized.extend(skolems.into_iter().zip(types.iter().cloned()));
+            let types: Vec<Type> = types.iter().map(|ty| self.original_type(ty)).collect();
+            self.output.specialized.extend(skolems.into_iter().zip(types));
             for (parameter, &argument) in
                 std::mem::take(&mut self.scopes[scope].parameters).into_iter().zip(dictionaries)
             {
-                self.dictionary_mut(parameter).solution = Solution::Same(argument);
+                self.dictionary_mut(parameter).solution = Solution::Same(self.original_dictionary(argument));
             }
         }
     }
 
-    /// The outermost scope in which a dictionary can be written.
-    fn dictionary_home(&self, id: DictionaryId) -> ScopeId {
+    /// This and the next skip a specialized user, so that a long chain of functions leaves no chain of links.
+    fn original_type(&self, ty: &Type) -> Type {
+        match self.metas.resolve(ty) {
+            Type::Var(variable) => self.output.specialized.get(variable).unwrap_or(ty).clone(),
+            _ => ty.clone(),
+        }
+    }
+
+    fn original_dictionary(&self, mut id: DictionaryId) -> DictionaryId {
+        while let (&Solution::Same(other), false) =
+            (&self.dictionary(id).solution, self.dictionary(id).refined)
+        {
+            id = other;
+        }
+        id
+    }
+
+    /// The outermost scope in which a dictionary can be written. Nothing for one of very many parts.
+    fn dictionary_home(&self, id: DictionaryId) -> Option<ScopeId> {
+        const MOST_PARTS: usize = 200;
         let (mut home, mut seen, mut pending) = (ScopeId::ROOT, Set::default(), vec![id]);
         while let Some(id) = pending.pop() {
             if !seen.insert(id) {
                 continue;
+            }
+            if seen.len() > MOST_PARTS {
+                return None;
             }
             let dictionary = self.dictionary(id);
             if dictionary.refined {
@@ -211,6 +233,6 @@ impl Checker<'_> {
                 _ => {}
             }
         }
-        home
+        Some(home)
     }
 }
