@@ -72,6 +72,7 @@ impl<'a> Session<'a> {
         let file = files::read(path)?;
         let short = gic_driver::path_in_hierarchy(&self.disk, &self.options, &file).unwrap_or_default();
         self.disk.source_folders.insert(0, search_folder(path, &short));
+        self.disk.source_folders.dedup();
         Ok(Root::Source(file, entry))
     }
 

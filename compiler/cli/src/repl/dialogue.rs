@@ -33,11 +33,11 @@ pub struct Dialogue<'a> {
 
 impl<'a> Dialogue<'a> {
     pub fn new(arguments: &'a Repl) -> Result<Dialogue<'a>, Failure> {
-        let mut session = Session::new(&arguments.common)?;
-        session.disk.source_folders.insert(0, PathBuf::new());
-        session.disk.hold_sources();
-        let (scope, typed_imports) = (Vec::new(), Vec::new());
-        Ok(Dialogue { arguments, session, loaded: None, scope, typed_imports, it: None, inputs: 0 })
+        let (session, scope, typed_imports) = (Session::new(&arguments.common)?, Vec::new(), Vec::new());
+        let mut dialogue =
+            Dialogue { arguments, session, loaded: None, scope, typed_imports, it: None, inputs: 0 };
+        dialogue.unload();
+        Ok(dialogue)
     }
 
     /// Forgets all definitions, and gives the name of the file's module.
@@ -45,7 +45,7 @@ impl<'a> Dialogue<'a> {
         self.unload();
         self.loaded = Some(path.to_owned());
         let Root::Source(file, _) = self.session.root(path, Entry::Optional)? else { unreachable!() };
-        self.session.disk.source_folders.dedup();
+
         let disk = &self.session.disk;
         let include = |relative: &str| disk.read_beside(&file.path, relative).ok();
         let header = input::header(&file, self.session.options.extensions, &include);
