@@ -7,7 +7,7 @@
 use crate::{Atom, Block, Con, Definition, Mark, Rep, Rhs, Step, Supply, Tail, Var, atoms};
 use gic_base::{Map, Name, Table, known};
 
-/// A variable is long-lived if this many calls, evaluations and closures come before its last use.
+/// A variable is long-lived in a block if this many calls, evaluations and closures come before its last use there.
 const FAR: u32 = 24;
 /// How many long-lived variables may be in scope.
 const MOST_LONG_LIVED: usize = 40;
@@ -17,12 +17,17 @@ pub fn pack_variables(Definition { rhs, supply, .. }: &mut Definition) {
     if supply.0 as usize <= MOST_LONG_LIVED {
         return;
     }
-    let mut survey = Survey { now: 0, last_uses: vec![0; supply.0 as usize] };
+    let mut survey = Survey { now: 0, uses: vec![Vec::new(); supply.0 as usize], ends: Vec::new() };
     rhs.blocks(&mut |body| survey.block(body));
     if survey.now > FAR {
-        let mut packer = Packer { supply, now: 0, last_uses: survey.last_uses, places: Table::default() };
-        packer.rhs(rhs, &[]);
+        let Survey { uses, ends, .. } = survey;
+        Packer { supply, now: 0, uses, ends: ends.into_iter(), places: Table::default() }.rhs(rhs, &[]);
     }
+}
+
+/// The constructor of a record that holds these.
+pub(crate) fn record_of(vars: &[Var]) -> Con {
+    Con::product(Name::new(known::int().module, "Pack#"), vars.iter().map(|var| var.rep).collect())
 }
 
 fn is_point(step: &Step) -> bool {
@@ -32,18 +37,23 @@ fn is_point(step: &Step) -> bool {
     )
 }
 
-/// Counts the points in the order of the text, as the packer does.
+/// Counts the points in the order of the text, as the packer does. The end of a block is one too.
 struct Survey {
     now: u32,
-    last_uses: Vec<u32>,
+    /// Of each variable, in order.
+    uses: Vec<Vec<u32>>,
+    /// Of each block, in the order of their starts.
+    ends: Vec<u32>,
 }
 
 impl Survey {
     fn note(&mut self, atom: &Atom) {
-        atom.var().into_iter().for_each(|var| self.last_uses[var.id as usize] = self.now);
+        atom.var().into_iter().for_each(|var| self.uses[var.id as usize].push(self.now));
     }
 
     fn block(&mut self, block: &Block) {
+        let number = self.ends.len();
+        self.ends.push(0);
         for step in &block.steps {
             step.atoms(&mut |atom| self.note(atom));
             self.now += u32::from(is_point(step));
@@ -51,6 +61,8 @@ impl Survey {
         }
         block.tail.atoms(&mut |atom| self.note(atom));
         block.tail.blocks(&mut |branch| self.block(branch));
+        self.ends[number] = self.now;
+        self.now += 1;
     }
 }
 
@@ -64,7 +76,8 @@ struct Place {
 struct Packer<'a> {
     supply: &'a mut Supply,
     now: u32,
-    last_uses: Vec<u32>,
+    uses: Vec<Vec<u32>>,
+    ends: std::vec::IntoIter<u32>,
     /// Where each variable that is packed on the way here is.
     places: Table<Var, Place>,
 }
@@ -78,6 +91,7 @@ struct Output {
     /// The long-lived variables that are not in a record.
     loose: Vec<Loose>,
     packed: Vec<Var>,
+    end: u32,
 }
 
 impl Packer<'_> {
@@ -90,7 +104,8 @@ impl Packer<'_> {
     }
 
     fn block(&mut self, parameters: &[Var], block: &mut Block, loose: &[Loose]) {
-        let mut output = Output { steps: Vec::new(), loose: loose.to_vec(), packed: Vec::new() };
+        let end = self.ends.next().expect("the survey saw the same blocks");
+        let mut output = Output { steps: Vec::new(), loose: loose.to_vec(), packed: Vec::new(), end };
         self.bind(parameters, &mut output);
         for mut step in std::mem::take(&mut block.steps) {
             let (mut fetched, mut bound) = (Map::default(), Vec::new());
@@ -119,18 +134,25 @@ impl Packer<'_> {
         }
         output.packed.iter().for_each(|var| _ = self.places.remove(var));
         block.steps = output.steps;
+        self.now += 1;
     }
 
-    fn is_long_lived(&self, var: Var) -> bool {
+    /// Uses after a block's end do not count in it: a closure would capture what it never needs.
+    fn last_use(&self, var: Var, end: u32) -> u32 {
+        let uses = &self.uses[var.id as usize];
+        uses[..uses.partition_point(|&it| it <= end)].last().copied().unwrap_or(0)
+    }
+
+    fn is_long_lived(&self, var: Var, end: u32) -> bool {
         let packable = var.rep != Rep::Void && var.mark != Mark::Dictionary;
-        packable && self.last_uses[var.id as usize] >= self.now + FAR
+        packable && self.last_use(var, end) >= self.now + FAR
     }
 
     /// Takes new variables into scope, and packs the long-lived ones if there are too many. Records are
     /// packed only with others of their depth, so that a fetch takes logarithmically many steps.
     fn bind(&mut self, vars: &[Var], output: &mut Output) {
         output.loose.extend(vars.iter().map(|&var| (var, 0)));
-        output.loose.retain(|&(var, _)| self.is_long_lived(var));
+        output.loose.retain(|&(var, _)| self.is_long_lived(var, output.end));
         for depth in 0.. {
             let at_depth = |loose: &Loose| loose.1 == depth;
             let most = if depth == 0 { MOST_LONG_LIVED } else { FIELDS };
@@ -139,7 +161,7 @@ impl Packer<'_> {
             }
             let mut loose: Vec<Var> = output.loose.extract_if(.., |it| at_depth(it)).map(|it| it.0).collect();
             // Those that die together go together, and the shortest-lived may be left over.
-            loose.sort_by_key(|var| std::cmp::Reverse(self.last_uses[var.id as usize]));
+            loose.sort_by_key(|&var| std::cmp::Reverse(self.last_use(var, output.end)));
             let (groups, rest) = loose.as_chunks::<FIELDS>();
             for group in groups {
                 let record = self.pack(group, output);
@@ -150,11 +172,12 @@ impl Packer<'_> {
     }
 
     fn pack(&mut self, group: &[Var], output: &mut Output) -> Var {
-        let name = Name::new(known::int().module, "Pack#");
-        let (con, record) =
-            (Con::product(name, group.iter().map(|var| var.rep).collect()), self.supply.fresh(Rep::Value));
-        self.last_uses.resize(self.supply.0 as usize, 0);
-        self.last_uses[record.id as usize] = self.last_uses[group[0].id as usize];
+        let (con, record) = (record_of(group), self.supply.fresh(Rep::Value));
+        let mut uses: Vec<u32> = group.iter().flat_map(|var| &self.uses[var.id as usize]).copied().collect();
+        uses.retain(|&it| it >= self.now && it <= output.end);
+        uses.sort();
+        self.uses.resize(self.supply.0 as usize, Vec::new());
+        self.uses[record.id as usize] = uses;
         self.places.extend(group.iter().zip(0..).map(|(&var, field)| (var, Place { record, con, field })));
         output.packed.extend(group);
         output.steps.push(Step::Let(record, Rhs::Con(con, atoms(group))));
