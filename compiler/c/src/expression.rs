@@ -20,7 +20,7 @@ impl Printer<'_> {
 
     pub(crate) fn expr(&mut self, expr: &Expr) -> String {
         match expr {
-            Expr::Local(local) => format!("v{}", local.0),
+            Expr::Local(local) => self.local(*local),
             Expr::Word(size) => word(size.on(WORD)),
             Expr::Int(i64::MIN) => "INT64_MIN".to_owned(),
             Expr::Int(value) => format!("((int64_t){value})"),

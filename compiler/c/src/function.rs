@@ -1,9 +1,12 @@
 //! Prints one function's instructions.
 
+use crate::effort::{Effort, objects};
 use crate::{File, WORD, function_name};
 use gic_base::Name;
-use gic_erased::{list, piece_number};
-use gic_machine::{Access, Context, Expr, Function, Instruction, Limit, Local, Object, Odds, RUNTIME, Type};
+use gic_erased::list;
+use gic_machine::{
+    Access, Context, Expr, Function, Instruction, Label, Limit, Local, Object, Odds, RUNTIME, Size, Type,
+};
 use std::fmt::Write;
 
 /// Past this many in a function, a C compiler spends milliseconds on each use of Boehm's free lists.
@@ -19,13 +22,31 @@ pub(crate) fn type_name(ty: Type) -> &'static str {
 
 /// Where the result at a position after the first is returned.
 fn returned(position: usize, ty: Type) -> String {
-    format!("gic_returned[{position}].{}", &type_name(ty)[..1])
+    element("gic_returned", position, ty)
+}
+
+/// Of an array of `gic_any`.
+fn element(array: &str, position: usize, ty: Type) -> String {
+    format!("{array}[{position}].{}", &type_name(ty)[..1])
 }
 
 pub(crate) fn prototype(name: Name, parameters: &[Type], results: &[Type]) -> String {
     let parameters = list(parameters.iter().enumerate().map(|(at, &ty)| format!("{} v{at}", type_name(ty))));
     let result = results.first().map_or("void", |&ty| type_name(ty));
     format!("{result} {}({})", function_name(name), if parameters.is_empty() { "void" } else { &parameters })
+}
+
+/// Neighbours that go to one place are a range, since a C compiler is slow on thousands of cases.
+fn cases(labels: &[Label]) -> String {
+    let (default, mut text, mut first) = (labels[labels.len() - 1], String::new(), 0);
+    for run in labels.chunk_by(PartialEq::eq) {
+        if run[0] != default {
+            let last = if run.len() > 1 { format!(" ... {}", first + run.len() - 1) } else { String::new() };
+            _ = write!(text, " case {first}{last}: goto L{};", run[0].0);
+        }
+        first += run.len();
+    }
+    format!("{text} default: goto L{};", default.0)
 }
 
 pub(crate) struct Printer<'a> {
@@ -35,43 +56,61 @@ pub(crate) struct Printer<'a> {
     /// It takes the context from the runtime, whose own use of that register it must restore.
     enters: bool,
     allocates_by_call: bool,
+    /// It is not optimized, and its locals are an array, so that tables can name them.
+    bulky: bool,
 }
 
-/// Whether a function is part of so much code that a C compiler would take minutes to optimize it.
-fn is_bulky(function: &Function) -> bool {
-    const OPTIMIZED_PIECES: usize = 12;
-    const LONGEST_OPTIMIZED: usize = 20_000;
-    piece_number(function.name).is_some_and(|number| number > OPTIMIZED_PIECES)
-        || function.body.len() > LONGEST_OPTIMIZED
-}
-
-pub(crate) fn print(function: &Function, file: &mut File) {
-    let bulky = is_bulky(function);
-    _ = writeln!(file.code, "\n{}{} {{", if bulky { "BULKY " } else { "" }, file.prototypes[&function.name]);
-    let mut objects = 0;
-    function.walk(&mut |instruction| {
-        if let Instruction::Allocate(more) = instruction {
-            objects += more.len();
-        }
-    });
-    let allocates_by_call = bulky || objects > MOST_INLINE_ALLOCATIONS;
-    let mut printer = Printer { function, file, depth: 1, enters: false, allocates_by_call };
-    for (at, &ty) in function.locals.iter().enumerate().skip(function.parameters as usize) {
-        printer.line(&format!("{} v{at} = 0;", type_name(ty)));
-    }
-    function.body.iter().for_each(|instruction| printer.instruction(instruction));
+pub(crate) fn print(function: &Function, effort: Effort, file: &mut File) {
+    let bulky = effort == Effort::Bulky;
+    _ = writeln!(file.code, "\n{}{} {{", effort.attribute(), file.prototypes[&function.name]);
+    let mut allocations = 0;
+    function.walk(&mut |instruction| allocations += objects(instruction).len());
+    let allocates_by_call = bulky || allocations > MOST_INLINE_ALLOCATIONS;
+    let mut printer = Printer { function, file, depth: 1, enters: false, allocates_by_call, bulky };
+    printer.declare_locals();
+    printer.body(&function.body);
     file.code.push_str("}\n");
 }
 
 impl Printer<'_> {
-    fn line(&mut self, text: &str) {
+    pub(crate) fn line(&mut self, text: &str) {
         _ = writeln!(self.file.code, "{:1$}{text}", "", 2 * self.depth);
+    }
+
+    pub(crate) fn local(&self, Local(at): Local) -> String {
+        if self.bulky {
+            element("v", at as usize, self.function.locals[at as usize])
+        } else {
+            format!("v{at}")
+        }
+    }
+
+    fn declare_locals(&mut self) {
+        let Function { locals, parameters, .. } = self.function;
+        if self.bulky {
+            self.line(&format!("gic_any v[{}] = {{0}};", locals.len().max(1)));
+            (0..*parameters).for_each(|at| self.line(&format!("{} = v{at};", self.local(Local(at)))));
+            return;
+        }
+        for (at, &ty) in locals.iter().enumerate().skip(*parameters as usize) {
+            self.line(&format!("{} v{at} = 0;", type_name(ty)));
+        }
+    }
+
+    fn body(&mut self, mut body: &[Instruction]) {
+        while let Some(first) = body.first() {
+            let tabled = self.bulky.then(|| self.table(body)).flatten();
+            if tabled.is_none() {
+                self.instruction(first);
+            }
+            body = &body[tabled.unwrap_or(1)..];
+        }
     }
 
     fn block(&mut self, head: &str, body: &[Instruction]) {
         self.line(&format!("{head} {{"));
         self.depth += 1;
-        body.iter().for_each(|instruction| self.instruction(instruction));
+        self.body(body);
         self.depth -= 1;
         self.line("}");
     }
@@ -94,10 +133,12 @@ impl Printer<'_> {
         let types: Vec<Type> = results.iter().map(|result| self.function.locals[result.0 as usize]).collect();
         let call = self.call(name, arguments, &types);
         self.line(
-            &results.first().map_or_else(|| format!("{call};"), |first| format!("v{} = {call};", first.0)),
+            &results
+                .first()
+                .map_or_else(|| format!("{call};"), |&first| format!("{} = {call};", self.local(first))),
         );
         for (at, result) in results.iter().enumerate().skip(1) {
-            self.line(&format!("v{} = {};", result.0, returned(at, types[at])));
+            self.line(&format!("{} = {};", self.local(*result), returned(at, types[at])));
         }
     }
 
@@ -105,8 +146,8 @@ impl Printer<'_> {
         let mut size = 0;
         for object in objects {
             self.line(&format!(
-                "v{} = {}OBJECT({size}, {}) + {};",
-                object.local.0,
+                "{} = {}OBJECT({size}, {}) + {};",
+                self.local(object.local),
                 if self.allocates_by_call { "BULKY_" } else { "" },
                 object.size.on(WORD),
                 object.tag
@@ -114,14 +155,16 @@ impl Printer<'_> {
             size += object.size.on(WORD);
         }
         for object in objects {
-            for (offset, value) in &object.contents {
-                let access = Access::Whole(value.ty(&self.function.locals));
-                let place = self.memory(access, &object.local.into(), offset.plus(-i32::from(object.tag)));
-                let text = format!("{place} = {};", self.expr(value));
-                self.line(&text);
-            }
+            object.contents.iter().for_each(|content| self.initialize(object, content));
         }
         self.line(&format!("ALLOCATED({size});"));
+    }
+
+    pub(crate) fn initialize(&mut self, object: &Object, (offset, value): &(Size, Expr)) {
+        let access = Access::Whole(value.ty(&self.function.locals));
+        let place = self.memory(access, &object.local.into(), offset.plus(-i32::from(object.tag)));
+        let text = format!("{place} = {};", self.expr(value));
+        self.line(&text);
     }
 
     fn leave(&mut self, values: &[Expr]) -> String {
@@ -137,7 +180,7 @@ impl Printer<'_> {
 
     fn instruction(&mut self, instruction: &Instruction) {
         let text = match instruction {
-            Instruction::Set(local, value) => format!("v{} = {};", local.0, self.expr(value)),
+            Instruction::Set(local, value) => format!("{} = {};", self.local(*local), self.expr(value)),
             Instruction::Assign(variable, value) => format!("{} = {};", variable.name(), self.expr(value)),
             Instruction::Store(access, address, offset, value) => {
                 format!("{} = {};", self.memory(*access, address, *offset), self.expr(value))
@@ -171,12 +214,7 @@ impl Printer<'_> {
                 format!("{} goto L{};", self.condition(condition, *odds), label.0)
             }
             Instruction::Switch(index, labels) => {
-                let default = labels[labels.len() - 1];
-                let mut text = format!("switch ({}) {{", self.expr(index));
-                for (at, label) in labels.iter().enumerate().filter(|(_, label)| **label != default) {
-                    _ = write!(text, " case {at}: goto L{};", label.0);
-                }
-                format!("{text} default: goto L{}; }}", default.0)
+                format!("switch ({}) {{{} }}", self.expr(index), cases(labels))
             }
             Instruction::Return(values) => self.leave(values),
             Instruction::TailCall(name, arguments) => {

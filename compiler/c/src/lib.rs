@@ -1,9 +1,11 @@
 //! Prints the machine IR as C: one file for each Haskell module, and one for the dispatchers, the
 //! static data and the library's functions that the program reaches.
 
+mod effort;
 mod expression;
 mod foreign;
 mod function;
+mod table;
 
 use gic_base::{Map, Name, Set};
 use gic_erased::DISPATCHER;
@@ -52,7 +54,7 @@ pub fn program(program: &Program, functions: Vec<Function>, wanted: &(Set<Name>,
             file.known[constant]
         );
     }
-    file.declarations += "word gic_live_hp;\ngic_result gic_returned[16];\n";
+    file.declarations += "word gic_live_hp;\ngic_any gic_returned[16];\n";
     let all: Vec<Function> = program.dispatcher.iter().cloned().chain(functions).collect();
     let adapters = program.foreign.values().enumerate().map(|(number, it)| foreign::adapter(number, it));
     file.finish(&all, &|name| wanted.0.contains(&name) || is_entry_point(name))
@@ -125,7 +127,9 @@ impl File {
             let prototype = function::prototype(function.name, function.parameter_types(), &function.results);
             self.prototypes.insert(function.name, format!("{linkage}{prototype}"));
         }
-        functions.iter().for_each(|function| function::print(function, &mut self));
+        for (function, effort) in functions.iter().zip(effort::choose(functions)) {
+            function::print(function, effort, &mut self);
+        }
         let prototypes: String =
             self.prototypes.values().map(|prototype| format!("{prototype};\n")).collect();
         format!("#include \"program.h\"\n\n{prototypes}\n{}{}", self.declarations, self.code)

@@ -21,13 +21,14 @@ extern word gic_live_hp;
 #endif
 #define GIC_RESUMING (~(word)0)
 
-// A function returns its first result, and leaves the others here.
 typedef union {
   word w;
   int64_t i;
   double d;
-} gic_result;
-extern gic_result gic_returned[16];
+} gic_any;
+
+// A function returns its first result, and leaves the others here.
+extern gic_any gic_returned[16];
 
 // Gives a declaration this symbol.
 #define QUOTED(text) #text
@@ -39,11 +40,14 @@ extern gic_result gic_returned[16];
 #define OUT_OF_HEAP RARELY(hp >= gic_limit)
 #define OUT_OF_HEAP_OR_STACK (OUT_OF_HEAP || RARELY(sp < gic_stack_limit))
 
-// A function that would take too long to optimize.
+// For functions that would take too long to optimize at all, or in full.
 #ifdef __clang__
 #define BULKY __attribute__((optnone))
+#define WIDE
 #else
-#define BULKY __attribute__((optimize("O0", "wrapv", "no-strict-aliasing", "fp-contract=off")))
+#define OPTIMIZE(...) __attribute__((optimize(__VA_ARGS__, "wrapv", "no-strict-aliasing", "fp-contract=off")))
+#define BULKY OPTIMIZE("O0")
+#define WIDE OPTIMIZE("no-tree-fre", "no-tree-pre", "no-code-hoisting", "no-gcse", "no-inline-functions")
 #endif
 
 #ifdef GIC_COPYING
@@ -72,6 +76,33 @@ static __attribute__((noinline, unused)) word gic_object_by_call(word bytes) { r
 #define IS_OLD(address) 0
 #define CLEAR(address, words) __builtin_memset((word *)(address) + 1, 0, (words) * sizeof(word))
 #endif
+
+// These read a bulky function's tables, which begin with a count. Here the entries are locals.
+#define TABLE_READER static __attribute__((noinline, unused)) void
+TABLE_READER gic_load(gic_any *locals, word address, const uint16_t *table) {
+  for (word at = 0; at < table[0]; at++) locals[table[1 + at]].w = AT(word, address + 8 * at);
+}
+TABLE_READER gic_store(const gic_any *locals, word address, const uint16_t *table) {
+  for (word at = 0; at < table[0]; at++) AT(word, address + 8 * at) = locals[table[1 + at]].w;
+}
+
+// Each object has a local, a size in words and a tag. After them all, each of their words has a source.
+TABLE_READER gic_make(gic_any *locals, const word *operands, const uint16_t *table) {
+  enum { NOWHERE, OPERAND, AT_OPERAND, FIRST_LOCAL };
+  const uint16_t *end = table + 1 + 3 * table[0], *source = end;
+  for (const uint16_t *object = table + 1; object < end; object += 3) {
+    locals[object[0]].w = OBJECT(0, 8 * object[1]) + object[2];
+    ALLOCATED(8 * object[1]);
+  }
+  for (const uint16_t *object = table + 1; object < end; object += 3) {
+    word *words = (word *)(locals[object[0]].w - object[2]);
+    for (word at = 0; at < object[1]; at++, source++) {
+      if (*source >= FIRST_LOCAL) words[at] = locals[*source - FIRST_LOCAL].w;
+      else if (*source == AT_OPERAND) words[at] = AT(word, *operands++);
+      else if (*source == OPERAND) words[at] = *operands++;
+    }
+  }
+}
 
 #define GIC_BITS(name, from, to)          \
   static inline to name(from value) {     \

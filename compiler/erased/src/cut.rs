@@ -3,7 +3,11 @@
 //!
 //! `f x = let a = … in …; LONG x a` becomes `f x = let a = … in f$piece1 x a; f$piece1 x a = LONG x a`.
 
-use crate::{Atom, Block, Con, Definition, Lambda, Mark, Rep, Rhs, Step, Supply, Tail, Var, atoms};
+use crate::pack::record_of;
+use crate::{
+    Atom, Block, Branch, Case, Con, Definition, Lambda, Mark, Pattern, Rep, Rhs, Step, Supply, Tail, Var,
+    atoms,
+};
 use gic_base::{Name, Set, Table};
 use gic_core::Inline;
 
@@ -14,13 +18,17 @@ const DEEPEST: usize = 120;
 const PIECE: usize = 400;
 /// A smaller block is not worth a call.
 const SMALLEST_PIECE: usize = 40;
+/// A case whose small branches add up to more is cut too, though each then takes two jumps to reach.
+const WIDEST: usize = 4000;
+/// A branch within this size is no larger than a call.
+const TRIVIAL_BRANCH: usize = 2;
 const MOST_PARAMETERS: usize = 150;
 const SUFFIX: &str = "$piece";
 
-/// If this definition is a piece of another, or was made from one, which piece that is. They count from 1.
-pub fn piece_number(name: Name) -> Option<usize> {
-    let (_, rest) = name.text.split_once(SUFFIX)?;
-    rest.split(|it: char| !it.is_ascii_digit()).next()?.parse().ok()
+/// If this definition is a piece of another, or was made from one, the name of that other. Only a
+/// name can tell, since it alone passes through every stage, and to all that is derived from a piece.
+pub fn cut_from(name: Name) -> Option<&'static str> {
+    name.text.as_str().split_once(SUFFIX).map(|(whole, _)| whole)
 }
 
 /// Gives the new definitions. It expects join points as erasure makes them: without parameters or loops.
@@ -30,12 +38,16 @@ pub(crate) fn cut(definition: &mut Definition) -> Vec<Definition> {
     if definition.instance || extent.size <= LARGEST && extent.depth <= DEEPEST {
         return Vec::new();
     }
-    let mut cutter = Cutter { parent: definition.name, pieces: Vec::new(), literals: Set::default() };
-    definition
-        .rhs
-        .blocks_mut(&mut |body| body.walk_mut(&mut |block| replace_joins(block, &mut definition.supply)));
+    let Definition { rhs, supply, .. } = definition;
+    rhs.blocks_mut(&mut |body| body.walk_mut(&mut |block| replace_joins(block, supply)));
     // So that the pieces take few parameters.
     crate::pack_variables(definition);
+    let mut cutter = Cutter {
+        parent: definition.name,
+        supply: &mut definition.supply,
+        pieces: Vec::new(),
+        literals: Set::default(),
+    };
     definition.rhs.blocks_mut(&mut |body| _ = cutter.shrink(body));
     cutter.pieces
 }
@@ -77,14 +89,15 @@ fn replace_joins(block: &mut Block, supply: &mut Supply) {
     }
 }
 
-struct Cutter {
+struct Cutter<'a> {
     parent: Name,
+    supply: &'a mut Supply,
     pieces: Vec<Definition>,
     /// The variables of constructors that hold only literals. They become static data, which costs little.
     literals: Set<Var>,
 }
 
-impl Cutter {
+impl Cutter<'_> {
     /// Brings a block down to the size of a piece, where it can.
     fn shrink(&mut self, block: &mut Block) -> Extent {
         let mut inner = Vec::new();
@@ -100,6 +113,7 @@ impl Cutter {
             }
         });
         if crowded {
+            self.cut_case(block);
             self.cut_steps(block);
             return Extent::of(block);
         }
@@ -115,6 +129,47 @@ impl Cutter {
         note_tail(&block.tail, &mut free);
         block.steps.iter().rev().for_each(|step| note_step(step, &mut free));
         self.outline_from(block, fences, &free)
+    }
+
+    /// Moves the branches of a wide case into pieces, each of which chooses among its own again.
+    fn cut_case(&mut self, block: &mut Block) {
+        let Tail::Case(case) = &mut block.tail else { return };
+        let Some(scrutinee) = case.scrutinee.var() else { return };
+        let size = |branch: &Branch| Extent::of(&branch.body).size;
+        let moves = |branch: &Branch| branch.pattern != Pattern::Default && size(branch) > TRIVIAL_BRANCH;
+        if case.branches.iter().filter(|it| moves(it)).map(size).sum::<usize>() <= WIDEST {
+            return;
+        }
+        let mut movable = case.branches.iter_mut().filter(|it| moves(it)).peekable();
+        while movable.peek().is_some() {
+            let (mut group, mut total) = (Vec::new(), 0);
+            while let Some(branch) = movable.next_if(|_| total < PIECE) {
+                total += size(branch);
+                group.push(branch);
+            }
+            let mut call =
+                self.choice(scrutinee, group.iter().map(|it| (*it).clone()).collect(), &mut block.steps);
+            if self.outline(&mut call) {
+                group.into_iter().for_each(|branch| branch.body = call.clone());
+            }
+        }
+    }
+
+    /// A case with only these branches. A piece takes no number, so the `outer` steps put one in a record.
+    fn choice(&mut self, mut scrutinee: Var, mut branches: Vec<Branch>, outer: &mut Vec<Step>) -> Block {
+        let mut steps = Vec::new();
+        if !scrutinee.rep.is_pointer() {
+            let (con, record) = (record_of(&[scrutinee]), self.supply.fresh(Rep::Value));
+            outer.push(Step::Let(record, Rhs::Con(con, atoms(&[scrutinee]))));
+            scrutinee = self.supply.fresh(scrutinee.rep);
+            steps.push(Step::Unpack(con, vec![scrutinee], Atom::Var(record)));
+        }
+        branches.push(Branch {
+            pattern: Pattern::Default,
+            fields: Vec::new(),
+            body: Tail::Unreachable.into(),
+        });
+        Block { steps, tail: Tail::Case(Case { scrutinee: Atom::Var(scrutinee), branches }.into()) }
     }
 
     /// Cuts a long run of steps from its end, so that each piece ends with a call of the next.

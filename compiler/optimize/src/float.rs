@@ -77,7 +77,7 @@ pub(crate) fn share_constants(world: &mut World, definition: &mut Definition) ->
         .blocks(&mut |body| crate::loops::each_call(body, &mut |function, _| called.extend(function.var())));
     let mut pass =
         Pass { world, parent: definition.name, called, globals: Table::default(), constants: Vec::new() };
-    match gic_erased::piece_number(definition.name) {
+    match gic_erased::cut_from(definition.name) {
         // Its parameters are only what the cut left free. A long block would become thousands of constants.
         Some(_) => definition.rhs.blocks_mut(&mut |body| pass.block(body, false)),
         None => pass.rhs(&mut definition.rhs, false),

@@ -4,7 +4,7 @@ use crate::info::{Function, Info};
 use crate::simplify::simplify;
 use crate::unfolding::{HUGE, Policy, TINY, Unfolding, size};
 use crate::world::World;
-use crate::{arity, demand, early, float, leaves, loops, occurrence, peel, sink, unbox};
+use crate::{arity, demand, early, float, leaves, loops, occurrence, peel, sink, unbox, unnest};
 use gic_base::{Name, Set, Table};
 use gic_core::Inline;
 use gic_erased::{Atom, Definition, Rhs, Step};
@@ -65,6 +65,7 @@ pub(crate) fn optimize(
             simplify(world, definition);
         }
         sink::sink(&mut definition.rhs, &mut definition.supply);
+        unnest::unnest(definition);
         loops::finish(&mut definition.rhs, Atom::Global(definition.name), &mut definition.supply);
     }
     group.extend(wrappers.into_iter().chain(constants));

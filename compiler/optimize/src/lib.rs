@@ -16,6 +16,7 @@ mod simplify;
 mod sink;
 mod unbox;
 mod unfolding;
+mod unnest;
 mod world;
 
 pub use info::Summary;

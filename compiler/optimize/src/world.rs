@@ -137,7 +137,7 @@ impl<'a> World<'a> {
         self.started.insert(definition.name, false);
         let deep = self.started.len() > LONGEST_CHAIN;
         let mut first = if definition.instance { Set::default() } else { definition.rhs.globals() };
-        first.retain(|&name| deep || gic_erased::piece_number(name).is_some());
+        first.retain(|&name| deep || gic_erased::cut_from(name).is_some());
         if !first.is_empty() {
             self.publish(definition.name, early::provisional(&definition));
         }

@@ -19,7 +19,7 @@ const fn triangle(n: usize) -> usize {
 /// It is 0, but the optimizer cannot know.
 const ZERO: &str = "{-# NOINLINE zero #-}\nzero :: Int\nzero = length (words \"\")\n";
 
-pub static LARGE_PROGRAMS: [Large; 12] = [
+pub static LARGE_PROGRAMS: [Large; 14] = [
     Large {
         name: "List of numbers",
         size: 50_000,
@@ -74,6 +74,21 @@ pub static LARGE_PROGRAMS: [Large; 12] = [
         template: "data T = C0@ deriving (Eq, Ord, Show, Read, Enum, Bounded)\n\
                    main = print (sum [fromEnum c | c <- [minBound :: T ..], read (show c) == c, c > C0])\n",
         part: |n| format!("\n  | C{n}"),
+        result: triangle,
+    },
+    Large {
+        name: "Constructors with fields",
+        size: 1_000,
+        template: "data T = C0@ deriving (Eq, Ord, Show)\nxs = [C0#]\n\
+                   main = print (sum [read (words (show y) !! 1) | (x, y) <- zip xs (tail xs), x < y, y <= y, y == y] :: Int)\n",
+        part: |n| format!("\n  | C{n} Int Bool#, C{n} {n} True"),
+        result: triangle,
+    },
+    Large {
+        name: "Clauses for numbers",
+        size: 10_000,
+        template: "f :: Int -> Int -> Int\n@f _ sum = sum\nmain = print (f (zero + 1) 0)\n",
+        part: |n| format!("f {n} sum = f {} $! sum + {n}\n", n + 1),
         result: triangle,
     },
     Large {

@@ -1,60 +1,7 @@
-//! Large programs work, and those past a limit are refused in bounded memory.
+//! Programs past a limit are refused in bounded memory.
 
-use crate::sandbox::{GIC, Sandbox, on_both_targets};
-use gic_harness::{LARGE_PROGRAMS, execute};
-
-on_both_targets!(large_programs, long_blocks_keep_their_variables_and_scopes);
-
-/// These sizes are still cut into pieces. The browser's tests and a benchmark have the full ones.
-fn large_programs(sandbox: &Sandbox) {
-    for (large, level) in LARGE_PROGRAMS.iter().zip(["-O1", "-O2", "-O0"].iter().cycle()) {
-        let size = large.size / 25;
-        sandbox.write("Main.hs", large.source(size));
-        sandbox.build(&format!("--verify {level}")).succeeded();
-        assert_eq!(sandbox.output(), large.output(size), "{}", large.name);
-    }
-}
-
-#[test]
-fn large_programs_are_checked_at_their_full_size() {
-    let sandbox = Sandbox::wasm();
-    for large in &LARGE_PROGRAMS {
-        sandbox.write("Main.hs", large.source(large.size));
-        let checked = sandbox.bare("check Main.hs");
-        assert!(checked.code == 0 && checked.megabytes < 1000, "{}: {checked}", large.name);
-    }
-}
-
-fn long_blocks_keep_their_variables_and_scopes(sandbox: &Sandbox) {
-    let filler = "  (n, Just _) <- return (n + 1, Just ())\n".repeat(130);
-    let main = format!(
-        "{{-# LANGUAGE GADTs #-}}\ndata Box a where Box :: Show b => b -> Box Int\n\
-         run :: Box a -> a -> IO Int\nrun box value = do\n  let twice f = f . f\n  n <- return (0 :: Int)\n{filler}  \
-         Box hidden <- return box\n  ~(early, _) <- return (n, undefined)\n{filler}  \
-         putStrLn (twice ('*' :) (show hidden))\n{filler}  return (twice (+ value) early + n)\n\
-         main = run (Box 'c') 1000 >>= print\n"
-    );
-    sandbox.write("Main.hs", main);
-    for level in ["-O0", "-O1"] {
-        sandbox.build(&format!("--verify {level}")).succeeded();
-        assert_eq!(sandbox.output(), "**'c'\n2520\n");
-    }
-}
-
-#[test]
-fn a_switch_may_be_longer_than_an_engine_allows() {
-    let sandbox = Sandbox::wasm();
-    let clauses: String = (0..66_000).map(|n| format!("f {n} = {}\n", n % 7)).collect();
-    let main = "main = print (map f [3, 64999, 65000, 65999, 66000])\nf :: Int -> Int\n";
-    sandbox.write("Main.hs", format!("{main}{clauses}f _ = 9\n"));
-    sandbox.gic("Main.hs -O0 --js").succeeded();
-    let script = "import('./Main.js')";
-    sandbox.write("package.json", r#"{"type": "module"}"#);
-    assert_eq!(
-        execute(sandbox.command("node").args(["-e", script]), b"").succeeded().text(),
-        "[3,4,5,3,9]\n"
-    );
-}
+use crate::sandbox::{GIC, Sandbox};
+use gic_harness::execute;
 
 #[test]
 fn past_a_limit_a_program_is_refused() {
@@ -109,18 +56,4 @@ fn a_function_with_too_many_parameters_is_refused() {
     sandbox
         .bare("compile Wide.hs --out-dir out")
         .failed(1, &["Wide.hs", "`f` has 1200 parameters", "limit is 900"]);
-}
-
-#[test]
-fn the_c_compiler_does_not_inline_a_chain_of_functions_without_end() {
-    let sandbox = Sandbox::native();
-    let link = |n: usize| {
-        format!("f{n} :: Int -> Int\nf{n} x = if x > {n} then f{0} (x - 1) else f{0} x + 1\n", n - 1)
-    };
-    let chain: String = (1..=100).map(link).collect();
-    sandbox.write("Chain.hs", format!("module Chain where\nf0 :: Int -> Int\nf0 x = x\n{chain}"));
-    sandbox.write("bounded.sh", "ulimit -v 1000000\nexec cc \"$@\"\n");
-    let mut gic = sandbox.command(GIC);
-    gic.env("CC", format!("sh {}", sandbox.path("bounded.sh").display()));
-    execute(gic.args(["compile", "Chain.hs", "--target", "native", "--out-dir", "out"]), b"").succeeded();
 }

@@ -6,6 +6,7 @@ mod faulty_objects;
 mod foreign;
 mod incremental;
 mod installed;
+mod large;
 mod limits;
 mod make;
 mod messages;

@@ -82,6 +82,11 @@ fn selector(body: &Block) -> Option<Record> {
     fits.then(|| Record { code: Code::Selector(position), slots: vec![*from] })
 }
 
+/// The name of the definition that makes the suspensions with this code.
+pub(super) fn maker(code: Name) -> &'static str {
+    code.text.as_str().rsplit_once('%').map_or(code.text.as_str(), |(maker, _)| maker)
+}
+
 impl Pass<'_> {
     fn name(&mut self) -> Name {
         self.count += 1;

@@ -3,9 +3,10 @@
 //!
 //! `a{} = f(1#, [])`, `b{} = f(2#, [])`, … become `a{n} = f(n, [])`, and `suspend b{}` becomes `suspend a{2#}`.
 
+use super::super::thin::maker;
 use super::super::{Block, Code, Function, Program, Step};
 use gic_base::{Map, Name, Set, Table};
-use gic_erased::{Atom, Rep, Supply, Var, piece_number};
+use gic_erased::{Atom, Rep, Supply, Var, cut_from};
 use std::cell::RefCell;
 
 /// With fewer, the larger records would cost more than the code saves.
@@ -36,8 +37,6 @@ pub(super) fn share(program: &mut Program) -> Set<Name> {
 /// A suspension with its variables numbered in order, and a variable for each constant.
 #[derive(PartialEq, Eq, Hash)]
 struct Outline {
-    /// The definition that makes it, or nothing for any piece of one. Others keep their own codes, and so their own analyses.
-    origin: Option<String>,
     body: Block,
     /// Of each mention of a variable, since variables are compared by their numbers alone.
     reps: Vec<Rep>,
@@ -67,9 +66,21 @@ fn outline(function: &Function) -> (Outline, Vec<Atom>) {
             constants.push(std::mem::replace(atom, Atom::Var(hole)));
         }
     });
-    let parent = function.name.text.rsplit_once('%').map(|(parent, _)| parent.to_owned());
-    let origin = parent.filter(|_| piece_number(function.name).is_none());
-    (Outline { origin, body, reps: numbering.take().reps, slots: function.slots.len(), holes }, constants)
+    (Outline { body, reps: numbering.take().reps, slots: function.slots.len(), holes }, constants)
+}
+
+/// The positions of the suspensions that each definition makes, if they are many. All pieces count as
+/// one definition. Others keep their own codes, and so their own analyses.
+fn families(program: &Program) -> Vec<Vec<usize>> {
+    let constants: Set<Code> = program.statics.iter().map(|(_, record)| record.code).collect();
+    let mut families: Map<Option<&str>, Vec<usize>> = Map::default();
+    for (at, Function { name, suspended, .. }) in program.functions.iter().enumerate() {
+        if *suspended && !constants.contains(&Code::Suspension(*name)) {
+            let origin = cut_from(*name).is_none().then(|| maker(*name));
+            families.entry(origin).or_default().push(at);
+        }
+    }
+    families.into_values().filter(|family| family.len() >= FEWEST_ALIKE).collect()
 }
 
 #[derive(Default)]
@@ -93,16 +104,15 @@ impl Numbering {
 
 /// Makes the first of each large group serve them all.
 fn generalize_all(program: &mut Program) -> Table<Name, Replacement> {
-    let constants: Set<Code> = program.statics.iter().map(|(_, record)| record.code).collect();
-    let mut groups: Map<Outline, Vec<(usize, Vec<Atom>)>> = Map::default();
-    for (at, function) in program.functions.iter().enumerate() {
-        if function.suspended && !constants.contains(&Code::Suspension(function.name)) {
-            let (outline, constants) = outline(function);
-            groups.entry(outline).or_default().push((at, constants));
+    let mut groups: Map<_, Vec<(usize, Vec<Atom>)>> = Map::default();
+    for (family, members) in families(program).into_iter().enumerate() {
+        for at in members {
+            let (outline, constants) = outline(&program.functions[at]);
+            groups.entry((family, outline)).or_default().push((at, constants));
         }
     }
     let mut replacements = Table::default();
-    for (Outline { mut body, holes, .. }, members) in groups {
+    for ((_, Outline { mut body, holes, .. }), members) in groups {
         if members.len() < FEWEST_ALIKE {
             continue;
         }
