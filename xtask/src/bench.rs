@@ -92,7 +92,7 @@ pub fn run(Options { filter, gic, runs }: &Options) -> Result<()> {
     let builds = wanted("builds").then(|| builds::measure(&binary, *runs)).transpose()?;
     builds.iter().for_each(|builds| println!("{}", page::build_table(builds)));
     let growth = wanted("large").then(|| large::measure(&binary, *runs)).transpose()?;
-    growth.iter().for_each(|growth| println!("{}", page::growth_table(growth)));
+    growth.iter().flatten().for_each(|growth| println!("{}", page::growth_table(growth)));
     if let (None, Some(builds), Some(growth)) = (filter, builds, growth) {
         fs::write(repository().join("docs/performance.svg"), chart::draw(&rows))?;
         fs::write(repository().join("docs/performance.md"), page::write(&rows, &builds, &growth, *runs)?)?;
@@ -101,7 +101,7 @@ pub fn run(Options { filter, gic, runs }: &Options) -> Result<()> {
 }
 
 /// In seconds. Some techniques make some programs take minutes.
-const LONGEST_REPEATED: f64 = 5.0;
+pub const LONGEST_REPEATED: f64 = 5.0;
 
 /// A built program, and its best figures so far.
 struct Contender {

@@ -92,11 +92,12 @@ pub fn growth_table(rows: &[Growth]) -> String {
     table(iter::once(header).chain(body).collect())
 }
 
-pub fn write(rows: &[Row], builds: &Builds, growth: &[Growth], runs: u32) -> Result<String> {
+pub fn write(rows: &[Row], builds: &Builds, growth: &[Vec<Growth>; 2], runs: u32) -> Result<String> {
     let (speed, techniques) = (speed_table(rows), technique_table(rows));
     let memory = program_table(rows, |row, engine| row.measurements[engine].megabytes.to_string(), None);
     let sizes = program_table(rows, |row, engine| row.measurements[engine].kilobytes.to_string(), None);
-    let (build_times, growth) = (build_table(builds), growth_table(growth));
+    let (build_times, [wasm_growth, native_growth]) =
+        (build_table(builds), growth.each_ref().map(|rows| growth_table(rows)));
     let total = |engine: usize| rows.iter().map(|row| row.measurements[engine].build_seconds).sum::<f64>();
     let (ghc_total, wasm_total, hello) = (total(0), total(1), builds.hello_bytes as f64 / 1000.0);
     let information = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
@@ -143,9 +144,13 @@ Building all the benchmarks for Wasm at `-O2` takes {wasm_total:.1} s, from an e
 
 ## Large programs
 
-The CPU time and peak memory of a build for Wasm at `-O1`. Growth is each divided by that for a tenth of the size.
+The CPU time and peak memory of a build at `-O1`. Growth is each divided by that for a tenth of the size. For Wasm:
 
-{growth}
+{wasm_growth}
+For the native target, with the C compiler. It optimizes only [the smaller definitions](architecture.md#large-definitions),
+so growth is uneven.
+
+{native_growth}
 ## Method
 
 - The machine has {cores} cores ({processor}) and runs {system}. The tools are GHC {ghc} and {cc}.
@@ -153,7 +158,7 @@ The CPU time and peak memory of a build for Wasm at `-O1`. Growth is each divide
 - A figure is the best of {runs} runs, in which the ways take turns, but one of over 5 s is not repeated.
   Every run's output is checked. GHC's builds of the projects, and the builds of the benchmarks, are timed once.
 - `cargo xtask bench NAME` measures only the programs with `NAME` in their names. The names `builds`
-  and `large` select the last two tables. `cargo bench -p gic-harness` times the compiler's own stages.
+  and `large` select the last two sections. `cargo bench -p gic-harness` times the compiler's own stages.
 "
     ))
 }
