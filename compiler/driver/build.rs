@@ -34,7 +34,8 @@ fn library(folder: &Path) -> io::Result<String> {
     let mut table = String::from("&[\n");
     for path in watched_files(folder)? {
         if path.extension().is_some_and(|extension| extension == "hs") {
-            let relative = path.strip_prefix(folder).expect("it was found there").with_extension("");
+            let in_package = path.strip_prefix(folder).expect("it was found there").iter().skip(1);
+            let relative = in_package.collect::<PathBuf>().with_extension("");
             let name = relative.to_string_lossy().replace(['/', '\\'], ".");
             writeln!(table, "({name:?}, include_bytes!({path:?})),").expect("a string takes any text");
         }
@@ -45,16 +46,16 @@ fn library(folder: &Path) -> io::Result<String> {
 /// Hashes the sources that decide what an object or an interface holds. The command line and the
 /// browser's entry are left out, so that they share their outputs.
 fn identity(root: &Path) -> io::Result<blake3::Hash> {
-    let mut crates = vec![root.join("rt-native"), root.join("rt-wasm")];
-    for entry in fs::read_dir(root.join("compiler"))? {
-        let entry = entry?;
-        if entry.file_name() != "cli" && entry.file_name() != "web" {
-            crates.push(entry.path());
+    let single = ["rt-core", "rt-native", "rt-wasm", "compiler/base", "compiler/driver"];
+    let mut crates = single.map(|folder| root.join(folder)).to_vec();
+    for group in ["front", "middle", "back"] {
+        for entry in fs::read_dir(root.join("compiler").join(group))? {
+            crates.push(entry?.path());
         }
     }
     crates.sort();
     let mut hasher = blake3::Hasher::new();
-    let folders = crates.iter().flat_map(|folder| ["src", "c", "wat"].map(|name| folder.join(name)));
+    let folders = crates.iter().flat_map(|folder| ["src", "c"].map(|name| folder.join(name)));
     for folder in folders.filter(|folder| folder.is_dir()) {
         for path in watched_files(&folder)? {
             hasher.update(blake3::hash(&fs::read(path)?).as_bytes());

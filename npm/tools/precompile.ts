@@ -47,7 +47,7 @@ async function buildTwice(header: string, body: string, errors: number): Promise
 
 const modules = readdirSync(process.argv[2] ?? ".", { recursive: true, encoding: "utf8" })
   .filter((path) => path.endsWith(".hs"))
-  .map((path) => path.slice(0, -".hs".length).replace(/[/\\]/g, "."))
+  .map((path) => path.slice(0, -".hs".length).split(/[/\\]/).slice(1).join("."))
   .filter((module) => !module.startsWith("Gic."))
   .sort();
 

@@ -1,8 +1,10 @@
 //! Both native runtimes under the harness, with UBSan.
 
+#[path = "../../rt-core/tests/harness/mod.rs"]
 mod harness;
 
-use gic_rt_native::{Collector, Settings};
+use gic_rt_core::Settings;
+use gic_rt_native::Collector;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -19,7 +21,7 @@ fn build(folder: &Path, collector: Collector, settings: &Settings) -> PathBuf {
         "-fsanitize=undefined",
         "-fno-sanitize-recover=all",
     ]);
-    compiler.args(settings.flags(collector)).arg(source).arg("-o").arg(&program).args(collector.libraries());
+    compiler.args(collector.flags(settings)).arg(source).arg("-o").arg(&program).args(collector.libraries());
     let output = compiler.output().expect("these tests need a C compiler");
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     program

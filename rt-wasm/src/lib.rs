@@ -1,4 +1,4 @@
-//! The Wasm module `runtime`: the native runtime's portable C, and a WASI layer in the same subset,
+//! The Wasm module `runtime`: `gic-rt-core`'s C, and a WASI layer in the same subset,
 //! translated on demand. Building gic therefore needs no C compiler for Wasm.
 
 mod emit;
@@ -8,7 +8,7 @@ mod parse;
 mod syntax;
 
 pub use emit::Role;
-pub use gic_rt_native::Settings;
+pub use gic_rt_core::Settings;
 
 /// The exports of `runtime` that a linked program keeps.
 pub const EXPORTS: &[&str] =
@@ -20,11 +20,7 @@ pub const JAVASCRIPT_EXPORTS: &[&str] = &["gic_foreign_bytes", "gic_foreign_ente
 /// The JavaScript host as one script, which defines `startModule`. `npm run bundle` makes it from js/src.
 pub const JAVASCRIPT_HOST: &str = include_str!("../js/bundle.js");
 
-const FILES: &[(&str, &str)] = &[
-    ("wasm.c", include_str!("../c/wasm.c")),
-    ("handles.c", include_str!("../c/handles.c")),
-    ("wasi.c", include_str!("../c/wasi.c")),
-];
+const FILES: &[(&str, &str)] = gic_rt_core::files! { "handles.c" "wasi.c" "wasm.c" };
 
 /// The module `runtime`.
 pub fn module(settings: &Settings) -> Vec<u8> {
@@ -34,7 +30,7 @@ pub fn module(settings: &Settings) -> Vec<u8> {
 
 /// Translates the subset of C that docs/collectors.md describes. It may include the runtime's files.
 pub fn translate(source: &str, constants: &[(&str, u64)], role: Role) -> Result<Vec<u8>, String> {
-    let source = gic_rt_native::with_includes(source, &[FILES, gic_rt_native::FILES].concat());
+    let source = gic_rt_core::with_includes(source, &[FILES, gic_rt_core::FILES].concat());
     let source = parse::choose_conditional_lines(&source);
     emit::module(&parse::unit(&source)?, constants, role)
 }

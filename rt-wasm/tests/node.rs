@@ -60,9 +60,9 @@ word gic_static_end(void) { return 10 << 20; }
     let dispatcher = gic_rt_wasm::translate(dispatcher, &[], Role::Dispatcher).unwrap();
     let runtime = gic_rt_wasm::module(&Settings::default());
     let inputs = [("runtime", &runtime), ("dispatcher", &dispatcher)]
-        .map(|(name, bytes)| gic_merge::Input { name, bytes });
-    let options = gic_merge::Options { exports: &[("runtime", "_start")], names: false };
-    let program = gic_merge::merge(&inputs, &options).unwrap();
+        .map(|(name, bytes)| gic_wasm_link::Input { name, bytes });
+    let options = gic_wasm_link::Options { exports: &[("runtime", "_start")], names: false };
+    let program = gic_wasm_link::merge(&inputs, &options).unwrap();
     let text = String::from_utf8_lossy(&program);
     assert!(text.contains("fd_write") && !text.contains("path_open") && !text.contains("collections"));
     assert!(program.len() < 6000, "{} bytes", program.len());

@@ -97,8 +97,10 @@ fn c_runtime() -> Result<()> {
     for settings in
         ["", " -DGIC_STATS=1 -DGIC_MAX_HEAP=9000000", " -DGIC_COPYING", " -DGIC_COPYING -DGIC_STATS=1"]
     {
-        run(command(&format!("{compiler} -O2 -Wall -Wextra -Werror{settings} -c rt-native/c/native.c -o"))
-            .arg(object.path()))?;
+        run(command(&format!(
+            "{compiler} -O2 -Wall -Wextra -Werror{settings} -Irt-core/c -c rt-native/c/native.c -o"
+        ))
+        .arg(object.path()))?;
     }
     Ok(())
 }

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Prints the tables of the elementary functions. It needs mpmath.
 
-    python3 xtask/tables/float.py > stdlib/Gic/Float/Tables.hs
+    python3 xtask/tables/float.py > stdlib/base/Gic/Float/Tables.hs
 """
 
 import struct

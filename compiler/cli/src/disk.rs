@@ -168,7 +168,9 @@ pub fn library() -> Result<Library, Report> {
             let path = entry.path();
             let name = format!("{prefix}{}", path.file_stem().unwrap_or_default().display());
             if path.is_dir() {
-                pending.push((path, name + "."));
+                // A package's folder, such as `base`, is no part of a module's name.
+                let is_package = name.starts_with(char::is_lowercase);
+                pending.push((path, if is_package { String::new() } else { name + "." }));
             } else if files::is_haskell(&path) {
                 modules.push((name, files::read(&path)?.bytes.into()));
             }

@@ -118,7 +118,7 @@ impl<'a> Toolchain<'a> {
             });
         }
         let runtime = gic_rt_native::source();
-        let flags = ["-c".into()].into_iter().chain(options.settings().flags(self.collector)).collect();
+        let flags = ["-c".into()].into_iter().chain(self.collector.flags(&options.settings())).collect();
         sources.push((objects.len(), self.generated("", "compile the dispatchers", &dispatcher)));
         sources.push((
             objects.len() + 1,
@@ -160,7 +160,7 @@ impl<'a> Toolchain<'a> {
         let flags = GENERATED_FLAGS
             .map(String::from)
             .into_iter()
-            .chain(Settings::default().flags(self.collector))
+            .chain(self.collector.flags(&Settings::default()))
             .collect();
         Job { module, pass, source, flags }
     }

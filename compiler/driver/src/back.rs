@@ -6,8 +6,8 @@
 use crate::hash::Section;
 use crate::project::{Module, Origin, lock};
 use crate::{Hash, Host, Level, Project, Report, Stage};
-use gic_backend::{ClosureInterface, Definitions, Summary, Unit};
 use gic_base::Symbol;
+use gic_pipeline::{ClosureInterface, Definitions, Summary, Unit};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::convert::Infallible;
@@ -31,7 +31,7 @@ pub(crate) struct Observer<'a> {
     pub emitted: &'a OnceLock<String>,
 }
 
-impl gic_backend::Observer for Observer<'_> {
+impl gic_pipeline::Observer for Observer<'_> {
     fn pass(&mut self, name: &'static str) {
         self.host.enter(self.module, name);
     }
@@ -42,7 +42,7 @@ impl gic_backend::Observer for Observer<'_> {
 }
 
 /// An internal error becomes a panic, which the host reports with the pass that was running.
-pub(crate) fn failure(task: &str, error: gic_backend::Error) -> Report {
+pub(crate) fn failure(task: &str, error: gic_pipeline::Error) -> Report {
     assert!(!error.internal, "{}", error.message);
     Report::error("code-generation", format!("cannot {task}: {}", error.message))
 }
@@ -54,7 +54,7 @@ impl Project<'_> {
             return self.adopt_back(module);
         };
         let emit = self.options.emit.filter(|_| self.root == Some(index) && !self.emits_whole_program());
-        let options = gic_backend::Options {
+        let options = gic_pipeline::Options {
             optimize: module.in_library || self.options.level != Level::O0,
             full_laziness: !module.in_library && self.options.full_laziness,
             verify: self.verifies(module),
@@ -80,13 +80,13 @@ impl Project<'_> {
         &self,
         module: &Module,
         core: &gic_core::Module,
-        options: &gic_backend::Options,
-    ) -> Result<(Back, Section<Unit>), gic_backend::Error> {
+        options: &gic_pipeline::Options,
+    ) -> Result<(Back, Section<Unit>), gic_pipeline::Error> {
         self.host.enter(&module.name, "decode");
         let imports = module.transitive.iter().map(|&other| &self.modules[other]);
         let summaries: Vec<_> = imports.clone().map(|other| other.back().summary.get()).collect();
         let mut observer = Observer { host: self.host, module: &module.name, emitted: &self.emitted };
-        let compiled = gic_backend::compile(core, &summaries, options, &mut observer)?;
+        let compiled = gic_pipeline::compile(core, &summaries, options, &mut observer)?;
         self.host.enter(&module.name, "encode");
         let back = Back {
             consulted: (imports.filter(|other| compiled.consulted.binary_search(&other.identity).is_ok()))
@@ -113,9 +113,9 @@ impl Project<'_> {
         module: &Module,
         unit: &Section<Unit>,
         stage: Option<Stage>,
-    ) -> Result<(), gic_backend::Error> {
+    ) -> Result<(), gic_pipeline::Error> {
         let text = match stage {
-            Some(Stage::Wat) => gic_backend::wat(&self.print(module, unit, false))?,
+            Some(Stage::Wat) => gic_pipeline::wat(&self.print(module, unit, false))?,
             Some(Stage::C) => String::from_utf8_lossy(&self.print(module, unit, true)).into_owned(),
             _ => return Ok(()),
         };
@@ -133,8 +133,8 @@ impl Project<'_> {
         let Ok(code) = self.cached_bytes(Hash::key("code", &(unit.hash, native)), || {
             self.host.enter(&module.name, if native { "print C" } else { "print Wasm" });
             Ok::<_, Infallible>(match native {
-                true => gic_backend::c_source(unit.get()).into_bytes(),
-                false => gic_backend::wasm_object(unit.get()),
+                true => gic_pipeline::c_source(unit.get()).into_bytes(),
+                false => gic_pipeline::wasm_object(unit.get()),
             })
         });
         code

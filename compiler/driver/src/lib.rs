@@ -21,8 +21,9 @@ mod report;
 mod whole;
 
 pub use discover::path_in_hierarchy;
-pub use gic_backend::Dispatch;
-pub use gic_rt_native::{Collector, Settings};
+pub use gic_pipeline::Dispatch;
+pub use gic_rt_core::Settings;
+pub use gic_rt_native::Collector;
 pub use gic_syntax::Extensions;
 pub use hash::Hash;
 pub use host::{File, Found, Host, MemoryHost, source_paths};

@@ -6,11 +6,11 @@
 use crate::back::{Back, Observer, failure};
 use crate::project::{Module, Origin};
 use crate::{File, Hash, Level, ObjectKind, Project, Report, Settings, Target};
-use gic_backend::{Code, Error, LinkInput, WasmOptions, WholeCore};
+use gic_pipeline::{Code, Error, LinkInput, WasmOptions, WholeCore};
 
 /// The files that generated C includes, by name.
 pub const C_HEADERS: [(&str, &str); 2] =
-    [("program.h", gic_backend::PROGRAM_HEADER), ("runtime.h", gic_rt_native::HEADER)];
+    [("program.h", gic_pipeline::PROGRAM_HEADER), ("runtime.h", gic_rt_core::HEADER)];
 
 /// A project whose modules have all been compiled.
 pub struct Program<'a> {
@@ -73,7 +73,7 @@ impl Program<'_> {
             ),
         );
         let options = self.wasm_options(settings);
-        let link = |inputs: &[LinkInput]| gic_backend::link_wasm(inputs, self.root.identity, &options);
+        let link = |inputs: &[LinkInput]| gic_pipeline::link_wasm(inputs, self.root.identity, &options);
         let linked = self.project.cached_bytes(key, || self.link(&members, whole, link));
         linked.map_err(link_failure)
     }
@@ -82,7 +82,7 @@ impl Program<'_> {
     pub fn link_split(&self, settings: &Settings) -> Result<Vec<(String, Vec<u8>)>, Vec<Report>> {
         let members = self.members(false)?;
         let options = self.wasm_options(settings);
-        let link = |inputs: &[LinkInput]| gic_backend::link_split(inputs, self.root.identity, &options);
+        let link = |inputs: &[LinkInput]| gic_pipeline::link_split(inputs, self.root.identity, &options);
         let split = self.link(&members, false, link).map_err(link_failure)?;
         let used = members.iter().filter(|member| split.modules.contains(&member.module.identity));
         let objects = used.filter_map(|Member { module, object, .. }| {
@@ -96,9 +96,9 @@ impl Program<'_> {
             .into_iter()
             .chain(objects)
             .chain([("dispatcher", split.dispatcher.as_slice())]);
-        let inputs: Vec<_> = parts.map(|(name, bytes)| gic_merge::Input { name, bytes }).collect();
+        let inputs: Vec<_> = parts.map(|(name, bytes)| gic_wasm_link::Input { name, bytes }).collect();
         self.project.host.enter("", "split");
-        let files = gic_merge::split::files(&inputs);
+        let files = gic_wasm_link::split::files(&inputs);
         files.map_err(|error| link_failure(Error { message: error.to_string(), internal: true }))
     }
 
@@ -106,7 +106,7 @@ impl Program<'_> {
         let whole = self.is_whole() && !self.project.modules.iter().any(is_shared);
         let members = self.members(whole)?;
         let link = |inputs: &[LinkInput]| {
-            gic_backend::link_c(inputs, self.root.identity, self.project.options.dispatch)
+            gic_pipeline::link_c(inputs, self.root.identity, self.project.options.dispatch)
                 .map(String::into_bytes)
         };
         let key = Hash::key("dispatcher", &self.hash(&members, whole));
@@ -131,7 +131,7 @@ impl Program<'_> {
     pub fn dispatcher_text(&self) -> Result<String, Vec<Report>> {
         let whole = self.is_whole();
         let print = |inputs: &[LinkInput]| {
-            gic_backend::dispatcher_text(inputs, self.root.identity, self.project.options.dispatch)
+            gic_pipeline::dispatcher_text(inputs, self.root.identity, self.project.options.dispatch)
         };
         self.link(&self.members(whole)?, whole, print).map_err(link_failure)
     }
@@ -170,7 +170,7 @@ impl Program<'_> {
     /// A hash of all that `link` reads.
     fn hash(&self, members: &[Member], whole: bool) -> Hash {
         if let Some(core) = &self.whole {
-            let gic_backend::Options { optimize, full_laziness, verify, .. } =
+            let gic_pipeline::Options { optimize, full_laziness, verify, .. } =
                 self.project.whole_options(None);
             return Hash::of(&(core, optimize, full_laziness, verify, self.project.options.dispatch));
         }
@@ -207,7 +207,7 @@ impl Program<'_> {
             } else {
                 let definitions: Vec<_> =
                     members.iter().map(|member| member.module.back().definitions.get()).collect();
-                gic_backend::whole_program(&definitions, self.root.identity, &options, &mut observer)?
+                gic_pipeline::whole_program(&definitions, self.root.identity, &options, &mut observer)?
             };
             vec![LinkInput { closures: &compiled.closures, code: Code::Unit(&compiled.unit) }]
         } else {

@@ -40,7 +40,7 @@ pub fn module_files(wasm: &[u8], file_name: &[u8]) -> ModuleFiles {
     let start = format!("const haskell = await startModule(new URL(\"{url}\", import.meta.url));");
     let mut javascript = format!("{GENERATED_MARK}{}\n{start}\n", gic_rt_wasm::JAVASCRIPT_HOST);
     let mut types = format!("{GENERATED_MARK}export {{}};\n");
-    let mut exports = gic_backend::javascript_declarations(wasm);
+    let mut exports = gic_pipeline::javascript_declarations(wasm);
     exports.retain(|declaration| declaration.role == Role::Export);
     exports.sort_by(|one, other| one.entity.cmp(&other.entity));
     for Declaration { entity, parameters, result, safe, .. } in exports {

@@ -96,7 +96,7 @@ impl fmt::Display for Target {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
     Core,
-    Middle(gic_backend::Stage),
+    Middle(gic_pipeline::Stage),
     Wat,
     C,
     /// Generated for the whole program, by the link step.
@@ -107,13 +107,13 @@ impl Stage {
     /// Each stage with its name, in the order of the pipeline.
     pub const ALL: [(&str, Stage); 11] = [
         ("core", Stage::Core),
-        ("optimized", Stage::Middle(gic_backend::Stage::Optimized)),
-        ("lifted", Stage::Middle(gic_backend::Stage::Lifted)),
-        ("first-order", Stage::Middle(gic_backend::Stage::FirstOrder)),
-        ("nvil", Stage::Middle(gic_backend::Stage::Nvil)),
-        ("graph", Stage::Middle(gic_backend::Stage::Graph)),
-        ("lar", Stage::Middle(gic_backend::Stage::Lar)),
-        ("machine", Stage::Middle(gic_backend::Stage::Machine)),
+        ("optimized", Stage::Middle(gic_pipeline::Stage::Optimized)),
+        ("lifted", Stage::Middle(gic_pipeline::Stage::Lifted)),
+        ("first-order", Stage::Middle(gic_pipeline::Stage::FirstOrder)),
+        ("nvil", Stage::Middle(gic_pipeline::Stage::Nvil)),
+        ("graph", Stage::Middle(gic_pipeline::Stage::Graph)),
+        ("lar", Stage::Middle(gic_pipeline::Stage::Lar)),
+        ("machine", Stage::Middle(gic_pipeline::Stage::Machine)),
         ("wat", Stage::Wat),
         ("c", Stage::C),
         ("dispatcher", Stage::Dispatcher),

@@ -7,10 +7,10 @@ use crate::back::{Observer, failure};
 use crate::hash::Section;
 use crate::project::{Module, Origin, lock};
 use crate::{Classes, Defunctionalization, Hash, Level, Project, Report, Stage};
-use gic_backend::{Intensional, WholeCore};
 use gic_base::{Diagnostic, Name, Shelf, Span, Symbol};
 use gic_concretize::{Obstacle, Unspecializable};
 use gic_core::{DataType, Definition};
+use gic_pipeline::{Intensional, WholeCore};
 use gic_syntax::ast;
 use serde::{Deserialize, Serialize};
 use std::convert::Infallible;
@@ -33,9 +33,9 @@ impl Project<'_> {
         Some((self.succeeded(program)?, whole.own))
     }
 
-    pub(crate) fn whole_options(&self, emit: Option<gic_backend::Stage>) -> gic_backend::Options {
+    pub(crate) fn whole_options(&self, emit: Option<gic_pipeline::Stage>) -> gic_pipeline::Options {
         let crate::Options { level, full_laziness, verify, .. } = *self.options;
-        gic_backend::Options { optimize: level != Level::O0, full_laziness, verify, emit }
+        gic_pipeline::Options { optimize: level != Level::O0, full_laziness, verify, emit }
     }
 
     /// At -O2, a program's middle stages are shown as they are in the whole, if all its sources are at
@@ -59,7 +59,7 @@ impl Project<'_> {
         whole.map_err(|failure| self.report_obstacle(&failure)).ok().filter(|_| emitted.is_some())
     }
 
-    fn succeeded<T>(&self, result: Result<T, gic_backend::Error>) -> Option<T> {
+    fn succeeded<T>(&self, result: Result<T, gic_pipeline::Error>) -> Option<T> {
         let root = &self.modules[self.root?];
         result.map_err(|error| self.report(root, [failure("compile the program", error)])).ok()
     }
@@ -155,7 +155,7 @@ impl Project<'_> {
         }
     }
 
-    fn emit_whole(&self, whole: &WholeCore) -> Result<(), gic_backend::Error> {
+    fn emit_whole(&self, whole: &WholeCore) -> Result<(), gic_pipeline::Error> {
         let (root, stage) = match (self.root, self.options.emit) {
             (None, _) | (_, None | Some(Stage::Dispatcher)) => return Ok(()),
             (_, Some(Stage::Core)) => {

@@ -9,7 +9,7 @@ mod interrupt;
 mod wasi;
 
 use anyhow::{Context, Result, anyhow, bail};
-use gic_merge::split::{MANIFEST_FILE, Manifest};
+use gic_wasm_link::split::{MANIFEST_FILE, Manifest};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use wasmtime::{Config, Engine, Instance, Linker, Store};
@@ -56,9 +56,9 @@ fn merge_folder(folder: &Path) -> Result<Vec<u8>> {
         manifest.modules.iter().map(|module| read(&folder.join(&module.file))).collect::<Result<Vec<_>>>()?;
     let modules = manifest.modules.iter().zip(&files);
     let inputs: Vec<_> =
-        modules.map(|(module, bytes)| gic_merge::Input { name: &module.name, bytes }).collect();
+        modules.map(|(module, bytes)| gic_wasm_link::Input { name: &module.name, bytes }).collect();
     let exports: Vec<_> = gic_rt_wasm::EXPORTS.iter().map(|name| ("runtime", *name)).collect();
-    Ok(gic_merge::merge(&inputs, &gic_merge::Options { exports: &exports, names: true })?)
+    Ok(gic_wasm_link::merge(&inputs, &gic_wasm_link::Options { exports: &exports, names: true })?)
 }
 
 fn engine() -> wasmtime::Result<Engine> {

@@ -4,8 +4,8 @@
 
 use crate::programs::project;
 use gic_driver::{File, Hash, ObjectKind, Options, Settings, VERSION, inspect};
-use gic_merge::Input;
-use gic_merge::split::{MANIFEST_FILE, Manifest};
+use gic_wasm_link::Input;
+use gic_wasm_link::split::{MANIFEST_FILE, Manifest};
 use std::sync::LazyLock;
 
 const MAIN: &str = "module Main where\ninfixr 5 :+\ndata T a = N | a :+ T a deriving Eq\nnewtype W = W { un :: Int }\n\
@@ -56,8 +56,11 @@ fn merges(module: &str, replacement: &[u8]) -> bool {
         .iter()
         .map(|(name, bytes)| Input { name, bytes: if name == module { replacement } else { bytes } });
     let exports: Vec<_> = gic_rt_wasm::EXPORTS.iter().map(|name| ("runtime", *name)).collect();
-    gic_merge::merge(&inputs.collect::<Vec<_>>(), &gic_merge::Options { exports: &exports, names: true })
-        .is_ok()
+    gic_wasm_link::merge(
+        &inputs.collect::<Vec<_>>(),
+        &gic_wasm_link::Options { exports: &exports, names: true },
+    )
+    .is_ok()
 }
 
 pub fn seeds() -> Vec<Vec<u8>> {

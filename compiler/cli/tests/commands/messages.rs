@@ -80,7 +80,7 @@ fn an_internal_error_names_its_pass() {
     let library = gic_harness::repository().join("stdlib");
     execute(sandbox.command("cp").arg("-R").arg(library).arg("broken"), b"").succeeded();
     sandbox.write(
-        "broken/Gic/Main.hs",
+        "broken/base/Gic/Main.hs",
         "{-# LANGUAGE NoImplicitPrelude #-}\nmodule Gic.Main where\nrunMain = ()\n",
     );
     sandbox.write("Main.hs", HELLO);

@@ -1,0 +1,126 @@
+//! Links compiled modules, for each target.
+
+use crate::{ClosureInterface, Error, Unit, javascript};
+use gic_base::{Map, Name, Symbol};
+use gic_core::foreign::Role;
+use gic_machine::Function;
+use gic_machine::link::{Dispatch, Input, Program, Target};
+use gic_wasm::Linked;
+
+#[derive(Clone, Copy)]
+pub enum Code<'a> {
+    /// Only the functions that the program reaches are printed.
+    Unit(&'a Unit),
+    Wasm(&'a [u8]),
+    /// An object file, which the caller gives to the C compiler.
+    Native,
+    /// A shared object. Nothing can be removed from it, so all of it counts as reachable.
+    Shared,
+}
+
+pub struct LinkInput<'a> {
+    pub closures: &'a ClosureInterface,
+    pub code: Code<'a>,
+}
+
+pub struct WasmOptions {
+    pub settings: gic_rt_wasm::Settings,
+    /// Whether to keep the names of functions, for profilers.
+    pub names: bool,
+    pub dispatch: Dispatch,
+}
+
+/// The parts of a program that depend on all of its modules.
+pub struct Split {
+    pub runtime: Vec<u8>,
+    pub dispatcher: Vec<u8>,
+    /// The modules that have reachable code.
+    pub modules: Vec<Symbol>,
+}
+
+fn link(inputs: &[LinkInput], main: Symbol, target: Target, dispatch: Dispatch) -> Result<Program, Error> {
+    let inputs: Vec<Input> = inputs
+        .iter()
+        .map(|it| Input { closures: it.closures, whole: matches!(it.code, Code::Shared) })
+        .collect();
+    gic_machine::link::link(&inputs, Name::new(main, gic_core::ENTRY), target, dispatch)
+        .map_err(|message| Error { message, internal: false })
+}
+
+/// The code of each module that has reachable functions, with those functions if it is a unit.
+fn reached<'a>(
+    program: &Program,
+    inputs: &[LinkInput<'a>],
+) -> Result<Map<Symbol, (Code<'a>, Vec<Function>)>, Error> {
+    let codes: Map<Symbol, Code> = inputs.iter().map(|input| (input.closures.module, input.code)).collect();
+    let mut modules = Map::default();
+    for name in &program.functions {
+        let (code, functions) =
+            modules.entry(name.module).or_insert_with(|| (codes[&name.module], Vec::new()));
+        if let Code::Unit(unit) = code {
+            functions.push(
+                unit.functions
+                    .get(&name.text)
+                    .ok_or_else(|| Error::internal(format!("{name} has no code")))?,
+            );
+        }
+    }
+    Ok(modules)
+}
+
+pub fn link_wasm(inputs: &[LinkInput], main: Symbol, options: &WasmOptions) -> Result<Vec<u8>, Error> {
+    let program = link(inputs, main, gic_wasm::TARGET, options.dispatch)?;
+    let (linked, modules) = (Linked::new(&program), reached(&program, inputs)?);
+    let imported = program.used_by(&|module| matches!(modules.get(&module), Some((Code::Wasm(_), _)))).1;
+    let mut files = vec![
+        ("runtime", gic_rt_wasm::module(&options.settings)),
+        ("dispatcher", linked.dispatcher(&imported)),
+        ("foreign", gic_wasm::foreign::module(program.foreign.values())),
+    ];
+    for (module, (code, functions)) in &modules {
+        files.push((
+            module,
+            if let Code::Wasm(object) = code { object.to_vec() } else { linked.module(*module, functions) },
+        ));
+    }
+    let files: Vec<_> = files.iter().map(|(name, bytes)| gic_wasm_link::Input { name, bytes }).collect();
+    // Objects are what a quick rebuild links. A whole program is worth compacting.
+    let has_objects = inputs.iter().any(|input| matches!(input.code, Code::Wasm(_)));
+    let merge = if has_objects { gic_wasm_link::merge_quickly } else { gic_wasm_link::merge };
+    let section = javascript::section(&program.foreign);
+    let for_javascript = gic_rt_wasm::JAVASCRIPT_EXPORTS.iter().filter(|_| section.is_some());
+    let for_c = program.foreign.values().filter(|it| !it.javascript && it.role == Role::Export);
+    let exports = gic_rt_wasm::EXPORTS.iter().chain(for_javascript).map(|&name| ("runtime", name));
+    let exports: Vec<_> = exports.chain(for_c.map(|it| ("foreign", it.entity.as_str()))).collect();
+    let mut wasm = merge(&files, &gic_wasm_link::Options { exports: &exports, names: options.names })
+        .map_err(Error::internal)?;
+    wasm.extend(section.into_iter().flatten());
+    Ok(wasm)
+}
+
+pub fn link_split(inputs: &[LinkInput], main: Symbol, options: &WasmOptions) -> Result<Split, Error> {
+    let program = link(inputs, main, gic_wasm::TARGET, options.dispatch)?;
+    if let Some(declaration) = program.foreign.values().last() {
+        let message =
+            format!("`{}` is a foreign declaration, which a split program cannot have", declaration.origin);
+        return Err(Error { message, internal: false });
+    }
+    let mut modules: Vec<Symbol> = program.functions.iter().map(|name| name.module).collect();
+    modules.dedup();
+    let dispatcher =
+        Linked::new(&program).dispatcher(&program.used_by(&|module| modules.contains(&module)).1);
+    Ok(Split { runtime: gic_rt_wasm::module(&options.settings), dispatcher, modules })
+}
+
+/// The dispatchers, the static data, and the reachable functions of the inputs that are units.
+pub fn link_c(inputs: &[LinkInput], main: Symbol, dispatch: Dispatch) -> Result<String, Error> {
+    let program = link(inputs, main, gic_c::TARGET, dispatch)?;
+    let modules = reached(&program, inputs)?;
+    let wanted =
+        program.used_by(&|module| matches!(modules.get(&module), Some((Code::Native | Code::Shared, _))));
+    Ok(gic_c::program(&program, modules.into_values().flat_map(|module| module.1).collect(), &wanted))
+}
+
+pub fn dispatcher_text(inputs: &[LinkInput], main: Symbol, dispatch: Dispatch) -> Result<String, Error> {
+    Ok(gic_machine::print(&link(inputs, main, gic_wasm::TARGET, dispatch)?.dispatcher))
+}
