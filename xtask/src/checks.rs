@@ -7,7 +7,8 @@ use gic_harness::repository;
 use std::sync::mpsc;
 use std::{env, fs};
 
-const CARGO_TEST: &str = "cargo test --locked --workspace --no-fail-fast";
+/// The harness has no tests, and its benchmark would change the features of what `cargo build` made.
+const CARGO_TEST: &str = "cargo test --locked --workspace --exclude gic-harness --no-fail-fast";
 
 pub fn lint() -> Result<()> {
     quick_checks()?;
