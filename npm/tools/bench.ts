@@ -35,7 +35,7 @@ const cwd = mkdtempSync(join(tmpdir(), "gic-"));
 try {
   await report(`ghc -O2, median of ${String(ROUNDS)}`, ROUNDS, () => {
     writeFileSync(join(cwd, "Main.hs"), hello());
-    execFileSync("ghc", ["-O2", "-fforce-recomp", "Main.hs"], { cwd });
+    execFileSync(process.env.GHC ?? "ghc", ["-O2", "-fforce-recomp", "Main.hs"], { cwd });
   });
 } finally {
   rmSync(cwd, { recursive: true });

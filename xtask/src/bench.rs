@@ -1,35 +1,19 @@
-//! Times the programs in tests/bench beside `ghc -O2`.
+//! Measures the parts of docs/performance.md, and rewrites each as soon as it is measured.
 
 use crate::tools::{self, C_COMPILER, GHC, GHC_MTL, LIBGC};
-use crate::{builds, chart, large, page};
-use anyhow::{Result, anyhow, ensure};
-use gic_harness::{Case, Engine, Way, repository};
-use std::path::{self, PathBuf};
+use crate::{builds, chart, large, page, programs};
+use anyhow::{Result, ensure};
+use clap::ValueEnum;
+use gic_harness::{Case, repository};
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
-use tempfile::TempDir;
-
-/// GHC comes first: the others are measured against it.
-pub const ENGINES: [(Engine, &str); 4] = [
-    (Engine::Ghc, "GHC"),
-    (Engine::Wasmtime, "Wasm"),
-    (Engine::Copying, "Native, copying"),
-    (Engine::Boehm, "Native, Boehm"),
-];
-
-/// Each is measured on Wasm, with its heading.
-pub const TECHNIQUES: [(&str, &str); 5] = [
-    ("--defunc=typed", "Typed"),
-    ("--defunc=specialized", "Specialized"),
-    ("--classes=concretized", "Concretized"),
-    ("--dispatch=pointers", "Pointers"),
-    ("--full-laziness", "Full laziness"),
-];
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// Measure only the programs with this in their names, or only the `builds` or the `large` programs, and write no page
-    filter: Option<String>,
+    /// The parts to measure and rewrite: speed, techniques, builds or large. Any other word selects
+    /// the programs that have it in their names, and then no page is written
+    words: Vec<String>,
     /// Measure this gic, and build none
     #[arg(long, value_name = "FILE")]
     gic: Option<PathBuf>,
@@ -38,119 +22,86 @@ pub struct Options {
     runs: u32,
 }
 
-pub struct Measurement {
-    pub seconds: f64,
-    pub megabytes: u64,
-    pub build_seconds: f64,
-    pub kilobytes: u64,
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Part {
+    Speed,
+    Techniques,
+    Builds,
+    Large,
 }
 
-pub struct Row {
-    pub name: String,
-    /// In the order of `ENGINES`.
-    pub measurements: Vec<Measurement>,
-    /// In the order of `TECHNIQUES`. Nothing where one refuses the program.
-    pub techniques: Vec<Option<Measurement>>,
-}
-
-impl Row {
-    pub fn ratio(&self, engine: usize) -> f64 {
-        self.measurements[engine].seconds / self.measurements[0].seconds
+pub fn run(Options { words, gic, runs }: &Options) -> Result<()> {
+    let part = |word: &String| Part::from_str(word, false).ok();
+    let filters: Vec<_> = words.iter().filter(|word| part(word).is_none()).collect();
+    let mut parts: Vec<_> = words.iter().filter_map(part).collect();
+    if parts.is_empty() {
+        parts.extend(if filters.is_empty() {
+            Part::value_variants()
+        } else {
+            &[Part::Speed, Part::Techniques]
+        });
     }
-}
-
-pub fn geometric_mean(rows: &[Row], engine: usize) -> f64 {
-    (rows.iter().map(|row| row.ratio(engine).ln()).sum::<f64>() / rows.len() as f64).exp()
-}
-
-pub fn run(Options { filter, gic, runs }: &Options) -> Result<()> {
-    tools::provide(&[C_COMPILER, LIBGC, GHC, GHC_MTL])?;
-    let binary = match gic {
-        Some(binary) => path::absolute(binary)?,
-        None => {
-            tools::run(&mut tools::command("cargo build --release"))?;
-            repository().join(env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into())).join("release/gic")
-        }
-    };
-    let cache = tempfile::tempdir()?;
-    let gic = || {
-        let mut command = Command::new(&binary);
-        command.env("GIC_CACHE_DIR", cache.path());
-        command
-    };
-    let wanted = |name: &str| filter.as_ref().is_none_or(|filter| name.contains(filter));
-    let cases: Vec<_> = Case::find("tests/bench").into_iter().filter(|case| wanted(&case.name)).collect();
-    ensure!(!cases.is_empty() || wanted("builds") || wanted("large"), "no benchmark has such a name");
-    let mut rows = Vec::new();
-    for case in cases {
-        eprintln!("{}", case.name);
-        rows.push(measure(&gic, &case, *runs)?);
+    let mut cases = Case::find("tests/bench");
+    for filter in &filters {
+        ensure!(
+            cases.iter().any(|case| case.name.contains(*filter)),
+            "no benchmark has `{filter}` in its name"
+        );
     }
-    if !rows.is_empty() {
-        println!("{}\n{}", page::speed_table(&rows), page::technique_table(&rows));
+    cases.retain(|case| filters.is_empty() || filters.iter().any(|filter| case.name.contains(*filter)));
+
+    tools::provide(&[C_COMPILER, LIBGC])?;
+    if env::var_os("GHC").is_none() && (parts.contains(&Part::Speed) || parts.contains(&Part::Builds)) {
+        tools::provide(&[GHC, GHC_MTL])?;
     }
-    let builds = wanted("builds").then(|| builds::measure(&binary, *runs)).transpose()?;
-    builds.iter().for_each(|builds| println!("{}", page::build_table(builds)));
-    let growth = wanted("large").then(|| large::measure(&binary, *runs)).transpose()?;
-    growth.iter().flatten().for_each(|growth| println!("{}", page::growth_table(growth)));
-    if let (None, Some(builds), Some(growth)) = (filter, builds, growth) {
-        fs::write(repository().join("docs/performance.svg"), chart::draw(&rows))?;
-        fs::write(repository().join("docs/performance.md"), page::write(&rows, &builds, &growth, *runs)?)?;
-    }
-    Ok(())
+    let bench = Bench { gic: &tools::gic(gic.as_deref())?, cases, runs: *runs, writes: filters.is_empty() };
+    parts.into_iter().try_for_each(|part| bench.measure(part))
 }
 
-/// In seconds. Some techniques make some programs take minutes.
-pub const LONGEST_REPEATED: f64 = 5.0;
-
-/// A built program, and its best figures so far.
-struct Contender {
-    way: Way,
-    folder: TempDir,
-    best: Measurement,
+struct Bench<'a> {
+    gic: &'a Path,
+    cases: Vec<Case>,
+    runs: u32,
+    writes: bool,
 }
 
-/// Nothing if a technique cannot transform the program.
-fn build(
-    gic: &dyn Fn() -> Command,
-    case: &Case,
-    engine: Engine,
-    flags: &[&str],
-) -> Result<Option<Contender>> {
-    let (way, folder) = (Way::new(engine, 2), tempfile::tempdir()?);
-    let built = way.build(gic, case, folder.path(), flags);
-    if built.stderr.contains("error[endless-cloning]") {
-        return Ok(None);
-    }
-    ensure!(built.code == 0, "{} did not compile for {way} {flags:?}; {built}", case.name);
-    let kilobytes = way.program(folder.path()).metadata()?.len().div_ceil(1000);
-    let best = Measurement {
-        seconds: f64::INFINITY,
-        megabytes: u64::MAX,
-        build_seconds: built.elapsed.as_secs_f64(),
-        kilobytes,
-    };
-    Ok(Some(Contender { way, folder, best }))
-}
-
-fn measure(gic: &dyn Fn() -> Command, case: &Case, runs: u32) -> Result<Row> {
-    let engines = ENGINES.iter().map(|&(engine, _)| build(gic, case, engine, &[]));
-    let techniques = TECHNIQUES.iter().map(|&(flag, _)| build(gic, case, Engine::Wasmtime, &[flag]));
-    let mut contenders = engines.chain(techniques).collect::<Result<Vec<_>>>()?;
-    // They take turns, so that a change in the machine's speed reaches them all.
-    for _ in 0..runs {
-        for Contender { way, folder, best } in contenders.iter_mut().flatten() {
-            if best.seconds.is_finite() && best.seconds > LONGEST_REPEATED {
-                continue;
+impl Bench<'_> {
+    fn measure(&self, part: Part) -> Result<()> {
+        let (cache, runs) = (tempfile::tempdir()?, self.runs);
+        let gic = || {
+            let mut command = Command::new(self.gic);
+            command.env("GIC_CACHE_DIR", cache.path());
+            command
+        };
+        let sections = match part {
+            Part::Speed => {
+                let peer = builds::peer()?;
+                let rows = self.each(|case| programs::beside_ghc(&gic, case, runs))?;
+                self.write("docs/performance.svg", |_| chart::draw(&rows))?;
+                page::speed(&rows, builds::hello_bytes(self.gic)?, &peer, runs)?
             }
-            let ran = way
-                .run(gic, case, folder.path())
-                .map_err(|fault| anyhow!("{} on {way}: {fault}", case.name))?;
-            best.seconds = best.seconds.min(ran.cpu.as_secs_f64());
-            best.megabytes = best.megabytes.min(ran.megabytes);
-        }
+            Part::Techniques => {
+                page::techniques(&self.each(|case| programs::with_techniques(&gic, case, runs))?, runs)?
+            }
+            Part::Builds => {
+                let peer = builds::peer()?;
+                page::builds(&builds::measure(self.gic, &self.cases, runs)?, &peer, runs)?
+            }
+            Part::Large => page::large(&large::measure(self.gic, runs)?, runs)?,
+        };
+        println!("{sections}");
+        self.write("docs/performance.md", |old| page::with_sections(old, &sections))
     }
-    let mut bests = contenders.into_iter().map(|contender| contender.map(|it| it.best));
-    let measurements = bests.by_ref().take(ENGINES.len()).flatten().collect();
-    Ok(Row { name: case.title().to_owned(), measurements, techniques: bests.collect() })
+
+    fn each<T>(&self, measure: impl Fn(&Case) -> Result<T>) -> Result<Vec<T>> {
+        self.cases.iter().map(measure).collect()
+    }
+
+    fn write(&self, path: &str, from_old: impl FnOnce(&str) -> String) -> Result<()> {
+        let path = repository().join(path);
+        if self.writes {
+            fs::write(&path, from_old(&fs::read_to_string(&path).unwrap_or_default()))?;
+        }
+        Ok(())
+    }
 }

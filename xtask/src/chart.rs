@@ -1,6 +1,7 @@
 //! Draws the benchmarks' ratios as SVG: a row for each program, on a logarithmic axis.
 
-use crate::bench::{ENGINES, Row, geometric_mean};
+use crate::page::GENERATED_MARK;
+use crate::programs::{ENGINES, Row, mean_ratio};
 
 const WIDTH: f64 = 720.0;
 const LEFT: f64 = 130.0;
@@ -33,14 +34,14 @@ pub fn draw(rows: &[Row]) -> String {
         .iter()
         .map(|row| (row.name.as_str(), series().map(|engine| row.ratio(engine)).collect()))
         .collect();
-    lines.push(("geometric mean", series().map(|engine| geometric_mean(rows, engine)).collect()));
+    lines.push(("geometric mean", series().map(|engine| mean_ratio(rows, engine)).collect()));
     let powers = || lines.iter().flat_map(|(_, ratios)| ratios).map(|ratio| ratio.log2());
     let (low, high) = (powers().fold(-1.0, f64::min).floor(), powers().fold(1.0, f64::max).ceil());
     let x = |power: f64| LEFT + (RIGHT - LEFT) * (power - low) / (high - low);
     let bottom = TOP + ROW_HEIGHT * lines.len() as f64;
 
     let mut svg = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {WIDTH} {0}\" width=\"{WIDTH}\" font-family=\"sans-serif\" \
+        "{GENERATED_MARK}\n<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {WIDTH} {0}\" width=\"{WIDTH}\" font-family=\"sans-serif\" \
          font-size=\"13\" fill=\"#222\">\n<rect width=\"{WIDTH}\" height=\"{0}\" fill=\"#fff\"/>\n",
         bottom + 34.0
     );

@@ -5,6 +5,7 @@ use anyhow::Result;
 use gic_harness::repository;
 use std::fs;
 
+const TARGETS: [&str; 6] = ["lexer", "layout", "parser", "cpp", "objects", "compiler"];
 const CPP_COMPILER: Need = Need { package: "g++", probe: "${CXX:-c++} --version" };
 /// Coverage counters and comparisons, which need no nightly compiler.
 const INSTRUMENTS: &str = "-Cpasses=sancov-module -Cllvm-args=-sanitizer-coverage-level=3 \
@@ -13,13 +14,19 @@ const INSTRUMENTS: &str = "-Cpasses=sancov-module -Cllvm-args=-sanitizer-coverag
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// lexer, layout, parser, cpp, objects or compiler
+    #[arg(value_parser = TARGETS)]
     target: String,
     #[arg(long, default_value_t = 10)]
     minutes: u32,
     /// For libFuzzer, such as -max_len=400
     #[arg(last = true)]
     flags: Vec<String>,
+}
+
+pub fn every_target(minutes: u32) -> Result<()> {
+    TARGETS
+        .iter()
+        .try_for_each(|&target| fuzz(&Options { target: target.into(), minutes, flags: Vec::new() }))
 }
 
 pub fn fuzz(Options { target, minutes, flags }: &Options) -> Result<()> {

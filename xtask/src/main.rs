@@ -3,10 +3,13 @@
 mod bench;
 mod builds;
 mod chart;
-mod checks;
 mod fuzz;
 mod large;
+mod lint;
 mod page;
+mod programs;
+mod steps;
+mod tiers;
 mod tools;
 mod wasm32;
 mod web;
@@ -16,11 +19,15 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
-    /// Install what the tests need, and run the linters and all the tests
+    /// Run the Rust linters, the crates' own tests and a sample of the others
+    Quick,
+    /// Install what the tests need, and run the linters and all the tests, as CI does
     Test,
+    /// Run `test`, and then the checks that take too long for CI
+    Full(tiers::Full),
     /// Run only the linters
     Lint,
-    /// Time programs and builds beside GHC's, and write docs/performance.md
+    /// Time programs and builds beside those of $GHC, and write docs/performance.md
     Bench(bench::Options),
     /// Feed arbitrary input to one of the readers, under libFuzzer
     Fuzz(fuzz::Options),
@@ -32,8 +39,10 @@ enum Task {
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
-        Task::Test => checks::test(),
-        Task::Lint => checks::lint(),
+        Task::Quick => steps::timed(tiers::quick),
+        Task::Test => steps::timed(tiers::test),
+        Task::Full(options) => steps::timed(|steps| tiers::full(steps, &options)),
+        Task::Lint => steps::timed(tiers::lint),
         Task::Bench(options) => bench::run(&options),
         Task::Fuzz(options) => fuzz::fuzz(&options),
         Task::Npm => web::install().and_then(|()| web::package()),

@@ -2,10 +2,11 @@
 
 use anyhow::{Context, Result, bail, ensure};
 use gic_harness::repository;
+use std::path::{self, Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::sync::Mutex;
-use std::thread;
+use std::sync::{Mutex, Once};
 use std::time::Instant;
+use std::{env, thread};
 
 /// Something that the system must have.
 pub struct Need {
@@ -19,6 +20,7 @@ pub const C_COMPILER: Need = Need { package: "gcc", probe: "${CC:-cc} --version"
 pub const LIBGC: Need = Need { package: "libgc-dev", probe: "echo '#include <gc/gc.h>' | ${CC:-cc} -E -" };
 pub const MAKE: Need = Need { package: "make", probe: "make --version" };
 pub const STRACE: Need = Need { package: "strace", probe: "strace -V" };
+pub const WABT: Need = Need { package: "wabt", probe: "wasm-validate --version" };
 pub const NODE: Need = Need { package: "nodejs", probe: "node --version" };
 pub const NPM: Need = Need { package: "npm", probe: "npm --version" };
 pub const XZ: Need = Need { package: "xz-utils", probe: "xz --version" };
@@ -35,7 +37,7 @@ pub fn command(line: &str) -> Command {
     let mut command = Command::new(words.next().unwrap_or_default());
     command.args(words).current_dir(repository());
     // `cargo run` describes xtask in these, and a build script that watches one would run again.
-    for (name, _) in std::env::vars_os() {
+    for (name, _) in env::vars_os() {
         if name
             .to_str()
             .is_some_and(|name| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_"))
@@ -55,6 +57,20 @@ pub fn run(command: &mut Command) -> Result<()> {
     ensure!(status.success(), "`{line}` failed ({status})");
     eprintln!("  {} s for `{line}`", start.elapsed().as_secs());
     Ok(())
+}
+
+pub fn c_compiler() -> String {
+    env::var("CC").unwrap_or_else(|_| "cc".into())
+}
+
+/// The gic that was given, or else a release build.
+pub fn gic(given: Option<&Path>) -> Result<PathBuf> {
+    if let Some(given) = given {
+        ensure!(given.is_file(), "there is no file {}", given.display());
+        return Ok(path::absolute(given)?);
+    }
+    run(&mut command("cargo build --locked --release"))?;
+    Ok(repository().join(env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into())).join("release/gic"))
 }
 
 /// Does two things at once, so that where one leaves a core idle the other uses it.
@@ -94,7 +110,8 @@ pub fn provide(needs: &[Need]) -> Result<()> {
         let _turn = APT.lock();
         let apt = "apt-get -qq -o DPkg::Lock::Timeout=300";
         // The lists that are there may do, so a failure here is left for the next step to show.
-        run(command(apt).arg("update")).ok();
+        static UPDATE: Once = Once::new();
+        UPDATE.call_once(|| drop(run(command(apt).arg("update"))));
         run(command(apt)
             .args(["install", "-y", "--no-install-recommends"])
             .args(packages)

@@ -17,11 +17,17 @@ pub struct Playground {
     no_serve: bool,
 }
 
-/// Installs the JavaScript tools that package-lock.json names.
+/// Installs the JavaScript tools that package-lock.json names, unless they are newer than it.
 pub fn install() -> Result<()> {
     provide(&[NODE, NPM])?;
     let major = tools::output("node -p parseInt(process.versions.node)")?;
     ensure!(major.parse::<u32>()? >= 20, "this needs Node 20 or later, and that is Node {major}");
+    let modified = |path| repository().join(path).metadata().and_then(|file| file.modified());
+    let lock = modified("package-lock.json")?;
+    // npm writes this file last.
+    if modified("node_modules/.package-lock.json").is_ok_and(|installed| installed > lock) {
+        return Ok(());
+    }
     run(&mut command("npm ci --no-audit --no-fund"))
 }
 

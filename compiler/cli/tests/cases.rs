@@ -2,7 +2,7 @@
 //! tests/README.md says how to add one.
 
 use gic_harness::Engine::{Boehm, Copying, Node, Wasmtime};
-use gic_harness::{Case, Way, execute, repository, with_quick_c};
+use gic_harness::{Case, Outcome, Way, check_listings, execute, only_a_sample, repository, with_quick_c};
 use libtest_mimic::{Arguments, Failed, Trial};
 use std::path::Path;
 use std::process::{Command, ExitCode};
@@ -53,8 +53,21 @@ fn every_way() -> bool {
     env::var_os("GIC_EVERY_WAY").is_some()
 }
 
+fn hash(text: &str) -> usize {
+    text.bytes().fold(0, |number, byte| (number * 31 + usize::from(byte)) % 1_000_003)
+}
+
 fn number(case: &Case) -> usize {
-    case.name.bytes().fold(0, |number, byte| (number * 31 + usize::from(byte)) % 1_000_003)
+    hash(&case.name)
+}
+
+/// Every message and stage, and a share of the programs' runs that is smaller where they cost more.
+fn is_in_sample(case: &Case, variant: &str) -> bool {
+    let runs_a_program =
+        case.part("stdout").is_some() && !case.words("stages").iter().any(|it| it == variant);
+    let is_native = variant.starts_with("boehm") || variant.starts_with("copying");
+    let one_in = if is_native { 12 } else { 4 };
+    !runs_a_program || !is_heavy(case) && hash(&format!("{} {variant}", case.name)).is_multiple_of(one_in)
 }
 
 /// The choice depends only on the case's name, so a new case leaves the others' ways alone.
@@ -134,41 +147,40 @@ fn stage(case: &Case, stage: &str) -> Result<(), Failed> {
     )
 }
 
-/// Runs each command of the page's `console` blocks, and compares what follows it.
+/// Runs a line of the docs, in which `gic` is the one under test.
+fn shell(line: &str, folder: &Path) -> Outcome {
+    let (gic, mut shell) = (gic(), Command::new("sh"));
+    shell.envs(gic.get_envs().filter_map(|(name, value)| Some((name, value?)))).env("GIC", gic.get_program());
+    shell.arg("-c").arg(format!("gic() {{ \"$GIC\" \"$@\"; }}; {line}"));
+    execute(with_quick_c(&mut shell).current_dir(folder), b"")
+}
+
 fn tour() -> Result<(), Failed> {
-    let path = repository().join("docs/tour.md");
-    let (page, mut current, mut listing) = (fs::read_to_string(&path)?, String::new(), false);
-    for line in page.lines() {
-        let command = line.strip_prefix("$ ").filter(|_| listing);
-        if !listing || command.is_some() || line == "```" {
-            current += &format!("{line}\n");
-            listing = command.is_some() || line == "```console";
+    Ok(check_listings("docs/tour.md", |command| {
+        let ran = shell(command, &repository().join("examples")).succeeded();
+        match ran.stdout.is_empty() || !ran.stderr.is_empty() {
+            true => Err(format!("`{command}` shows nothing, or fails; {ran}")),
+            false => Ok(ran.text()),
         }
-        if let Some(command) = command {
-            let (gic, mut shell) = (gic(), Command::new("sh"));
-            shell
-                .envs(gic.get_envs().filter_map(|(name, value)| Some((name, value?))))
-                .env("GIC", gic.get_program());
-            shell.arg("-c").arg(format!("gic() {{ \"$GIC\" \"$@\"; }}; {command}"));
-            let ran = execute(shell.current_dir(repository().join("examples")), b"").succeeded();
-            if ran.stdout.is_empty() || !ran.stderr.is_empty() {
-                return Err(format!("`{command}` shows nothing, or fails; {ran}").into());
-            }
-            ran.text().trim_end().lines().for_each(|line| current += &format!("{}\n", line.trim_end()));
+    })?)
+}
+
+/// A block of code that follows "`NAME`:" is the file of that name. Only `gic check` may fail.
+fn tutorial() -> Result<(), Failed> {
+    let (name, folder) = ("docs/tutorial.md", tempfile::tempdir()?);
+    let page = fs::read_to_string(repository().join(name))?;
+    for pair in page.split("```").collect::<Vec<_>>().chunks_exact(2) {
+        if let Some((_, file)) = pair[0].strip_suffix("`:\n\n").and_then(|text| text.rsplit_once('`')) {
+            fs::write(folder.path().join(file), pair[1].split_once('\n').unwrap_or_default().1)?;
         }
     }
-    if env::var_os("INSTA_UPDATE").is_some_and(|mode| mode == "always") {
-        return Ok(fs::write(path, current)?);
-    }
-    let same = page.lines().zip(current.lines()).take_while(|(old, new)| old == new).count();
-    match page == current {
-        true => Ok(()),
-        false => Err(format!(
-            "docs/tour.md is out of date from line {}: run this with INSTA_UPDATE=always",
-            same + 1
-        )
-        .into()),
-    }
+    Ok(check_listings(name, |command| {
+        let ran = shell(command, folder.path());
+        match ran.code == 0 || ran.code == 1 && command.starts_with("gic check") {
+            true => Ok(ran.text() + &ran.stderr),
+            false => Err(format!("`{command}` fails; {ran}")),
+        }
+    })?)
 }
 
 fn snapshot(case: &Case, name: &str, text: &str) -> Result<(), Failed> {
@@ -184,7 +196,9 @@ fn main() -> ExitCode {
     let mut trials = Vec::new();
     let mut add = |case: &Case, variant: &str, test: Test| {
         let (name, case) = (format!("{} {variant}", case.name.trim_start_matches("tests/")), case.clone());
-        trials.push(Trial::test(name.trim_end(), move || test(&case)));
+        if !only_a_sample() || is_in_sample(&case, variant) {
+            trials.push(Trial::test(name.trim_end(), move || test(&case)));
+        }
     };
     for case in ["examples", "tests/programs", "tests/bench"].into_iter().flat_map(Case::find) {
         for way in ways(&case) {
@@ -227,6 +241,6 @@ fn main() -> ExitCode {
             add(&case, &name.clone(), Box::new(move |case| stage(case, &name)));
         }
     }
-    trials.push(Trial::test("docs/tour", tour));
+    trials.extend([Trial::test("docs/tour", tour), Trial::test("docs/tutorial", tutorial)]);
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }

@@ -1,6 +1,7 @@
 //! A fixed batch of generated programs. Each must print what it prints by eduction.
 
 use gic_generator::{Route, Runner, generate};
+use gic_harness::only_a_sample;
 use std::ops::Range;
 use std::path::Path;
 
@@ -9,7 +10,7 @@ fn batch(seeds: Range<u64>, ways: &[&str]) {
     // The cache of the `cases` test, which has compiled the library.
     let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("cases");
     let mut runner = Runner::new(env!("CARGO_BIN_EXE_gic").into(), cache);
-    for (seed, way) in seeds.zip(ways.iter().cycle()) {
+    for (seed, way) in seeds.zip(ways.iter().cycle()).take(if only_a_sample() { 1 } else { usize::MAX }) {
         let route: Route = way.parse().unwrap();
         if let Err(fault) = runner.compare(&generate(seed), &[route]) {
             panic!("{fault}\nTo shrink it: cargo run -p gic-generator -- {seed} 1 --ways {route}");

@@ -3,7 +3,7 @@
 //! An instance serves one build. So a panic, an overflow of the stack or an exception from the world
 //! may simply abandon it, and all that outlives a build is kept in JavaScript.
 
-#![cfg(target_arch = "wasm32")]
+#![cfg(any(target_arch = "wasm32", feature = "lint"))]
 
 mod request;
 mod world;

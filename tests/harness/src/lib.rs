@@ -3,6 +3,7 @@
 mod case;
 mod generate;
 mod large;
+mod listings;
 mod process;
 mod terminal;
 mod way;
@@ -10,13 +11,27 @@ mod way;
 pub use case::Case;
 pub use generate::{edit_one_body, generate_project};
 pub use large::{LARGE_PROGRAMS, Large};
+pub use listings::check_listings;
 pub use process::{Outcome, execute, execute_on_terminal, execute_within};
 pub use terminal::Terminal;
 pub use way::{Engine, Way};
 
 use std::env;
-use std::path::Path;
+use std::path::{self, Path, PathBuf};
 use std::process::Command;
+
+/// If this is set, the tests that are made from many programs take only a sample of them.
+pub const SAMPLE_VARIABLE: &str = "GIC_SAMPLE";
+
+pub fn only_a_sample() -> bool {
+    env::var_os(SAMPLE_VARIABLE).is_some()
+}
+
+/// The GHC that `$GHC` names, in a form that works from any folder.
+pub fn ghc() -> PathBuf {
+    let name = PathBuf::from(env::var_os("GHC").unwrap_or("ghc".into()));
+    if name.components().count() > 1 { path::absolute(&name).unwrap_or(name) } else { name }
+}
 
 /// The top folder of the repository.
 pub fn repository() -> &'static Path {

@@ -1,6 +1,6 @@
 //! The ways to build and run a case.
 
-use crate::{Case, Outcome, execute};
+use crate::{Case, Outcome, execute, ghc};
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -63,17 +63,20 @@ impl Way {
 
     /// Builds `self.program(folder)`. `gic` makes the command that starts gic.
     pub fn build(self, gic: &dyn Fn() -> Command, case: &Case, folder: &Path, flags: &[&str]) -> Outcome {
-        let mut command = if self.engine == Engine::Ghc { Command::new("ghc") } else { gic() };
+        let mut command = if self.engine == Engine::Ghc { Command::new(ghc()) } else { gic() };
+        // A GHC in a container may see little but the folder that it starts in, and the temporary one.
+        command.current_dir(if self.engine == Engine::Ghc { case.folder() } else { folder });
         match self.engine {
             Engine::Wasmtime | Engine::Node => command.args(["--target", "wasm32"]),
             Engine::Boehm => command.args(["--target", "native"]),
             Engine::Copying => command.args(["--target", "native", "--gc", "copying"]),
             Engine::Ghc => command
-                .args(["-v0", "-outputdir", "."])
+                .args(["-v0", "-outputdir"])
+                .arg(folder)
                 .arg(format!("-i{}", case.source.parent().unwrap().display())),
         };
         command.arg(format!("-O{}", self.level)).args(flags).args(if self.tiny { &TINY[..] } else { &[] });
-        execute(command.arg(&case.source).arg("-o").arg(self.program(folder)).current_dir(folder), b"")
+        execute(command.arg(&case.source).arg("-o").arg(self.program(folder)), b"")
     }
 
     /// Runs the built program, and compares what it does with what the case expects.

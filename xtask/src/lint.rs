@@ -1,47 +1,12 @@
-//! The linters and the tests.
+//! The linters.
 
-use crate::tools::{self, C_COMPILER, CHROMIUM, LIBGC, MAKE, STRACE, both, command, provide, run};
-use crate::web;
-use anyhow::{Context, Result, ensure};
+use crate::tools::{self, command, run};
+use anyhow::{Result, ensure};
 use gic_harness::repository;
-use std::sync::mpsc;
-use std::{env, fs};
+use std::fs;
 
-/// The harness has no tests, and its benchmark would change the features of what `cargo build` made.
-const CARGO_TEST: &str = "cargo test --locked --workspace --exclude gic-harness --no-fail-fast";
-
-pub fn lint() -> Result<()> {
-    quick_checks()?;
-    both(lint_native, || web::install().and_then(|()| lint_javascript()))
-}
-
-/// The native side and the web's run side by side. Only the web's tests wait, for the native gic.
-pub fn test() -> Result<()> {
-    quick_checks()?;
-    web::install()?;
-    let (built, wait_for_build) = mpsc::channel();
-    // Held back, so that the two reports do not mix.
-    let report = tempfile::NamedTempFile::new()?;
-    let output = report.reopen()?;
-    let outcome = both(
-        move || {
-            lint_native()?;
-            run(command(CARGO_TEST).arg("--no-run"))?;
-            built.send(()).ok();
-            run(command(CARGO_TEST).env("INSTA_UPDATE", "no"))
-        },
-        move || {
-            lint_javascript()?;
-            both(|| web::package().and_then(|()| web::page()), || provide(&[CHROMIUM]))?;
-            wait_for_build.recv().context("the web's tests need the native gic")?;
-            run(command("npm test").stdout(output))
-        },
-    );
-    print!("{}", String::from_utf8_lossy(&fs::read(report.path())?));
-    outcome
-}
-
-fn quick_checks() -> Result<()> {
+/// The checks that need no build.
+pub fn sources() -> Result<()> {
     ensure!(
         tools::succeeds("cargo fmt --version && cargo clippy --version"),
         "run: rustup component add rustfmt clippy"
@@ -52,13 +17,14 @@ fn quick_checks() -> Result<()> {
     run(&mut command("cargo fmt --check --manifest-path xtask/bindgen/Cargo.toml"))
 }
 
-fn lint_native() -> Result<()> {
-    provide(&[C_COMPILER, LIBGC, MAKE, STRACE])?;
-    c_runtime()?;
-    run(&mut command("cargo clippy --locked --workspace --all-targets -- -D warnings"))
+/// The feature brings in the code that is otherwise compiled only for wasm32.
+pub fn rust() -> Result<()> {
+    run(&mut command(
+        "cargo clippy --locked --workspace --all-targets --features gic-web/lint -- -D warnings",
+    ))
 }
 
-fn lint_javascript() -> Result<()> {
+pub fn javascript() -> Result<()> {
     run(&mut command("node rt-wasm/js/tools/bundle.js --check"))?;
     run(&mut command("npx --no-install tsc --strict --noEmit"))?;
     run(&mut command("npx --no-install eslint --max-warnings 0 ."))
@@ -92,8 +58,8 @@ fn unit_tests_are_run() -> Result<()> {
     Ok(())
 }
 
-fn c_runtime() -> Result<()> {
-    let compiler = env::var("CC").unwrap_or_else(|_| "cc".into());
+pub fn c_runtime() -> Result<()> {
+    let compiler = tools::c_compiler();
     let object = tempfile::NamedTempFile::new()?;
     for settings in
         ["", " -DGIC_STATS=1 -DGIC_MAX_HEAP=9000000", " -DGIC_COPYING", " -DGIC_COPYING -DGIC_STATS=1"]
