@@ -1,11 +1,7 @@
 //! Large programs work, and what gic makes of them stays within what engines and C compilers can take.
 
-use crate::sandbox::{GIC, Sandbox, on_both_targets};
+use crate::sandbox::{GIC, Sandbox, each, on_both_targets};
 use gic_harness::{LARGE_PROGRAMS, execute};
-
-fn each(count: usize, part: impl Fn(usize) -> String) -> String {
-    (1..=count).map(part).collect()
-}
 
 on_both_targets!(
     large_programs,

@@ -1,12 +1,11 @@
 //! Programs past a limit are refused in bounded memory.
 
-use crate::sandbox::{GIC, Sandbox};
+use crate::sandbox::{GIC, Sandbox, each};
 use gic_harness::execute;
 
 #[test]
 fn past_a_limit_a_program_is_refused() {
     let sandbox = Sandbox::wasm();
-    let each = |count: usize, part: fn(usize) -> String| (1..=count).map(part).collect::<String>();
     let nested =
         |open: &str, middle: &str, close: &str| open.repeat(100_000) + middle + &close.repeat(100_000);
     let instances = "{-# LANGUAGE UndecidableInstances #-}\nclass C a where c :: a -> Int\n";

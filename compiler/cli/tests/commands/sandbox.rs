@@ -162,6 +162,11 @@ fn seed() -> &'static Path {
     })
 }
 
+/// The parts for the numbers from 1 to `count`, one after another.
+pub fn each(count: usize, part: impl Fn(usize) -> String) -> String {
+    (1..=count).map(part).collect()
+}
+
 /// The modules that `--timings` lists as compiled, in order.
 #[track_caller]
 pub fn compiled_modules(outcome: Outcome) -> Vec<String> {
