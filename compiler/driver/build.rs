@@ -1,6 +1,10 @@
 //! Embeds the library's sources, and a hash of the compiler's own that tells its builds apart.
 
-#![allow(clippy::disallowed_methods, reason = "a build script is not part of the compiler")]
+#![allow(
+    clippy::disallowed_macros,
+    clippy::disallowed_methods,
+    reason = "a build script is not part of the compiler"
+)]
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};

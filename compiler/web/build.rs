@@ -1,5 +1,11 @@
 //! Gives the passes a stack in linear memory that outlasts the engine's own.
 
+#![allow(
+    clippy::disallowed_macros,
+    clippy::disallowed_methods,
+    reason = "a build script is not part of the compiler"
+)]
+
 const STACK_BYTES: usize = 32 << 20;
 
 fn main() {

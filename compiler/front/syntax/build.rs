@@ -1,5 +1,7 @@
 //! Generates the parser's tables, and hands them to the driver that knows the layout rule.
 
+#![allow(clippy::disallowed_methods, reason = "a build script is not part of the compiler")]
+
 use std::{env, error::Error, fs, path::Path};
 
 const STOCK_DRIVER: &str = "__state_machine::Parser::drive(";

@@ -1,3 +1,5 @@
+#![allow(clippy::disallowed_types, reason = "a thread gives a test a small stack")]
+
 use gic_wasm_link::{Error, Input, Options, split};
 
 fn with_inputs<T>(sources: &[(&str, &str)], action: impl FnOnce(&[Input]) -> T) -> T {

@@ -3,6 +3,12 @@
 //! GHC 9.0.2, with the extensions of GHC2021, accepts each case in `cases/accepted.txt`. It refuses each in
 //! `cases/rejected.txt`, first at the line that ends in `-- error`.
 
+#![allow(
+    clippy::disallowed_methods,
+    clippy::disallowed_types,
+    reason = "the tests read the library, on a thread with a large stack"
+)]
+
 mod support;
 
 use gic_types::Entry;

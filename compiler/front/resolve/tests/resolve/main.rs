@@ -1,5 +1,11 @@
 //! Tests of resolution, against a small library.
 
+#![allow(
+    clippy::disallowed_methods,
+    clippy::disallowed_types,
+    reason = "the tests take settings from the environment, and choose their stacks"
+)]
+
 mod errors;
 mod mutation;
 mod size;
