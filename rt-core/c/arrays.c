@@ -2,7 +2,7 @@
 
 // Gives an array whose elements are not yet filled.
 static word allocate_array(word pointers, word bytes) {
-  word size = WIDE_PREFIX + pointers * WORD + whole_words(bytes);
+  word size = sizeof(struct wide_object) + pointers * WORD + whole_words(bytes);
   word header = ARRAY_HEADER;
   word array = gic_hp;
   if (LIKELY(size < LARGE_BYTES && array < gic_limit)) {
@@ -15,10 +15,11 @@ static word allocate_array(word pointers, word bytes) {
       old_top = array + size;
     } else {
       header = PINNED_ARRAY_HEADER;
-      array = allocate_run(size);
+      struct run *run = allocate_run(size);
+      array = (word)run->contents;
       if (pointers) {
-        STORE(array - RUN_PREFIX + RUN_LINK, fresh_arrays);
-        fresh_arrays = array - RUN_PREFIX;
+        run->next = fresh_arrays;
+        fresh_arrays = run;
       }
     }
     if (GIC_STATS) allocated_bytes += (int64_t)size;
@@ -27,24 +28,21 @@ static word allocate_array(word pointers, word bytes) {
       gic_hp = gic_limit;
     }
   }
-  STORE(array, header);
-  STORE(array + WORD, pointers);
-  STORE(array + 2 * WORD, bytes);
-  return array + EVALUATED;
+  return start_array((struct wide_object *)array, header, pointers, bytes);
 }
 
 // Whether a store to this array can do without the remembered set.
 static inline word needs_no_barrier(word array) {
-  return is_young(array) || address_of(array) - RUN_PREFIX == fresh_arrays;
+  return is_young(array) || (struct run *)array_of(array) - 1 == fresh_arrays;
 }
 
 word gic_new_slots(int64_t count, word fill) {
   if (count < 0 || count > (int64_t)(heap_capacity / WORD)) heap_exhausted();
   word array = allocate_array((word)count, 0);
-  word end = elements(array) + (word)count * WORD;
-  for (word slot = elements(array); slot < end; slot += WORD) STORE(slot, fill);
+  word *end = array_slots(array) + (word)count;
+  for (word *slot = array_slots(array); slot < end; slot += 1) *slot = fill;
   if (UNLIKELY(!needs_no_barrier(array) && is_young_value(fill))) {
-    for (word slot = elements(array); slot < end; slot += WORD) remember(slot);
+    for (word *slot = array_slots(array); slot < end; slot += 1) remember((word)slot);
   }
   return array;
 }
@@ -53,40 +51,33 @@ word gic_new_bytes(int64_t count) {
   if (count < 0 || count > (int64_t)heap_capacity) heap_exhausted();
   word array = allocate_array(0, (word)count);
   if (count > SHORT_BYTES) {
-    FILL(elements(array), 0, (word)count);
+    FILL(array_bytes(array), 0, (word)count);
   } else {
-    for (word done = 0; done < (word)count; done += 8) STORE64(elements(array) + done, 0);
+    for (word done = 0; done < (word)count; done += 8) *(int64_t *)(array_bytes(array) + done) = 0;
   }
   return array;
 }
 
 void gic_copy_slots(word source, int64_t from, word target, int64_t to, int64_t count) {
-  word reader = elements(source) + (word)from * WORD;
-  word writer = elements(target) + (word)to * WORD;
-  word bytes = (word)count * WORD;
+  word *reader = array_slots(source) + (word)from;
+  word *writer = array_slots(target) + (word)to;
+  word length = (word)count;
   if (needs_no_barrier(target)) {
-    MOVE(writer, reader, bytes);
+    MOVE(writer, reader, length * WORD);
     return;
   }
-  word step = WORD;
-  if (writer > reader) {
-    step = -(word)WORD;
-    reader += bytes - WORD;
-    writer += bytes - WORD;
-  }
-  for (; bytes; bytes -= WORD) {
-    write_slot(writer, LOAD(reader));
-    reader += step;
-    writer += step;
+  for (word done = 0; done < length; done += 1) {
+    word index = writer > reader ? length - 1 - done : done;
+    write_slot(writer + index, reader[index]);
   }
 }
 
 void gic_copy_bytes(word source, int64_t from, word target, int64_t to, int64_t count) {
-  word reader = elements(source) + (word)from;
-  word writer = elements(target) + (word)to;
+  uint8_t *reader = array_bytes(source) + (word)from;
+  uint8_t *writer = array_bytes(target) + (word)to;
   if (count > SHORT_BYTES || count & 3 || source == target) {
     MOVE(writer, reader, (word)count);
   } else {
-    for (word done = 0; done < (word)count; done += 4) STORE32(writer + done, LOAD32(reader + done));
+    for (word done = 0; done < (word)count; done += 4) copy_four_bytes(writer + done, reader + done);
   }
 }

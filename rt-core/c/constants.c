@@ -3,72 +3,70 @@
 // An object that does not move is marked in the word before its header, which links it first into
 // the list of those that wait to be scanned, and then into the list of those that were.
 
-enum { END_OF_MARKS = 1 };
+// The word before a header. It is NULL while the object is not marked.
+struct mark {
+  struct mark *next;
+};
 
-static word waiting_marks;
-static word scanned_marks;
+static struct mark *const END_OF_MARKS = (struct mark *)1;
+
+static struct mark *waiting_marks;
+static struct mark *scanned_marks;
 
 // One byte for each tag, with a bit for each kind whose code was seen.
-static word seen_code;
+static uint8_t *seen_code;
 
-static void start_marking(word zeroed_table) {
+static inline struct mark *mark_of(void *object) { return (struct mark *)object - 1; }
+
+static inline void start_marking(uint8_t *table) {
   waiting_marks = END_OF_MARKS;
   scanned_marks = END_OF_MARKS;
-  seen_code = zeroed_table;
+  seen_code = table;
+  FILL(table, 0, gic_tag_limit());
 }
 
 static void mark(word value) {
-  word object = address_of(value);
-  if (LOAD(object - WORD)) return;
-  STORE(object - WORD, waiting_marks);
-  waiting_marks = object;
+  struct mark *own = mark_of(object_of(value));
+  if (own->next) return;
+  own->next = waiting_marks;
+  waiting_marks = own;
 }
 
 static void mark_constants_of(word header) {
-  word list = gic_constants_of(header);
-  while (list && LOAD(list)) {
-    mark(LOAD(list));
-    list += WORD;
-  }
+  for (word *list = (word *)gic_constants_of(header); list && *list; list += 1) mark(*list);
 }
 
 // Marks what an object's code can reach, the first time that this code is seen.
 static inline void see_code(word header) {
   if ((header & KIND) - 1 >= FRAME) return;
-  word entry = seen_code + (header >> TAG_SHIFT);
+  uint8_t *entry = seen_code + (header >> TAG_SHIFT);
   word bit = (word)1 << (header & KIND);
-  if (UNLIKELY(!(LOAD8(entry) & bit))) {
-    STORE8(entry, LOAD8(entry) | bit);
+  if (UNLIKELY(!(*entry & bit))) {
+    *entry |= bit;
     mark_constants_of(header);
   }
 }
 
 // Takes a marked object that is still to be scanned. There must be one.
-static word next_marked(void) {
-  word object = waiting_marks;
-  waiting_marks = LOAD(object - WORD);
-  STORE(object - WORD, scanned_marks);
-  scanned_marks = object;
-  return object;
+static inline struct object *next_marked(void) {
+  struct mark *first = waiting_marks;
+  waiting_marks = first->next;
+  first->next = scanned_marks;
+  scanned_marks = first;
+  return (struct object *)(first + 1);
 }
 
-// Gives whether any of them had been evaluated.
-static word reset_unmarked_constants(void) {
-  word changes = 0;
-  for (word list = gic_constants(); list && LOAD(list); list += WORD) {
-    word constant = LOAD(list);
-    if (LOAD(constant - WORD)) continue;
-    changes |= LOAD(constant) ^ LOAD(constant + 2 * WORD);
-    STORE(constant, LOAD(constant + 2 * WORD));
+static inline void reset_unmarked_constants(void) {
+  for (struct constant **list = (struct constant **)gic_constants(); list && *list; list += 1) {
+    struct constant *constant = *list;
+    if (!mark_of(constant)->next) constant->header = constant->first_header;
   }
-  return changes;
 }
 
-static void clear_marks_outside(word start, word bytes) {
-  word object = scanned_marks;
-  while (object != END_OF_MARKS) {
-    word next = LOAD(object - WORD);
-    if (object - start >= bytes) STORE(object - WORD, 0);
-    object = next;
+static inline void clear_marks_outside(word start, word bytes) {
+  while (scanned_marks != END_OF_MARKS) {
+    struct mark *first = scanned_marks;
+    scanned_marks = first->next;
+    if ((word)(first + 1) - start >= bytes) first->next = NULL;
   }
 }

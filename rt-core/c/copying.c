@@ -24,16 +24,25 @@ static word static_bytes;
 
 // The runs of the large arrays of values made since the last collection. None of their slots need
 // be in the remembered set.
-static word fresh_arrays;
+static struct run *fresh_arrays;
 
 // The remembered set that the last minor collection emptied.
-static word spare_set_start;
-static word spare_set_limit;
+static word *spare_set_start;
+static word *spare_set_limit;
 
-static inline word allocate_frame(word bytes) {
+// The addresses that this collection frees. The range may wrap around.
+static word condemned_start;
+static word condemned_bytes;
+
+static inline word is_condemned(word value) { return value - condemned_start < condemned_bytes; }
+
+// A copied object keeps its fields. Those of an old one may already point to copies.
+static inline word has_readable_fields(word value) { return is_condemned(value); }
+
+static inline void *allocate_frame(word bytes) {
   word frame = gic_hp;
   gic_hp = frame + bytes;
-  return frame;
+  return (void *)frame;
 }
 
 // From the platform: updates its weak references, once all that lives has been copied.
@@ -42,19 +51,9 @@ static void sweep_handles(void);
 // The bytes from the nursery's start to the end of its slack.
 static inline word nursery_reach(void) { return gic_young + gic_young_bytes - nursery; }
 
-// A black hole has no pointers, but keeps room for its value.
-static inline word narrow_size(word header) {
-  word payload = narrow_pointer_bytes(header) + ((header >> (RAW_SHIFT - 3)) & (15 << 3));
-  return WORD + (payload ? payload : WORD);
-}
-
-static inline word wide_size(word object) {
-  return WIDE_PREFIX + LOAD(object + WORD) * WORD + whole_words(LOAD(object + 2 * WORD));
-}
-
 // Copies all that a range of slots reaches, breadth first. With `aging` 0, what the slots themselves
 // point to is promoted; otherwise it is the bytes of the nursery and its slack.
-static void trace(word slot, word end, word aging) {
+static void trace(word *slot, word *end, word aging) {
   word start = condemned_start;
   word bytes = condemned_bytes;
   word young = survivor_top;
@@ -64,39 +63,40 @@ static void trace(word slot, word end, word aging) {
   word old_scan = old;
   while (1) {
     while (slot < end) {
-      word value = LOAD(slot);
+      word value = *slot;
       if (value & IMMEDIATE) {
-        slot += WORD;
+        slot += 1;
         continue;
       }
       if (value - start >= bytes) {
         if (UNLIKELY(is_major)) mark(value);
-        slot += WORD;
+        slot += 1;
         continue;
       }
-      word object = address_of(value);
-      word header = LOAD(object);
+      struct object *object = object_of(value);
+      // Once the object is copied, this is the copy's value.
+      word header = object->header;
       if (header & HEADER) {
         if (header & SPECIAL) {
           if (LIKELY((header & KIND) == INDIRECTION)) {
-            STORE(slot, LOAD(object + WORD));
+            *slot = ((struct suspension *)object)->content;
             continue;
           }
           if ((header & KIND) == SELECTOR) {
-            STORE(slot, select_field(value));
+            *slot = select_field(value);
             continue;
           }
           if (header == PINNED_ARRAY_HEADER) {
             mark(value);
-            slot += WORD;
+            slot += 1;
             continue;
           }
-          if ((header & KIND) == STUCK) STORE(object, header - (STUCK - SELECTOR));
+          if ((header & KIND) == STUCK) object->header = header - (STUCK - SELECTOR);
         }
         word size = narrow_size(header);
-        if (UNLIKELY(is_wide(header))) size = wide_size(object);
+        if (UNLIKELY(is_wide(header))) size = wide_size(as_wide(object));
         word copy = young;
-        if (object - nursery < aging && size <= young_limit - young) {
+        if ((word)object - nursery < aging && size <= young_limit - young) {
           young += size;
         } else {
           if (UNLIKELY(size > old_limit - old)) {
@@ -107,42 +107,45 @@ static void trace(word slot, word end, word aging) {
           copy = old;
           old += size;
         }
-        copy_piece(copy, object);
+        copy_piece((void *)copy, object);
         if (size > OVERRUN) {
-          for (word done = OVERRUN; done < size; done += OVERRUN) copy_piece(copy + done, object + done);
+          for (word done = OVERRUN; done < size; done += OVERRUN) {
+            copy_piece((void *)(copy + done), after(object, done));
+          }
         }
         if (GIC_STATS) copied_bytes += (int64_t)size;
         header = copy + (value & EVALUATED);
-        STORE(object, header);
+        object->header = header;
       }
-      STORE(slot, header);
+      *slot = header;
       // One branch, which is rarely taken, tests for an old slot with a young value.
-      if (UNLIKELY(is_young(header) > is_young(slot))) remember(slot);
-      slot += WORD;
+      if (UNLIKELY(is_young(header) > is_young((word)slot))) remember((word)slot);
+      slot += 1;
     }
 
-    word object = old_scan;
+    struct object *object = (struct object *)old_scan;
     word is_old = old_scan != old;
     if (is_old) {
-      if (UNLIKELY(!(LOAD(object) & HEADER))) object = LOAD(object);
+      // A full block ends with the address of the next.
+      if (UNLIKELY(!(object->header & HEADER))) object = (struct object *)object->header;
     } else {
-      object = young_scan;
-      if (object == young) break;
+      if (young_scan == young) break;
+      object = (struct object *)young_scan;
     }
-    word header = LOAD(object);
+    word header = object->header;
     word size = narrow_size(header);
-    slot = object + WORD;
-    end = slot + narrow_pointer_bytes(header);
+    slot = object->pointers;
+    end = after(slot, narrow_pointer_bytes(header));
     if (UNLIKELY(is_wide(header))) {
-      size = wide_size(object);
-      slot = object + WIDE_PREFIX;
-      end = slot + LOAD(object + WORD) * WORD;
+      size = wide_size(as_wide(object));
+      slot = as_wide(object)->pointers;
+      end = slot + as_wide(object)->pointer_count;
     }
     if (is_old) {
-      old_scan = object + size;
+      old_scan = (word)object + size;
       aging = 0;
     } else {
-      young_scan = object + size;
+      young_scan = (word)object + size;
       aging = nursery_reach();
     }
     if (is_major) {
@@ -155,43 +158,42 @@ static void trace(word slot, word end, word aging) {
 }
 
 static void trace_roots(void) {
-  trace(area + FRAMES_ROOT, area + ROOTS_END, nursery_reach());
-  word result = area + RESULTS;
-  for (word mask = gic_result_pointers; mask; mask >>= 1) {
-    if (mask & 1) trace(result, result + WORD, nursery_reach());
-    result += 8;
+  word aging = nursery_reach();
+  trace(first_root(), end_of_roots(), aging);
+  for (word index = 0; index < RESULT_COUNT; index += 1) {
+    if (gic_result_pointers >> index & 1) trace(result_slot(index), result_slot(index) + 1, aging);
   }
-  trace(guard_slot(0), guard_slot(guard_count), nursery_reach());
+  trace(area->guards, area->guards + guard_count, aging);
 }
 
 // Gives the bytes of the object's pointers.
-static word trace_unmoved(word object, word aging) {
-  word header = LOAD(object);
-  word slot = first_pointer(object, header);
+static word trace_unmoved(struct object *object, word aging) {
+  word header = object->header;
+  word *slot = first_pointer(object, header);
   word bytes = pointer_bytes(object, header);
-  trace(slot, slot + bytes, aging);
+  trace(slot, after(slot, bytes), aging);
   return bytes;
 }
 
 static void collect_young(void) {
   condemned_start = gic_young;
   condemned_bytes = gic_young_bytes;
-  word start = set_start;
-  word top = set_top;
-  word limit = set_limit;
+  word *start = set_start;
+  word *top = set_top;
+  word *limit = set_limit;
   set_start = spare_set_start;
   set_top = spare_set_start;
   set_limit = spare_set_limit;
   spare_set_start = start;
   spare_set_limit = limit;
 
-  for (word run = fresh_arrays; run; run = LOAD(run + RUN_LINK)) trace_unmoved(run + RUN_PREFIX, 0);
-  for (word entry = start; entry < top; entry += WORD) {
-    word slot = address_of(LOAD(entry));
-    word value = LOAD(slot);
+  for (struct run *run = fresh_arrays; run; run = run->next) trace_unmoved((struct object *)run->contents, 0);
+  for (word *entry = start; entry < top; entry += 1) {
+    word *slot = remembered_slot(*entry);
+    word value = *slot;
     // A slot that points to the new survivors was listed twice.
     if (is_young_value(value) && value - survivor_start >= survivor_bytes) {
-      trace(slot, slot + WORD, LOAD(entry) & LASTING ? 0 : nursery_reach());
+      trace(slot, slot + 1, *entry & LASTING ? 0 : nursery_reach());
     }
   }
   trace_roots();
@@ -214,24 +216,22 @@ static void plan_growth(word large_bytes, word traced_bytes) {
 static void collect_all(void) {
   condemned_start = static_start + static_bytes;
   condemned_bytes = -static_bytes;
-  set_start = 0;
-  set_top = 0;
-  set_limit = 0;
-  spare_set_start = 0;
-  spare_set_limit = 0;
-  word table = allocate_run(gic_tag_limit());
-  FILL(table, 0, gic_tag_limit());
-  start_marking(table);
+  set_start = NULL;
+  set_top = NULL;
+  set_limit = NULL;
+  spare_set_start = NULL;
+  spare_set_limit = NULL;
+  start_marking((uint8_t *)allocate_run(gic_tag_limit())->contents);
   is_major = 1;
   open_block(0);
 
   trace_roots();
   word static_slot_bytes = 0;
   while (waiting_marks != END_OF_MARKS) {
-    word object = next_marked();
-    see_code(LOAD(object));
+    struct object *object = next_marked();
+    see_code(object->header);
     word bytes = trace_unmoved(object, nursery_reach());
-    if (!is_condemned(object)) static_slot_bytes += WORD + bytes;
+    if (!is_condemned((word)object)) static_slot_bytes += WORD + bytes;
   }
 
   is_major = 0;
@@ -257,7 +257,7 @@ static void collect(void) {
   } else {
     collect_young();
   }
-  fresh_arrays = 0;
+  fresh_arrays = NULL;
   gic_hp = nursery;
 }
 

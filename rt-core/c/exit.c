@@ -1,5 +1,11 @@
 // How a program ends: its statistics, and the failures that the library cannot report.
 
+// The start of a byte array that buffers output.
+struct output_buffer {
+  int64_t count;
+  uint8_t bytes[];
+};
+
 // No descriptor from here on has a guarded buffer.
 static word guard_count;
 
@@ -10,45 +16,40 @@ static int64_t minor_collections;
 static int64_t major_collections;
 static int64_t collection_time;
 
-static inline word guard_slot(word descriptor) { return area + GUARDS + descriptor * WORD; }
-
 static void set_guard(int64_t descriptor, word buffer) {
   if (descriptor < 0 || descriptor >= GUARD_CAPACITY) return;
-  while (guard_count <= (word)descriptor) {
-    STORE(guard_slot(guard_count), IMMEDIATE);
-    guard_count += 1;
-  }
-  STORE(guard_slot((word)descriptor), buffer);
+  for (; guard_count <= (word)descriptor; guard_count += 1) area->guards[guard_count] = IMMEDIATE;
+  area->guards[(word)descriptor] = buffer;
 }
 
 void gic_system_guard_buffer(int64_t descriptor, word buffer) { set_guard(descriptor, buffer); }
 
-static void write_all(word descriptor, word address, word count) {
+static void write_all(word descriptor, uint8_t *bytes, word count) {
   while (count) {
-    int64_t written = write_some(descriptor, address, count);
+    int64_t written = write_some(descriptor, bytes, count);
     if (written <= 0) return;
-    address += (word)written;
+    bytes += (word)written;
     count -= (word)written;
   }
 }
 
-static void report(word text) {
+static void report(uint8_t *text) {
   word count = 0;
-  while (LOAD8(text + count)) count += 1;
+  while (text[count]) count += 1;
   write_all(2, text, count);
 }
 
-static void report_figure(word label, int64_t figure) {
-  word end = area + DIGITS_END;
-  word start = end - 1;
-  STORE8(start, 10);
+static void report_figure(uint8_t *label, int64_t figure) {
+  uint8_t *end = area->digits + DIGIT_COUNT;
+  uint8_t *start = end - 1;
+  *start = 10;
   while (figure || start == end - 1) {
     start -= 1;
-    STORE8(start, 48 + (word)(figure % 10));
+    *start = 48 + (word)(figure % 10);
     figure /= 10;
   }
   report(label);
-  write_all(2, start, end - start);
+  write_all(2, start, (word)end - (word)start);
 }
 
 static inline void note_heap_size(word bytes) {
@@ -73,14 +74,16 @@ void gic_system_exit(int64_t code) {
 }
 
 // Safe in the middle of a collection, because guarded buffers never move.
-static void write_guarded(void) {
+static inline void write_guarded(void) {
   for (word descriptor = 0; descriptor < guard_count; descriptor += 1) {
-    word buffer = LOAD(guard_slot(descriptor));
-    if (buffer != IMMEDIATE) write_all(descriptor, elements(buffer) + 8, (word)LOAD64(elements(buffer)));
+    word guard = area->guards[descriptor];
+    if (guard == IMMEDIATE) continue;
+    struct output_buffer *buffer = (struct output_buffer *)array_bytes(guard);
+    write_all(descriptor, buffer->bytes, (word)buffer->count);
   }
 }
 
-static void fail(word message, word code) {
+static void fail(uint8_t *message, word code) {
   write_guarded();
   report(message);
   gic_system_exit((int64_t)code);

@@ -7,7 +7,7 @@ static void start_once(void);
 static word claim_stack(void);
 static void restore_stack(word saved);
 
-void gic_foreign_root(int64_t index, word value) { STORE(area + FOREIGN_ROOTS + (word)index * WORD, value); }
+void gic_foreign_root(int64_t index, word value) { area->roots.foreign[(word)index] = value; }
 
 void gic_foreign_serve(int64_t index, word function) {
   gic_foreign_root(index, function);
@@ -16,39 +16,39 @@ void gic_foreign_serve(int64_t index, word function) {
 
 word gic_foreign_bytes(word index) {
   start_once();
-  return elements(LOAD(area + FOREIGN_ROOTS + index * WORD));
+  return (word)array_bytes(area->roots.foreign[index]);
 }
 
 // The frames of whatever called foreign code wait in a list, so that each entry has a chain of its own.
 void gic_foreign_enter(word index, word request) {
   if (gic_result_pointers >> RESULT_COUNT) fail(TEXT("a foreign import that is marked unsafe called Haskell\n"), 1);
-  word outer = allocate_frame(3 * WORD);
-  STORE(outer, CATCH_HEADER);
-  STORE(outer + WORD, LOAD(area + OUTER_ROOT));
-  STORE(outer + 2 * WORD, LOAD(area + FRAMES_ROOT));
-  STORE(area + OUTER_ROOT, outer);
+  struct roots *roots = &area->roots;
+  struct waiting_chain *caller = allocate_frame(sizeof(struct waiting_chain));
+  caller->header = CATCH_HEADER;
+  caller->outer = roots->waiting;
+  caller->frames = roots->frames;
+  roots->waiting = caller;
 
-  word first = allocate_frame(3 * WORD);
-  STORE(first, HANDLER_HEADER);
-  STORE(first + WORD, NO_FRAME);
-  STORE(first + 2 * WORD, LOAD(area + FOREIGN_ROOTS + index * WORD));
-  STORE(area + FRAMES_ROOT, first);
-  STORE(area + RESULTS, request << 1 | IMMEDIATE);
+  struct frame *first = allocate_frame(sizeof(struct frame));
+  first->header = HANDLER_HEADER;
+  first->next = NO_FRAME;
+  first->held = roots->foreign[index];
+  roots->frames = first;
+  *result_slot(0) = request << 1 | IMMEDIATE;
   gic_result_pointers = 1;
   word saved = claim_stack();
   run_frames();
   restore_stack(saved);
 
-  outer = LOAD(area + OUTER_ROOT);
-  STORE(area + FRAMES_ROOT, LOAD(outer + 2 * WORD));
-  STORE(area + OUTER_ROOT, LOAD(outer + WORD));
+  roots->frames = roots->waiting->frames;
+  roots->waiting = roots->waiting->outer;
   gic_result_pointers = 0;
 }
 
 // Only the driver's frame is on the stack, so the chain is all that remains to be done.
 void gic_foreign_switch(word reference) {
-  word slot = reference + (WORD - EVALUATED);
-  word other = LOAD(slot);
-  gic_write(slot, LOAD(area + FRAMES_ROOT));
-  STORE(area + FRAMES_ROOT, other);
+  word *slot = object_of(reference)->pointers;
+  struct frame *other = (struct frame *)*slot;
+  gic_write((word)slot, (word)area->roots.frames);
+  area->roots.frames = other;
 }

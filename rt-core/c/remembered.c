@@ -6,55 +6,57 @@
 
 enum { LASTING = 1, FIRST_SET_BYTES = 16 << 10 };
 
-static word set_start;
-static word set_top;
-static word set_limit;
+static word *set_start;
+static word *set_top;
+static word *set_limit;
 
 static inline word is_young(word address) { return address - gic_young < gic_young_bytes; }
 
 static inline word is_young_value(word value) { return is_young(value) && !(value & IMMEDIATE); }
 
+static inline word *remembered_slot(word entry) { return (word *)(entry & ~(word)LASTING); }
+
 static void make_room_to_remember(void) {
   // While the set is filtered, a slot that is already kept poses as an immediate.
-  word kept = set_start;
-  for (word entry = set_start; entry < set_top; entry += WORD) {
-    word slot = address_of(LOAD(entry));
-    if (is_young_value(LOAD(slot))) {
-      STORE(slot, LOAD(slot) + IMMEDIATE);
-      STORE(kept, LOAD(entry));
-      kept += WORD;
+  word *kept = set_start;
+  for (word *entry = set_start; entry < set_top; entry += 1) {
+    word *slot = remembered_slot(*entry);
+    if (is_young_value(*slot)) {
+      *slot += IMMEDIATE;
+      *kept = *entry;
+      kept += 1;
     }
   }
-  for (word entry = set_start; entry < kept; entry += WORD) {
-    word slot = address_of(LOAD(entry));
-    STORE(slot, LOAD(slot) - IMMEDIATE);
+  for (word *entry = set_start; entry < kept; entry += 1) {
+    word *slot = remembered_slot(*entry);
+    *slot -= IMMEDIATE;
   }
-  word used = kept - set_start;
-  word capacity = set_limit - set_start;
+  word used = (word)kept - (word)set_start;
+  word capacity = (word)set_limit - (word)set_start;
   if (used >= capacity / 2) {
     capacity = capacity ? capacity * 2 : FIRST_SET_BYTES;
-    word larger = allocate_run(capacity);
+    word *larger = allocate_run(capacity)->contents;
     if (used) MOVE(larger, set_start, used);
     set_start = larger;
-    set_limit = larger + capacity;
+    set_limit = after(larger, capacity);
   }
-  set_top = set_start + used;
+  set_top = after(set_start, used);
 }
 
 static void remember(word entry) {
   if (UNLIKELY(set_top == set_limit)) make_room_to_remember();
-  STORE(set_top, entry);
-  set_top += WORD;
+  *set_top = entry;
+  set_top += 1;
 }
 
 void gic_remember(word slot) {
-  if (!is_young(slot) && is_young_value(LOAD(slot))) remember(slot + LASTING);
+  if (!is_young(slot) && is_young_value(*(word *)slot)) remember(slot + LASTING);
 }
 
-static inline void write_slot(word slot, word value) {
-  word previous = LOAD(slot);
-  STORE(slot, value);
-  if (is_young_value(value) && !is_young_value(previous) && !is_young(slot)) remember(slot);
+static inline void write_slot(word *slot, word value) {
+  word previous = *slot;
+  *slot = value;
+  if (is_young_value(value) && !is_young_value(previous) && !is_young((word)slot)) remember((word)slot);
 }
 
-void gic_write(word slot, word value) { write_slot(slot, value); }
+void gic_write(word slot, word value) { write_slot((word *)slot, value); }

@@ -1,74 +1,72 @@
 // Evaluates selector suspensions during a collection, so that `fst pair` does not keep all of `pair`.
 //
-// Only condemned objects are looked into or changed. They keep their fields when they are copied,
-// and nothing reads them afterwards, so here an indirection may lead to any value.
+// Only condemned objects are changed. The collector then replaces every pointer to an indirection,
+// so here an indirection may lead to any value.
 
 // The kind of a selector that is being evaluated, or cannot be.
 enum { STUCK = 7 << 1 };
 
-// The addresses that this collection frees. The range may wrap around.
-static word condemned_start;
-static word condemned_bytes;
-
-static inline word is_condemned(word value) { return value - condemned_start < condemned_bytes; }
+// From the collector: whether this collection frees an object, unless it has yet to be reached.
+static inline word is_condemned(word value);
+// From the collector: whether it can follow what an evaluated object's fields now hold.
+static inline word has_readable_fields(word value);
 
 static inline word is_untried_selector(word value) {
-  return !(value & VALUE_TAG) && is_condemned(value) && (LOAD(value) & (KIND | HEADER)) == (SELECTOR | HEADER);
+  return !(value & VALUE_TAG) && is_condemned(value) &&
+         (suspension_of(value)->header & (KIND | HEADER)) == (SELECTOR | HEADER);
 }
 
 static inline word is_link(word value) {
   return !(value & VALUE_TAG) && is_condemned(value) &&
-         (LOAD(value) == INDIRECTION_HEADER || LOAD(value) == ALIAS_HEADER);
+         (suspension_of(value)->header == INDIRECTION_HEADER || suspension_of(value)->header == ALIAS_HEADER);
 }
 
 // Gives the end of a chain of indirections and aliases, and points each of them there.
-static word follow_chain(word value) {
+static word follow(word value) {
   word end = value;
-  while (is_link(end)) end = LOAD(end + WORD);
+  while (is_link(end)) end = suspension_of(end)->content;
   while (value != end) {
-    word next = LOAD(value + WORD);
-    STORE(value + WORD, end);
+    word next = suspension_of(value)->content;
+    suspension_of(value)->content = end;
     value = next;
   }
   return end;
 }
 
-static inline word follow(word value) {
-  if (!is_link(value)) return value;
-  word next = LOAD(value + WORD);
-  if (UNLIKELY(is_link(next))) return follow_chain(value);
-  return next;
+// The field that a selector stands for, given its evaluated subject.
+static inline word field_of(word subject, struct suspension *selector) {
+  struct object *object = object_of(subject);
+  word header = object->header;
+  // If the subject has moved, its copy has the header.
+  if (!(header & HEADER)) header = object_of(header)->header;
+  return first_pointer(object, header)[(selector->header >> TAG_SHIFT) - FIRST_SELECTOR_TAG];
 }
 
 // Turns a selector into an indirection to its field, or leaves it stuck. Its subject may be a
-// selector too, to any depth: those that wait are linked through their one pointer.
-static void evaluate_selector(word subject) {
-  word selector = 0;
+// selector too, to any depth: those that wait are linked through their content.
+static inline void evaluate_selector(word subject) {
+  struct suspension *selector = NULL;
   while (1) {
     subject = follow(subject);
     if (is_untried_selector(subject)) {
-      word inner = LOAD(subject + WORD);
-      STORE(subject, LOAD(subject) | STUCK);
-      STORE(subject + WORD, selector);
-      selector = subject;
-      subject = inner;
+      struct suspension *inner = suspension_of(subject);
+      subject = inner->content;
+      inner->header |= STUCK;
+      inner->content = (word)selector;
+      selector = inner;
       continue;
     }
-    word waiting = LOAD(selector + WORD);
-    STORE(selector + WORD, subject);
-    if ((subject & VALUE_TAG) == EVALUATED && is_condemned(subject)) {
-      word object = address_of(subject);
-      word header = LOAD(object);
-      if (!(header & HEADER)) header = LOAD(address_of(header));
-      word index = (LOAD(selector) >> TAG_SHIFT) - FIRST_SELECTOR_TAG;
-      word field = follow(LOAD(first_pointer(object, header) + index * WORD));
-      if (field != selector) {
-        STORE(selector, INDIRECTION_HEADER);
-        STORE(selector + WORD, field);
+    struct suspension *waiting = suspension_of(selector->content);
+    selector->content = subject;
+    if ((subject & VALUE_TAG) == EVALUATED && has_readable_fields(subject)) {
+      word field = follow(field_of(subject, selector));
+      if (field != (word)selector) {
+        selector->header = INDIRECTION_HEADER;
+        selector->content = field;
       }
     }
     if (!waiting) return;
-    subject = selector;
+    subject = (word)selector;
     selector = waiting;
   }
 }
@@ -79,7 +77,7 @@ static word select_field(word selector) {
   while (is_untried_selector(value)) {
     evaluate_selector(value);
     // Unless it is stuck, it now points to the end of a chain.
-    if (LOAD(value) == INDIRECTION_HEADER) value = LOAD(value + WORD);
+    if (suspension_of(value)->header == INDIRECTION_HEADER) value = suspension_of(value)->content;
   }
-  return follow_chain(selector);
+  return follow(selector);
 }

@@ -35,7 +35,7 @@ static void prefer_huge_pages(word start, word bytes) {
 static void start_heap(void) {
   word nursery_bytes = GIC_NURSERY_BYTES ? GIC_NURSERY_BYTES : DEFAULT_NURSERY_BYTES;
   word each_survivor = nursery_bytes / 2;
-  word before_slack = whole_huge_pages(AREA_BYTES + 2 * each_survivor) + whole_huge_pages(nursery_bytes);
+  word before_slack = whole_huge_pages(sizeof(struct area) + 2 * each_survivor) + whole_huge_pages(nursery_bytes);
   gic_young_bytes = before_slack + whole_huge_pages(gic_stack_budget * SLACK_PER_STACK_BYTE + LEAST_SLACK_BYTES);
 
   // The address space may be limited, so settle for less until the reservation succeeds.
@@ -47,7 +47,7 @@ static void start_heap(void) {
     if (heap_capacity < HUGE_PAGE_BYTES) heap_exhausted();
   }
   gic_young = whole_huge_pages((word)memory);
-  area = gic_young;
+  area = (struct area *)gic_young;
   gic_limit = gic_young + before_slack;
   nursery = gic_limit - nursery_bytes;
   word heap = gic_young + gic_young_bytes;
@@ -56,5 +56,5 @@ static void start_heap(void) {
   prefer_huge_pages(gic_limit - whole_huge_pages(nursery_bytes), whole_huge_pages(nursery_bytes));
   // A program that promotes little stays within small pages.
   if (heap_capacity > HUGE_PAGE_BYTES) prefer_huge_pages(heap + HUGE_PAGE_BYTES, heap_capacity - HUGE_PAGE_BYTES);
-  start_collector(area + AREA_BYTES, each_survivor, heap);
+  start_collector((word)(area + 1), each_survivor, heap);
 }

@@ -6,11 +6,11 @@
 
 #include "exit.c"
 #include "constants.c"
+#include "selectors.c"
 #ifdef GIC_COPYING
 static word nursery;
 #include "runs.c"
 #include "remembered.c"
-#include "selectors.c"
 #include "copying.c"
 #include "arrays.c"
 #include "mapping.c"

@@ -34,20 +34,20 @@ static int should_retry(int descriptor, short event) {
 // The user's C may have buffered output too.
 static void leave(word code) { exit((int)code); }
 
-static int64_t write_some(word descriptor, word address, word count) {
+static int64_t write_some(word descriptor, uint8_t *bytes, word count) {
   ssize_t result;
-  do result = write((int)descriptor, (const void *)address, count);
+  do result = write((int)descriptor, bytes, count);
   while (result < 0 && should_retry((int)descriptor, POLLOUT));
   return outcome(result);
 }
 
 int64_t gic_system_write(int64_t descriptor, word buffer, int64_t offset, int64_t count) {
-  return write_some((word)descriptor, elements(buffer) + (word)offset, (word)count);
+  return write_some((word)descriptor, array_bytes(buffer) + (word)offset, (word)count);
 }
 
 int64_t gic_system_read(int64_t descriptor, word buffer, int64_t offset, int64_t count) {
   ssize_t result;
-  do result = read((int)descriptor, (void *)(elements(buffer) + (word)offset), (size_t)count);
+  do result = read((int)descriptor, array_bytes(buffer) + offset, (size_t)count);
   while (result < 0 && should_retry((int)descriptor, POLLIN));
   return outcome(result);
 }
@@ -59,8 +59,8 @@ int64_t gic_system_open(word path, int64_t mode) {
       O_WRONLY | O_CREAT | O_APPEND,
       O_RDWR | O_CREAT,
   };
-  if (memchr((const void *)elements(path), 0, byte_count(path))) return failure(EINVAL);
-  char *name = strndup((const char *)elements(path), byte_count(path));
+  if (memchr(array_bytes(path), 0, byte_count(path))) return failure(EINVAL);
+  char *name = strndup((const char *)array_bytes(path), byte_count(path));
   if (!name) return failure(ENOMEM);
   int descriptor;
   do descriptor = open(name, flags[mode & 3] | O_CLOEXEC | O_NOCTTY, 0666);
@@ -106,7 +106,7 @@ int64_t gic_system_strings(int64_t which, word buffer) {
   word total = 0;
   for (char **string = strings; *string; string += 1) total += strlen(*string) + 1;
   if (total <= byte_count(buffer)) {
-    char *end = (char *)elements(buffer);
+    char *end = (char *)array_bytes(buffer);
     for (char **string = strings; *string; string += 1) end = stpcpy(end, *string) + 1;
   }
   return (int64_t)total;

@@ -3,7 +3,7 @@
 use gic_rt_core::Settings;
 
 const FILES: &[(&str, &str)] = gic_rt_core::files! {
-    "boehm.c" "census.c" "mapping.c" "native.c" "native.h" "posix.c"
+    "boehm.c" "mapping.c" "marking.c" "native.c" "native.h" "posix.c"
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -26,6 +26,8 @@ impl Collector {
     pub fn flags(self, settings: &Settings) -> Vec<String> {
         let constants = settings.constants().into_iter().filter(|(_, value)| *value != 0);
         let mut flags: Vec<_> = constants.map(|(name, value)| format!("-D{name}={value}")).collect();
+        // The runtime sees one object through several structures.
+        flags.push("-fno-strict-aliasing".to_owned());
         if self == Collector::Copying {
             flags.push("-DGIC_COPYING".to_owned());
         }

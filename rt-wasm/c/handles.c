@@ -7,38 +7,38 @@ static word handle_count;
 // One more than the latest dead handle, or 0.
 static word dead_handles;
 
-static inline word handle_entry(word number) { return elements(LOAD(area + HANDLES_ROOT)) + number * WORD; }
+static inline word *handle_entry(word number) { return array_slots(area->roots.handles) + number; }
 
 void gic_foreign_watch_in(word table) {
-  if (handle_count) MOVE(elements(table), handle_entry(0), handle_count * WORD);
-  STORE(area + HANDLES_ROOT, table);
+  if (handle_count) MOVE(array_slots(table), handle_entry(0), handle_count * WORD);
+  area->roots.handles = table;
 }
 
 void gic_foreign_watch(int64_t number, word reference) {
   if ((word)number >= handle_count) handle_count = (word)number + 1;
-  STORE(handle_entry((word)number), reference);
+  *handle_entry((word)number) = reference;
 }
 
 // Gives one more than the number of a dead handle, or 0.
 word gic_foreign_dead(void) {
   word found = dead_handles;
   if (found) {
-    dead_handles = LOAD(handle_entry(found - 1)) >> 1;
-    STORE(handle_entry(found - 1), 0);
+    dead_handles = *handle_entry(found - 1) >> 1;
+    *handle_entry(found - 1) = 0;
   }
   return found;
 }
 
 static void sweep_handles(void) {
   for (word number = 0; number < handle_count; number += 1) {
-    word entry = handle_entry(number);
-    word reference = LOAD(entry);
+    word *entry = handle_entry(number);
+    word reference = *entry;
     if ((reference & VALUE_TAG) != EVALUATED || !is_condemned(reference)) continue;
-    word moved = LOAD(reference - EVALUATED);
+    word moved = object_of(reference)->header;
     if (moved & HEADER) {
       moved = dead_handles << 1 | IMMEDIATE;
       dead_handles = number + 1;
     }
-    STORE(entry, moved);
+    *entry = moved;
   }
 }

@@ -9,7 +9,7 @@ enum { SHORT_BYTES = 96 };
 // The plan of memory. The translator puts string literals between the scratch and the area.
 enum {
   SCRATCH = 16,
-  area = 2 << 10,
+  AREA = 2 << 10,
   SURVIVORS = 32 << 10,
   MOST_NURSERY_BYTES = 4 << 20,
   gic_limit = 8 << 20,
@@ -28,11 +28,16 @@ enum {
   MOST_STACK_BUDGET = gic_young_bytes - gic_limit - (64 << 10),
 };
 
+static struct area *const area = (struct area *)AREA;
+
 // Copies four words.
-static inline void copy_piece(word target, word source) {
-  STORE64(target, LOAD64(source));
-  STORE64(target + 8, LOAD64(source + 8));
+static inline void copy_piece(void *target, void *source) {
+  ((int64_t *)target)[0] = ((int64_t *)source)[0];
+  ((int64_t *)target)[1] = ((int64_t *)source)[1];
 }
+
+// Wasm needs no alignment.
+static inline void copy_four_bytes(void *target, void *source) { *(word *)target = *(word *)source; }
 
 #include "object.h"
 #include "services.h"
@@ -78,7 +83,7 @@ static word extend_memory(word end) {
 void gic_use_large_stack(void) { gic_stack_budget = MOST_STACK_BUDGET; }
 
 // For a host that writes out the buffers on Ctrl-C: their table, and above it the offset of their contents.
-int64_t gic_output_buffers(void) { return (int64_t)guard_slot(0) + ((int64_t)elements(0) << 32); }
+int64_t gic_output_buffers(void) { return (int64_t)(word)area->guards + ((int64_t)(word)array_bytes(0) << 32); }
 
 // Each entry gets the whole budget, which `gic_resume` reads.
 static word claim_stack(void) { return 0; }

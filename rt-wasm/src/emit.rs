@@ -4,7 +4,8 @@
 //! without a body is WASI's `NAME`. Whatever else is only declared comes from the other module.
 
 use crate::function::{Binding, Translator};
-use crate::syntax::{Function, Linkage, Type, Unit};
+use crate::layout::Layouts;
+use crate::syntax::{Definition, Function, Linkage, Type, Unit};
 use std::collections::HashMap;
 use wasm_encoder as wasm;
 
@@ -35,7 +36,8 @@ const RUNTIME_PAGES: u64 = 160;
 /// What a function's body can refer to.
 #[derive(Default)]
 pub struct Globals<'a> {
-    pub values: HashMap<&'a str, Binding>,
+    pub values: HashMap<&'a str, Binding<'a>>,
+    pub layouts: Layouts<'a>,
     /// Each function, with its index unless it is inline.
     pub functions: HashMap<&'a str, (&'a Function<'a>, Option<u32>)>,
     text_address: usize,
@@ -54,9 +56,9 @@ impl Globals<'_> {
 
 pub fn value_type(ty: Type) -> Option<wasm::ValType> {
     match ty {
-        Type::Void => None,
-        Type::Word => Some(wasm::ValType::I32),
-        Type::Long => Some(wasm::ValType::I64),
+        Type::VOID => None,
+        Type::LONG => Some(wasm::ValType::I64),
+        _ => Some(wasm::ValType::I32),
     }
 }
 
@@ -76,10 +78,9 @@ pub fn module<'a>(unit: &'a Unit<'a>, constants: &[(&'a str, u64)], role: Role) 
     globals
         .values
         .extend(constants.iter().map(|&(name, value)| (name, Binding::Constant(value as i64, None))));
-    for (name, expression) in &unit.constants {
-        let value = Translator::new(&mut globals).constant(expression);
-        let value = value.ok_or_else(|| format!("`{name}` is not a constant"))?;
-        globals.values.insert(name, Binding::Constant(value, None));
+    globals.values.insert("NULL", Binding::Constant(0, Some(Type::ANY_POINTER)));
+    for (name, definition) in &unit.definitions {
+        define(name, definition, &mut globals).map_err(|error| format!("in `{name}`: {error}"))?;
     }
 
     let mut sections = Sections::default();
@@ -93,7 +94,7 @@ pub fn module<'a>(unit: &'a Unit<'a>, constants: &[(&'a str, u64)], role: Role) 
     } else {
         sections.imports.import(other, "memory", memory);
     }
-    declare_variables(unit, other, &mut globals, &mut sections)?;
+    declare_variables(unit, other, &mut globals, &mut sections);
     let defined = declare_functions(unit, other, &mut globals, &mut sections);
 
     let (mut code, mut hints) = (wasm::CodeSection::new(), wasm::BranchHints::new());
@@ -120,20 +121,41 @@ pub fn module<'a>(unit: &'a Unit<'a>, constants: &[(&'a str, u64)], role: Role) 
     Ok(module.finish())
 }
 
+fn define<'a>(
+    name: &'a str,
+    definition: &'a Definition<'a>,
+    globals: &mut Globals<'a>,
+) -> Result<(), String> {
+    let translator = Translator::new(globals);
+    match definition {
+        Definition::Constant(ty, expression) => {
+            let value = translator.required_constant(expression)?;
+            ty.map_or(Ok(()), |ty| translator.check(expression, ty))?;
+            globals.values.insert(name, Binding::Constant(value, *ty));
+        }
+        Definition::Struct(members) => {
+            let layouts = &translator.globals.layouts;
+            let layout = layouts.arrange(members, |length| translator.required_constant(length))?;
+            globals.layouts.define(name, layout)?;
+        }
+    }
+    Ok(())
+}
+
 fn declare_variables<'a>(
     unit: &'a Unit<'a>,
     other: &str,
     globals: &mut Globals<'a>,
     sections: &mut Sections,
-) -> Result<(), String> {
+) {
     let mut variables: Vec<_> = unit.variables.iter().collect();
     variables.sort_by_key(|variable| variable.linkage != Linkage::Declared);
     for (index, variable) in (0..).zip(variables) {
-        let val_type = value_type(variable.ty).ok_or_else(|| format!("`{}` is void", variable.name))?;
+        let val_type = value_type(variable.ty).expect("a variable is a scalar");
         let ty = wasm::GlobalType { val_type, mutable: true, shared: false };
         match (variable.linkage, variable.ty) {
             (Linkage::Declared, _) => _ = sections.imports.import(other, variable.name, ty),
-            (_, Type::Long) => _ = sections.globals.global(ty, &wasm::ConstExpr::i64_const(0)),
+            (_, Type::LONG) => _ = sections.globals.global(ty, &wasm::ConstExpr::i64_const(0)),
             _ => _ = sections.globals.global(ty, &wasm::ConstExpr::i32_const(0)),
         }
         if variable.linkage == Linkage::Exported {
@@ -141,7 +163,6 @@ fn declare_variables<'a>(
         }
         globals.values.insert(variable.name, Binding::Global(index, variable.ty));
     }
-    Ok(())
 }
 
 /// Gives the functions that need code, with their indices.

@@ -3,18 +3,19 @@
 //!
 //! `while (c) s` becomes `block loop (br_if 1 (not c)) s (br 0) end end`.
 
+use crate::code::Code;
 use crate::emit::{Globals, value_type};
-use crate::syntax::{Expression, Function, Statement, Type};
-use wasm_encoder::{BlockType, BranchHint, Encode, InstructionSink};
+use crate::syntax::{Action, Expression, Function, Statement, Type};
+use wasm_encoder::{BlockType, BranchHint, InstructionSink};
 
 pub type Outcome<T = ()> = Result<T, String>;
 
 #[derive(Clone, Copy, Debug)]
-pub enum Binding {
+pub enum Binding<'a> {
     /// A constant without a type takes that of its context.
-    Constant(i64, Option<Type>),
-    Local(u32, Type),
-    Global(u32, Type),
+    Constant(i64, Option<Type<'a>>),
+    Local(u32, Type<'a>),
+    Global(u32, Type<'a>),
 }
 
 /// A Wasm block, as the number of those around it.
@@ -24,22 +25,23 @@ pub struct Label(u32);
 /// The state of the function, or of one inline call in it.
 #[derive(Default)]
 pub struct Activation<'a> {
-    scope: Vec<(&'a str, Binding)>,
+    scope: Vec<(&'a str, Binding<'a>)>,
     /// Where `break` and `continue` go.
     loops: Vec<(Label, Label)>,
     /// Where `return` goes in an inline call.
     exit: Option<Label>,
-    result: Option<Type>,
+    result: Option<Type<'a>>,
 }
 
 pub struct Translator<'a, 'g> {
     pub globals: &'g mut Globals<'a>,
     pub activation: Activation<'a>,
-    locals: Vec<Type>,
-    code: Vec<u8>,
+    pub code: Code,
     depth: u32,
-    /// Offsets in `code`, and whether the branch there is likely.
-    hints: Vec<(usize, bool)>,
+    /// The inline functions that are being expanded.
+    expanding: Vec<&'a str>,
+    /// The source line that is being translated.
+    line: &'a str,
 }
 
 pub fn block_type(ty: Type) -> BlockType {
@@ -49,7 +51,7 @@ pub fn block_type(ty: Type) -> BlockType {
 impl<'a, 'g> Translator<'a, 'g> {
     pub fn new(globals: &'g mut Globals<'a>) -> Self {
         let activation = Activation::default();
-        Translator { globals, activation, locals: Vec::new(), code: Vec::new(), depth: 0, hints: Vec::new() }
+        Translator { globals, activation, code: Code::default(), depth: 0, expanding: Vec::new(), line: "" }
     }
 
     pub fn function(
@@ -60,40 +62,22 @@ impl<'a, 'g> Translator<'a, 'g> {
             let local = self.new_local(ty);
             self.activation.scope.push((name, Binding::Local(local, ty)));
         }
-        self.body(function)?;
+        self.body(function).map_err(|error| format!("{error}, in `{}`", self.line))?;
         self.emit().end();
-        let locals = self.locals[function.parameters.len()..].iter().filter_map(|ty| value_type(*ty));
-        let mut body = wasm_encoder::Function::new_with_locals_types(locals);
-        let start = body.byte_len();
-        body.raw(self.code);
-        let hints = self.hints.into_iter().map(|(offset, likely)| BranchHint {
-            branch_func_offset: (start + offset) as u32,
-            branch_hint_value: likely.into(),
-        });
-        Ok((body, hints.collect()))
+        Ok(self.code.finish(function.parameters.len()))
     }
 
     pub fn emit(&mut self) -> InstructionSink<'_> {
-        InstructionSink::new(&mut self.code)
+        self.code.sink()
     }
 
-    pub fn emit_instruction(&mut self, instruction: wasm_encoder::Instruction) {
-        instruction.encode(&mut self.code);
-    }
-
-    /// Says whether the branch that comes next is likely to be taken.
-    pub fn hint(&mut self, likely: Option<bool>) {
-        self.hints.extend(likely.map(|likely| (self.code.len(), likely)));
-    }
-
-    pub fn lookup(&self, name: &str) -> Option<Binding> {
+    pub fn lookup(&self, name: &str) -> Option<Binding<'a>> {
         let local = self.activation.scope.iter().rev().find(|(bound, _)| *bound == name);
         local.map(|(_, binding)| binding).or_else(|| self.globals.values.get(name)).copied()
     }
 
     fn new_local(&mut self, ty: Type) -> u32 {
-        self.locals.push(ty);
-        self.locals.len() as u32 - 1
+        self.code.new_local(value_type(ty).expect("a variable is a scalar"))
     }
 
     /// Call after emitting `block`, `loop` or `if`.
@@ -124,53 +108,49 @@ impl<'a, 'g> Translator<'a, 'g> {
     /// Leaves the result on the stack.
     fn body(&mut self, function: &'a Function<'a>) -> Outcome {
         self.activation.result = Some(function.result);
-        if let Some((Statement::Return(Some(result)), others)) = function.body.split_last() {
-            others.iter().try_for_each(|statement| self.statement(statement))?;
+        if let Some(Statement { line, action: Action::Return(Some(result)) }) = function.body.last() {
+            self.statements(&function.body, function.body.len() - 1)?;
+            self.line = line;
             return self.value(result, function.result);
         }
-        function.body.iter().try_for_each(|statement| self.statement(statement))?;
-        if function.result != Type::Void {
+        self.statements(&function.body, function.body.len())?;
+        if function.result != Type::VOID {
             self.emit().unreachable();
         }
         Ok(())
     }
 
     /// Evaluates an inline call's arguments, and runs `inside` with its parameters in scope.
-    pub fn with_arguments(
+    pub fn with_arguments<T>(
         &mut self,
         function: &'a Function<'a>,
         arguments: &'a [Expression<'a>],
-        inside: impl FnOnce(&mut Self) -> Outcome,
-    ) -> Outcome {
+        inside: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<T> {
+        if self.expanding.contains(&function.name) {
+            return Err(format!("the inline function `{}` calls itself", function.name));
+        }
         let mut callee = Activation::default();
         for (&(ty, name), argument) in function.parameters.iter().zip(arguments) {
-            let known = match (self.constant(argument), argument) {
-                _ if function.body.iter().any(|statement| statement.assigns(name)) => None,
-                (Some(value), _) => Some(Binding::Constant(value, Some(ty))),
-                (_, Expression::Name(name)) => self
-                    .lookup(name)
-                    .filter(|binding| matches!(binding, Binding::Local(_, own) if *own == ty)),
-                _ => None,
-            };
-            let binding = match known {
-                Some(binding) => binding,
-                None => self.store_in_new_local(argument, ty)?,
-            };
-            callee.scope.push((name, binding));
+            let is_fixed = !function.body.iter().any(|statement| statement.assigns(name));
+            callee.scope.push((name, self.bind(argument, ty, is_fixed, &[])?));
         }
-        let caller = std::mem::replace(&mut self.activation, callee);
-        inside(self)?;
-        self.activation = caller;
-        Ok(())
+        let (caller, line) = (std::mem::replace(&mut self.activation, callee), self.line);
+        self.expanding.push(function.name);
+        let result = inside(self)?;
+        self.expanding.pop();
+        (self.activation, self.line) = (caller, line);
+        Ok(result)
     }
 
     pub fn inline(&mut self, function: &'a Function<'a>, arguments: &'a [Expression<'a>]) -> Outcome {
         self.with_arguments(function, arguments, |this| {
-            let is_straight = function.body.iter().enumerate().all(|(index, statement)| match statement {
-                Statement::Declare(..) | Statement::Assign(..) | Statement::Evaluate(_) => true,
-                Statement::Return(Some(_)) => index + 1 == function.body.len(),
-                _ => false,
-            });
+            let is_straight =
+                function.body.iter().enumerate().all(|(index, statement)| match statement.action {
+                    Action::Declare(..) | Action::Assign(..) | Action::Evaluate(_) => true,
+                    Action::Return(Some(_)) => index + 1 == function.body.len(),
+                    _ => false,
+                });
             if is_straight {
                 return this.body(function);
             }
@@ -181,62 +161,102 @@ impl<'a, 'g> Translator<'a, 'g> {
         })
     }
 
-    fn store_in_new_local(&mut self, value: &'a Expression<'a>, ty: Type) -> Outcome<Binding> {
+    /// Gives a new variable its value. One that is never assigned needs no local, if it copies a constant,
+    /// or a local that does not change in `scope`.
+    fn bind(
+        &mut self,
+        value: &'a Expression<'a>,
+        ty: Type<'a>,
+        is_fixed: bool,
+        scope: &[Statement],
+    ) -> Outcome<Binding<'a>> {
+        self.check(value, ty)?;
+        if is_fixed && let Some(constant) = self.constant(value) {
+            let constant = if ty == Type::LONG { constant } else { (constant as u32).into() };
+            return Ok(Binding::Constant(constant, Some(ty)));
+        }
+        if is_fixed
+            && let Expression::Name(name) = self.without_free_casts(value)
+            && let Some(Binding::Local(local, _)) = self.lookup(name)
+            && !scope.iter().any(|statement| statement.assigns(name))
+        {
+            return Ok(Binding::Local(local, ty));
+        }
         self.value(value, ty)?;
         let local = self.new_local(ty);
-        self.emit().local_set(local);
+        self.code.set_local(local);
         Ok(Binding::Local(local, ty))
     }
 
     /// Where a statement goes, if it is only a jump.
     fn jump_target(&self, statement: &Statement) -> Option<Label> {
-        match statement {
-            Statement::Break => self.activation.loops.last().map(|labels| labels.0),
-            Statement::Continue => self.activation.loops.last().map(|labels| labels.1),
+        match statement.action {
+            Action::Break => self.activation.loops.last().map(|labels| labels.0),
+            Action::Continue => self.activation.loops.last().map(|labels| labels.1),
             // The function's own label is outside every block.
-            Statement::Return(None) => Some(self.activation.exit.unwrap_or(Label(0))),
+            Action::Return(None) => Some(self.activation.exit.unwrap_or(Label(0))),
             _ => None,
         }
     }
 
-    fn statement(&mut self, statement: &'a Statement<'a>) -> Outcome {
-        match statement {
-            Statement::Declare(ty, name, value) => {
-                let binding = self.store_in_new_local(value, *ty)?;
-                self.activation.scope.push((name, binding));
+    /// Translates the first `count` statements of a block.
+    fn statements(&mut self, block: &'a [Statement<'a>], count: usize) -> Outcome {
+        for (index, statement) in block[..count].iter().enumerate() {
+            let Action::Declare(ty, name, value) = &statement.action else {
+                self.statement(statement)?;
+                continue;
+            };
+            self.line = statement.line;
+            let scope = &block[index + 1..];
+            let is_fixed = !scope.iter().any(|statement| statement.assigns(name));
+            let binding = self.bind(value, *ty, is_fixed, scope)?;
+            self.activation.scope.push((name, binding));
+        }
+        Ok(())
+    }
+
+    fn assign(&mut self, name: &str, value: &'a Expression<'a>) -> Outcome {
+        match self.lookup(name) {
+            Some(Binding::Local(index, ty)) => {
+                self.value(value, ty)?;
+                self.code.set_local(index);
             }
-            Statement::Assign(name, value) => match self.lookup(name) {
-                Some(Binding::Local(index, ty)) => {
-                    self.value(value, ty)?;
-                    self.emit().local_set(index);
-                }
-                Some(Binding::Global(index, ty)) => {
-                    self.value(value, ty)?;
-                    self.emit().global_set(index);
-                }
-                _ => return Err(format!("`{name}` is not a variable")),
-            },
-            Statement::Evaluate(expression) => {
-                let ty = self.type_of(expression)?.unwrap_or(Type::Word);
+            Some(Binding::Global(index, ty)) => {
+                self.value(value, ty)?;
+                self.emit().global_set(index);
+            }
+            _ => return Err(format!("`{name}` is not a variable")),
+        }
+        Ok(())
+    }
+
+    fn statement(&mut self, statement: &'a Statement<'a>) -> Outcome {
+        self.line = statement.line;
+        match &statement.action {
+            Action::Declare(..) => return Err("a declaration needs a block".to_owned()),
+            Action::Assign(Expression::Name(name), value) => self.assign(name, value)?,
+            Action::Assign(place, value) => self.store(place, value)?,
+            Action::Evaluate(expression) => {
+                let ty = self.type_of(expression)?.unwrap_or(Type::WORD);
                 self.value(expression, ty)?;
-                if ty != Type::Void {
+                if ty != Type::VOID {
                     self.emit().drop();
                 }
             }
-            Statement::Block(statements) => {
+            Action::Block(statements) => {
                 let outer = self.activation.scope.len();
-                statements.iter().try_for_each(|statement| self.statement(statement))?;
+                self.statements(statements, statements.len())?;
                 self.activation.scope.truncate(outer);
             }
-            Statement::If(condition, then, otherwise) => {
+            Action::If(condition, then, otherwise) => {
                 self.conditional(condition, then, otherwise.as_deref())?
             }
-            Statement::Loop { condition, body, step } => self.repeat(condition, body, step.as_deref())?,
-            Statement::Return(Some(result)) => {
-                self.value(result, self.activation.result.unwrap_or(Type::Void))?;
+            Action::Loop { condition, body, step } => self.repeat(condition, body, step.as_deref())?,
+            Action::Return(Some(result)) => {
+                self.value(result, self.activation.result.unwrap_or(Type::VOID))?;
                 self.jump(self.activation.exit.unwrap_or(Label(0)));
             }
-            Statement::Break | Statement::Continue | Statement::Return(None) => {
+            Action::Break | Action::Continue | Action::Return(None) => {
                 let target = self.jump_target(statement).ok_or("a jump is outside any loop")?;
                 self.jump(target);
             }
@@ -258,15 +278,15 @@ impl<'a, 'g> Translator<'a, 'g> {
             return self.branch(condition, true, target, None);
         }
         if self.is_one_test(condition) {
-            self.open_if(condition, Type::Void)?;
+            self.open_if(condition, Type::VOID)?;
             self.statement(then)?;
             if let Some(otherwise) = otherwise {
                 self.emit().else_();
                 self.statement(otherwise)?;
             }
         } else {
-            let end = self.open_block(Type::Void);
-            let skip = if otherwise.is_some() { self.open_block(Type::Void) } else { end };
+            let end = self.open_block(Type::VOID);
+            let skip = if otherwise.is_some() { self.open_block(Type::VOID) } else { end };
             self.branch(condition, false, skip, None)?;
             self.statement(then)?;
             if let Some(otherwise) = otherwise {
@@ -285,11 +305,11 @@ impl<'a, 'g> Translator<'a, 'g> {
         body: &'a Statement<'a>,
         step: Option<&'a Statement<'a>>,
     ) -> Outcome {
-        let end = self.open_block(Type::Void);
+        let end = self.open_block(Type::VOID);
         self.emit().loop_(BlockType::Empty);
         let start = self.entered();
         self.branch(condition, false, end, None)?;
-        let next = if step.is_some() { self.open_block(Type::Void) } else { start };
+        let next = if step.is_some() { self.open_block(Type::VOID) } else { start };
         self.activation.loops.push((end, next));
         self.statement(body)?;
         self.activation.loops.pop();

@@ -1,11 +1,16 @@
 //! The Wasm module `runtime`: `gic-rt-core`'s C, and a WASI layer in the same subset,
 //! translated on demand. Building gic therefore needs no C compiler for Wasm.
 
+mod code;
+mod constant;
 mod emit;
 mod expression;
 mod function;
+mod layout;
+mod memory;
 mod parse;
 mod syntax;
+mod types;
 
 pub use emit::Role;
 pub use gic_rt_core::Settings;

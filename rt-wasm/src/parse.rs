@@ -2,7 +2,10 @@
 //!
 //! `for (a; b; c) d` becomes `{ a; loop b, d, c }`, and `x += e` becomes `x = x + e`.
 
-use crate::syntax::{Binary, Comparison, Expression, Function, Linkage, Statement, Type, Unit, Variable};
+use crate::syntax::{
+    Action, Base, Binary, Comparison, Definition, Expression, Extent, Function, Linkage, Member, Statement,
+    Type, Unit, Variable,
+};
 use logos::Logos;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
@@ -11,12 +14,19 @@ use logos::Logos;
 enum Token {
     #[regex("[A-Za-z_][A-Za-z_0-9]*")]
     Name,
-    #[regex("[0-9]+|0x[0-9a-f]+")]
+    #[regex("0|[1-9][0-9]*|0x[0-9a-f]+")]
     Number,
     #[regex(r#""([^"\\\n]|\\n)*""#)]
     Text,
-    #[regex(r"[-+*/%&|^<>=!]=?|<<=?|>>=?|&&|\|\||[~?:;,(){}]")]
+    #[regex(r"[-+*/%&|^<>=!]=?|<<=?|>>=?|&&|\|\||->|[~?:;,.(){}\[\]]")]
     Symbol,
+    /// C that the subset leaves out.
+    #[regex(r"\+\+|--|0[0-9]+|#[a-z]+", priority = 10)]
+    #[regex(
+        "case|char|do|double|float|goto|int|long|short|switch|typedef|union|unsigned|volatile",
+        priority = 20
+    )]
+    Excluded,
 }
 
 /// Applies `#ifdef`, `#ifndef`, `#else` and `#endif`, where only `GIC_WASM` is defined.
@@ -42,6 +52,10 @@ pub fn unit(source: &str) -> Result<Unit<'_>, String> {
     let mut parser = Parser { source, tokens: Vec::new(), next: 0 };
     for (token, span) in Token::lexer(source).spanned() {
         let token = token.map_err(|()| parser.error_at(span.start, "a token of the subset"))?;
+        if token == Token::Excluded {
+            let (text, line) = (&source[span.clone()], parser.line_at(span.start));
+            return Err(format!("`{text}` is outside the subset, in `{line}`"));
+        }
         parser.tokens.push((token, &source[span.clone()], span.start));
     }
     let mut unit = Unit::default();
@@ -97,13 +111,21 @@ fn combine<'a>(operator: &str, left: Expression<'a>, right: Expression<'a>) -> O
 }
 
 impl<'a> Parser<'a> {
-    fn error_at(&self, offset: usize, expected: &str) -> String {
+    fn line_at(&self, offset: usize) -> &'a str {
         let start = self.source[..offset].rfind('\n').map_or(0, |newline| newline + 1);
-        format!("expected {expected} in `{}`", self.source[start..].lines().next().unwrap_or("").trim())
+        self.source[start..].lines().next().unwrap_or("").trim()
+    }
+
+    fn offset(&self) -> usize {
+        self.tokens.get(self.next).or(self.tokens.last()).map_or(0, |token| token.2)
+    }
+
+    fn error_at(&self, offset: usize, expected: &str) -> String {
+        format!("expected {expected} in `{}`", self.line_at(offset))
     }
 
     fn error(&self, expected: &str) -> String {
-        self.error_at(self.tokens.get(self.next).map_or(self.source.len(), |token| token.2), expected)
+        self.error_at(self.offset(), expected)
     }
 
     fn peek(&self, ahead: usize) -> &'a str {
@@ -130,14 +152,36 @@ impl<'a> Parser<'a> {
         self.take(Token::Name).ok_or_else(|| self.error("a name"))
     }
 
-    fn optional_type(&mut self) -> Option<Type> {
-        [("void", Type::Void), ("word", Type::Word), ("int64_t", Type::Long)]
-            .into_iter()
-            .find_map(|(name, ty)| self.accept(name).then_some(ty))
+    fn is_at_type(&self) -> bool {
+        ["void", "uint8_t", "word", "int64_t", "struct"].contains(&self.peek(0))
     }
 
-    fn typed_name(&mut self) -> Result<(Type, &'a str), String> {
-        Ok((self.optional_type().ok_or_else(|| self.error("a type"))?, self.name()?))
+    fn any_type(&mut self) -> Result<Type<'a>, String> {
+        let bases =
+            [("void", Base::Void), ("uint8_t", Base::Byte), ("word", Base::Word), ("int64_t", Base::Long)];
+        let base = match bases.into_iter().find(|(name, _)| self.accept(name)) {
+            Some((_, base)) => base,
+            None if self.accept("struct") => Base::Struct(self.name()?),
+            None => return Err(self.error("a type")),
+        };
+        let mut ty = Type { base, stars: 0 };
+        while self.accept("*") {
+            ty = ty.pointer();
+        }
+        Ok(ty)
+    }
+
+    fn require_scalar(&self, ty: Type<'a>) -> Result<Type<'a>, String> {
+        let expected = || self.error(&format!("`word`, `int64_t` or a pointer, and not `{ty}`,"));
+        ty.is_scalar().then_some(ty).ok_or_else(expected)
+    }
+
+    fn scalar_type(&mut self) -> Result<Type<'a>, String> {
+        self.any_type().and_then(|ty| self.require_scalar(ty))
+    }
+
+    fn typed_name(&mut self) -> Result<(Type<'a>, &'a str), String> {
+        Ok((self.scalar_type()?, self.name()?))
     }
 
     /// Items with commas between them, up to and including `close`.
@@ -156,30 +200,82 @@ impl<'a> Parser<'a> {
         Ok(items)
     }
 
+    fn enumeration(&mut self, unit: &mut Unit<'a>) -> Result<(), String> {
+        self.expect("{")?;
+        unit.definitions.extend(self.list("}", |parser| {
+            let name = parser.name()?;
+            parser.expect("=")?;
+            Ok((name, Definition::Constant(None, parser.expression()?)))
+        })?);
+        self.expect(";")
+    }
+
+    fn structure(&mut self, unit: &mut Unit<'a>) -> Result<(), String> {
+        self.expect("struct")?;
+        let name = self.name()?;
+        self.expect("{")?;
+        let mut members = Vec::new();
+        while !self.accept("}") {
+            members.push(Member { ty: self.any_type()?, name: self.name()?, extent: self.extent()? });
+            self.expect(";")?;
+        }
+        unit.definitions.push((name, Definition::Struct(members)));
+        self.expect(";")
+    }
+
+    fn extent(&mut self) -> Result<Extent<'a>, String> {
+        if !self.accept("[") {
+            return Ok(Extent::Single);
+        }
+        let extent = if self.peek(0) == "]" { Extent::Flexible } else { Extent::Fixed(self.expression()?) };
+        self.expect("]")?;
+        Ok(extent)
+    }
+
     fn item(&mut self, unit: &mut Unit<'a>) -> Result<(), String> {
         if self.accept("enum") {
-            self.expect("{")?;
-            unit.constants.extend(self.list("}", |parser| {
-                let name = parser.name()?;
-                parser.expect("=")?;
-                Ok((name, parser.expression()?))
-            })?);
-            return self.expect(";");
+            return self.enumeration(unit);
         }
-        let mut linkage = match (self.accept("extern"), self.accept("static"), self.accept("inline")) {
+        if (self.peek(0), self.peek(2)) == ("struct", "{") {
+            return self.structure(unit);
+        }
+        let linkage = match (self.accept("extern"), self.accept("static"), self.accept("inline")) {
             (true, ..) => Linkage::Declared,
             (_, _, true) => Linkage::Inline,
             (_, true, _) => Linkage::Static,
             _ => Linkage::Exported,
         };
-        let (ty, name) = self.typed_name()?;
-        if self.accept(";") {
-            unit.variables.retain(|variable| variable.name != name);
-            unit.variables.push(Variable { name, linkage, ty });
-            return Ok(());
+        let ty = self.any_type()?;
+        if linkage == Linkage::Static && self.accept("const") {
+            let name = self.name()?;
+            self.expect("=")?;
+            let constant = Definition::Constant(Some(self.require_scalar(ty)?), self.expression()?);
+            unit.definitions.push((name, constant));
+            return self.expect(";");
+        }
+        let name = self.name()?;
+        if self.peek(0) == "(" {
+            return self.function(unit, linkage, ty, name);
+        }
+        unit.variables.retain(|variable| variable.name != name);
+        unit.variables.push(Variable { name, linkage, ty: self.require_scalar(ty)? });
+        self.expect(";")
+    }
+
+    fn function(
+        &mut self,
+        unit: &mut Unit<'a>,
+        mut linkage: Linkage,
+        result: Type<'a>,
+        name: &'a str,
+    ) -> Result<(), String> {
+        if result != Type::VOID {
+            self.require_scalar(result)?;
         }
         self.expect("(")?;
-        self.accept("void");
+        if self.peek(1) == ")" {
+            self.accept("void");
+        }
         let parameters = self.list(")", Self::typed_name)?;
         let mut body = Vec::new();
         if self.accept(";") {
@@ -189,7 +285,7 @@ impl<'a> Parser<'a> {
             body = self.block()?;
         }
         unit.functions.retain(|function| function.name != name);
-        unit.functions.push(Function { name, linkage, result: ty, parameters, body });
+        unit.functions.push(Function { name, linkage, result, parameters, body });
         Ok(())
     }
 
@@ -208,61 +304,76 @@ impl<'a> Parser<'a> {
         Ok(expression)
     }
 
+    fn located(
+        &mut self,
+        action: fn(&mut Self) -> Result<Action<'a>, String>,
+    ) -> Result<Statement<'a>, String> {
+        Ok(Statement { line: self.line_at(self.offset()), action: action(self)? })
+    }
+
     fn statement(&mut self) -> Result<Statement<'a>, String> {
+        self.located(Self::action)
+    }
+
+    fn action(&mut self) -> Result<Action<'a>, String> {
         if self.accept("{") {
-            return Ok(Statement::Block(self.block()?));
+            return Ok(Action::Block(self.block()?));
         }
         if self.accept("if") {
             let (condition, then) = (self.parenthesized()?, self.statement()?);
             let otherwise = if self.accept("else") { Some(Box::new(self.statement()?)) } else { None };
-            return Ok(Statement::If(condition, Box::new(then), otherwise));
+            return Ok(Action::If(condition, Box::new(then), otherwise));
         }
         if self.accept("while") {
             let condition = self.parenthesized()?;
-            return Ok(Statement::Loop { condition, body: Box::new(self.statement()?), step: None });
+            return Ok(Action::Loop { condition, body: Box::new(self.statement()?), step: None });
         }
         if self.accept("for") {
             self.expect("(")?;
-            let start = if self.accept(";") { Statement::Block(Vec::new()) } else { self.statement()? };
-            let condition = self.expression()?;
-            self.expect(";")?;
-            let step = Some(Box::new(self.simple_statement()?));
-            self.expect(")")?;
-            let body = Box::new(self.statement()?);
-            return Ok(Statement::Block(vec![start, Statement::Loop { condition, body, step }]));
+            let start = if self.accept(";") { None } else { Some(self.statement()?) };
+            return Ok(Action::Block(start.into_iter().chain([self.located(Self::rest_of_for)?]).collect()));
         }
-        let statement = if self.accept("break") {
-            Statement::Break
+        let action = if self.accept("break") {
+            Action::Break
         } else if self.accept("continue") {
-            Statement::Continue
+            Action::Continue
         } else if self.accept("return") {
-            Statement::Return(if self.peek(0) == ";" { None } else { Some(self.expression()?) })
+            Action::Return(if self.peek(0) == ";" { None } else { Some(self.expression()?) })
         } else {
-            self.simple_statement()?
+            self.simple_action()?
         };
         self.expect(";")?;
-        Ok(statement)
+        Ok(action)
     }
 
-    fn simple_statement(&mut self) -> Result<Statement<'a>, String> {
-        if let Some(ty) = self.optional_type() {
-            let name = self.name()?;
+    fn rest_of_for(&mut self) -> Result<Action<'a>, String> {
+        let condition = self.expression()?;
+        self.expect(";")?;
+        let step = Some(Box::new(self.located(Self::simple_action)?));
+        self.expect(")")?;
+        Ok(Action::Loop { condition, body: Box::new(self.statement()?), step })
+    }
+
+    fn simple_action(&mut self) -> Result<Action<'a>, String> {
+        if self.is_at_type() {
+            let (ty, name) = self.typed_name()?;
             self.expect("=")?;
-            return Ok(Statement::Declare(ty, name, self.expression()?));
+            return Ok(Action::Declare(ty, name, self.expression()?));
         }
-        let Some(operator) = self.peek(1).strip_suffix('=') else {
-            return Ok(Statement::Evaluate(self.expression()?));
-        };
-        let name = self.name()?;
+        let start = self.next;
+        let target = self.expression()?;
+        let Some(operator) = self.peek(0).strip_suffix('=') else { return Ok(Action::Evaluate(target)) };
+        let is_call = |pair: &[(Token, &str, usize)]| pair[0].0 == Token::Name && pair[1].1 == "(";
+        if !operator.is_empty() && self.tokens[start..self.next].windows(2).any(is_call) {
+            return Err(self.error(&format!("no call before `{operator}=`, which would make it twice,")));
+        }
         self.next += 1;
         let value = self.expression()?;
         if operator.is_empty() {
-            return Ok(Statement::Assign(name, value));
+            return Ok(Action::Assign(target, value));
         }
-        match combine(operator, Expression::Name(name), value) {
-            Some(value @ Expression::Binary(..)) => Ok(Statement::Assign(name, value)),
-            _ => Err(self.error("an assignment")),
-        }
+        let value = combine(operator, target.clone(), value).ok_or_else(|| self.error("an assignment"))?;
+        Ok(Action::Assign(target, value))
     }
 
     fn expression(&mut self) -> Result<Expression<'a>, String> {
@@ -299,13 +410,49 @@ impl<'a> Parser<'a> {
             let operands = Box::new([self.unary()?, Expression::Number(0)]);
             return Ok(Expression::Compare(Comparison::Equal, operands));
         }
-        if self.accept("(") {
-            let Some(ty) = self.optional_type() else {
-                self.next -= 1;
-                return self.parenthesized();
-            };
+        if self.accept("*") {
+            return Ok(Expression::Dereference(Box::new(self.unary()?)));
+        }
+        if self.accept("&") {
+            return Ok(Expression::AddressOf(Box::new(self.unary()?)));
+        }
+        if self.accept("sizeof") {
+            self.expect("(")?;
+            let ty = self.any_type()?;
             self.expect(")")?;
-            return Ok(Expression::Cast(ty, Box::new(self.unary()?)));
+            return Ok(Expression::SizeOf(ty));
+        }
+        if self.accept("(") {
+            if self.is_at_type() {
+                let ty = self.scalar_type()?;
+                self.expect(")")?;
+                return Ok(Expression::Cast(ty, Box::new(self.unary()?)));
+            }
+            self.next -= 1;
+        }
+        self.postfix()
+    }
+
+    fn postfix(&mut self) -> Result<Expression<'a>, String> {
+        let mut expression = self.primary()?;
+        loop {
+            expression = if self.accept("->") {
+                Expression::Member(Box::new(Expression::Dereference(Box::new(expression))), self.name()?)
+            } else if self.accept(".") {
+                Expression::Member(Box::new(expression), self.name()?)
+            } else if self.accept("[") {
+                let element = Expression::Binary(Binary::Add, Box::new([expression, self.expression()?]));
+                self.expect("]")?;
+                Expression::Dereference(Box::new(element))
+            } else {
+                return Ok(expression);
+            };
+        }
+    }
+
+    fn primary(&mut self) -> Result<Expression<'a>, String> {
+        if self.peek(0) == "(" {
+            return self.parenthesized();
         }
         if let Some(digits) = self.take(Token::Number) {
             let number =

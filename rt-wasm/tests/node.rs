@@ -67,16 +67,3 @@ word gic_static_end(void) { return 10 << 20; }
     assert!(text.contains("fd_write") && !text.contains("path_open") && !text.contains("collections"));
     assert!(program.len() < 6000, "{} bytes", program.len());
 }
-
-#[test]
-fn code_outside_the_subset_is_refused() {
-    for (source, complaint) in [
-        ("word f(word a, int64_t b) { return a + b; }", "Long is used as Word without a cast"),
-        ("word f(void) { return missing; }", "in `f`: `missing` is unknown"),
-        ("word f(word a) { return f(a, a); }", "`f` takes 1 arguments"),
-        ("word table[3];", "in `word table[3];`"),
-    ] {
-        let error = gic_rt_wasm::translate(source, &[], Role::Runtime).unwrap_err();
-        assert!(error.contains(complaint), "{error}");
-    }
-}

@@ -2,61 +2,66 @@
 //
 // The model of an immediate is itself. That of an object is a record.
 
-enum {
-  RECORD_KIND = 0,
-  RECORD_COUNT = WORD,
-  RECORD_RAW_BYTES = 2 * WORD,
+struct record {
+  word kind;
+  word count;
+  word raw_bytes;
   // The model of a suspension's value, or 0.
-  RECORD_VALUE = 3 * WORD,
+  word value;
   // The comparison that last saw the object, where it was, and the next record to compare.
-  RECORD_ROUND = 4 * WORD,
-  RECORD_SEEN = 5 * WORD,
-  RECORD_NEXT = 6 * WORD,
-  RECORD_CHILDREN = 7 * WORD,
-  GRAPH_STEPS = 200000,
+  word round;
+  word seen;
+  struct record *next;
+  word children[];
 };
 
-static word model_top;
-static word round_number;
-static word records_to_compare;
+enum { GRAPH_STEPS = 200000 };
 
-static word model_of(word index) {
-  word model = LOAD(STATICS + MODEL_REGISTERS + index * WORD);
-  return !(model & IMMEDIATE) && LOAD(model + RECORD_VALUE) ? LOAD(model + RECORD_VALUE) : model;
+static struct record *model_top;
+static word round_number;
+static struct record *records_to_compare;
+
+static word settled(word model) {
+  struct record *record = (struct record *)model;
+  return !(model & IMMEDIATE) && record->value ? record->value : model;
 }
+
+static word model_of(word index) { return settled(statics->model_registers[index]); }
+
+static struct record *record_in(word index) { return (struct record *)model_of(index); }
 
 static void put_both(word index, word value, word model) {
   put(index, value);
-  STORE(STATICS + MODEL_REGISTERS + index * WORD, model);
+  statics->model_registers[index] = model;
 }
 
-static word child_of(word record, word index) { return record + RECORD_CHILDREN + index * WORD; }
+static word raw_byte(struct record *record, word index) { return ((word)record / 8 + index * 7) & 255; }
 
-static word raw_byte(word record, word index) { return (record / 8 + index * 7) & 255; }
-
-static word record_of(word value, word count, word raw_bytes, word fill) {
-  word record = model_top;
-  model_top = child_of(record, count);
-  STORE(record + RECORD_KIND, LOAD(address_of(value)) & KIND);
-  STORE(record + RECORD_COUNT, count);
-  STORE(record + RECORD_RAW_BYTES, raw_bytes);
-  for (word index = 0; index < count; index += 1) STORE(child_of(record, index), fill);
-  for (word index = 0; index < raw_bytes; index += 1) STORE8(slot_of(value, count) + index, raw_byte(record, index));
+static struct record *record_of(word value, word count, word raw_bytes, word fill) {
+  struct record *record = model_top;
+  model_top = (struct record *)(record->children + count);
+  record->kind = header_at(value) & KIND;
+  record->count = count;
+  record->raw_bytes = raw_bytes;
+  for (word index = 0; index < count; index += 1) record->children[index] = fill;
+  uint8_t *raw = (uint8_t *)(pointers_of(value) + count);
+  for (word index = 0; index < raw_bytes; index += 1) raw[index] = raw_byte(record, index);
   return record;
 }
 
 static void compare(word value, word model) {
   value = look(value);
-  if (!(model & IMMEDIATE) && LOAD(model + RECORD_VALUE)) model = LOAD(model + RECORD_VALUE);
+  model = settled(model);
+  struct record *record = (struct record *)model;
   if (model & IMMEDIATE) {
     expect(value == model, 10);
-  } else if (LOAD(model + RECORD_ROUND) == round_number) {
-    expect(value == LOAD(model + RECORD_SEEN), 11);
+  } else if (record->round == round_number) {
+    expect(value == record->seen, 11);
   } else {
-    STORE(model + RECORD_ROUND, round_number);
-    STORE(model + RECORD_SEEN, value);
-    STORE(model + RECORD_NEXT, records_to_compare);
-    records_to_compare = model;
+    record->round = round_number;
+    record->seen = value;
+    record->next = records_to_compare;
+    records_to_compare = record;
   }
 }
 
@@ -64,19 +69,17 @@ static void compare_graph(void) {
   round_number += 1;
   for (word index = 0; index < REGISTER_COUNT; index += 1) compare(get(index), model_of(index));
   while (records_to_compare) {
-    word record = records_to_compare;
-    records_to_compare = LOAD(record + RECORD_NEXT);
-    word value = LOAD(record + RECORD_SEEN);
-    word kind = LOAD(record + RECORD_KIND);
-    word count = LOAD(record + RECORD_COUNT);
-    expect((value & VALUE_TAG) == (kind == SUSPENSION ? 0 : EVALUATED), 12);
-    word header = LOAD(address_of(value));
-    expect((header & (KIND | HEADER)) == (kind | HEADER), 13);
-    expect(pointer_bytes(address_of(value), header) == count * WORD, 14);
-    for (word index = 0; index < count; index += 1) compare(LOAD(slot_of(value, index)), LOAD(child_of(record, index)));
-    for (word index = 0; index < LOAD(record + RECORD_RAW_BYTES); index += 1) {
-      expect(LOAD8(slot_of(value, count) + index) == raw_byte(record, index), 15);
-    }
+    struct record *record = records_to_compare;
+    records_to_compare = record->next;
+    word value = record->seen;
+    expect((value & VALUE_TAG) == (record->kind == SUSPENSION ? 0 : EVALUATED), 12);
+    word header = header_at(value);
+    expect((header & (KIND | HEADER)) == (record->kind | HEADER), 13);
+    expect(pointer_bytes(object_of(value), header) == record->count * WORD, 14);
+    word *pointers = pointers_of(value);
+    for (word index = 0; index < record->count; index += 1) compare(pointers[index], record->children[index]);
+    uint8_t *raw = (uint8_t *)(pointers + record->count);
+    for (word index = 0; index < record->raw_bytes; index += 1) expect(raw[index] == raw_byte(record, index), 15);
   }
 }
 
@@ -84,24 +87,24 @@ static void compare_graph(void) {
 static word register_to_change(void) { return below(300) ? 8 + below(REGISTER_COUNT - 8) : below(8); }
 
 static word has_kind(word index, word kind) {
-  return !(model_of(index) & IMMEDIATE) && LOAD(model_of(index) + RECORD_KIND) == kind;
+  return !(model_of(index) & IMMEDIATE) && record_in(index)->kind == kind;
 }
 
 static word count_in(word index) {
-  return model_of(index) & IMMEDIATE ? 0 : LOAD(model_of(index) + RECORD_COUNT);
+  return model_of(index) & IMMEDIATE ? 0 : record_in(index)->count;
 }
 
 static void add_object(word kind) {
   word count = below(200) ? below(6) : 60 + below(9);
   word raws = below(50) ? below(2) : 15;
   word value = make(kind, PLAIN_CODE, count, raws);
-  word record = record_of(value, count, raws * 8, IMMEDIATE);
+  struct record *record = record_of(value, count, raws * 8, IMMEDIATE);
   for (word index = 0; index < count; index += 1) {
     word source = below(REGISTER_COUNT);
-    STORE(slot_of(value, index), get(source));
-    STORE(child_of(record, index), model_of(source));
+    pointers_of(value)[index] = get(source);
+    record->children[index] = model_of(source);
   }
-  put_both(register_to_change(), value, record);
+  put_both(register_to_change(), value, (word)record);
 }
 
 static void add_array(word source) {
@@ -109,11 +112,11 @@ static void add_array(word source) {
   word target = below(8) ? register_to_change() : below(8);
   if (below(2)) {
     word slots = gic_new_slots((int64_t)count, get(source));
-    put_both(target, slots, record_of(slots, count, 0, model_of(source)));
+    put_both(target, slots, (word)record_of(slots, count, 0, model_of(source)));
   } else {
     word bytes = gic_new_bytes((int64_t)(count * 5));
-    for (word index = 0; index < count * 5; index += 1) expect(!LOAD8(elements(bytes) + index), 16);
-    put_both(target, bytes, record_of(bytes, 0, count * 5, 0));
+    for (word index = 0; index < count * 5; index += 1) expect(!array_bytes(bytes)[index], 16);
+    put_both(target, bytes, (word)record_of(bytes, 0, count * 5, 0));
   }
 }
 
@@ -123,7 +126,7 @@ static void copy_between(word source, word target) {
   word count = below(count_in(source) - from + 1);
   if (count > count_in(target) - to) count = count_in(target) - to;
   gic_copy_slots(look(get(source)), (int64_t)from, look(get(target)), (int64_t)to, (int64_t)count);
-  MOVE(child_of(model_of(target), to), child_of(model_of(source), from), count * WORD);
+  MOVE(record_in(target)->children + to, record_in(source)->children + from, count * WORD);
 }
 
 // Hides a value behind a selector, whose subject may be hidden too.
@@ -157,15 +160,15 @@ static void change_graph(void) {
   } else if (choice < 55) {
     if (!has_kind(one, SUSPENSION) || has_kind(other, SUSPENSION)) return;
     finish(look(get(one)), look(get(other)));
-    STORE(model_of(one) + RECORD_VALUE, model_of(other));
+    record_in(one)->value = model_of(other);
   } else if (count_in(one)) {
     word index = below(count_in(one));
-    word slot = slot_of(look(get(one)), index);
+    word *slot = pointers_of(look(get(one))) + index;
     if (choice < 65) {
-      put_both(register_to_change(), LOAD(slot), LOAD(child_of(model_of(one), index)));
+      put_both(register_to_change(), *slot, record_in(one)->children[index]);
     } else if (choice < 95 && !has_kind(one, SUSPENSION)) {
-      gic_write(slot, get(other));
-      STORE(child_of(model_of(one), index), model_of(other));
+      gic_write((word)slot, get(other));
+      record_in(one)->children[index] = model_of(other);
     } else if (has_kind(one, ARRAY)) {
       copy_between(has_kind(other, ARRAY) && count_in(other) ? other : one, one);
     }
@@ -174,7 +177,7 @@ static void change_graph(void) {
 
 static word random_graphs(void) {
   if (!model_top) {
-    model_top = STATICS + MODEL;
+    model_top = (struct record *)statics->model;
     for (word index = 0; index < REGISTER_COUNT; index += 1) put_both(index, IMMEDIATE, IMMEDIATE);
   }
   if (counter >= phase) {

@@ -5,40 +5,51 @@
 
 #ifdef GIC_WASM
 #include "runtime.h"
-enum { WORD = 4, WORD_SHIFT = 2, gic_limit = 8 << 20, STATICS = (10 << 20) + 4096, SHORTCUTS = 1 };
+enum { WORD = 4, WORD_SHIFT = 2, gic_limit = 8 << 20, STATICS = (10 << 20) + 4096 };
+// The runtime keeps its area to itself.
+static struct area *const area = NULL;
 #include "object.h"
 enum { STATIC_BYTES = 48 << 20 };
 
 word gic_static_end(void) { return STATICS + STATIC_BYTES; }
 
-static word new_object(word bytes) {
+static void *new_object(word bytes) {
   gic_hp += bytes;
-  return gic_hp - bytes;
+  return (void *)(gic_hp - bytes);
 }
 #else
 static word static_memory[12 << 20];
-#define STATICS ((word)static_memory)
+#define STATICS static_memory
 #define new_object allocate_frame
-#ifdef GIC_COPYING
-enum { SHORTCUTS = 1 };
-#else
-enum { SHORTCUTS = 0 };
-#endif
 #endif
 
 // Tags of code.
 enum { PLAIN_CODE = 17, REGISTERS_CODE = 18, ADD_CODE = 19, USER_CODE = 20, TAG_LIMIT = 32 };
 
-// Offsets in static memory.
-enum {
-  REGISTER_COUNT = 70,
-  REGISTERS = 0,
-  MODEL_REGISTERS = 1 << 10,
-  CODE_LISTS = 2 << 10,
-  CONSTANT_LIST = 3 << 10,
-  STATIC_OBJECTS = 4 << 10,
-  MODEL = 8 << 10,
+enum { REGISTER_COUNT = 70 };
+
+// A static object, with the word for its mark.
+struct static_object {
+  word mark;
+  struct constant constant;
 };
+
+// A zero-ended list of at most one value.
+struct short_list {
+  word value;
+  word end;
+};
+
+struct statics {
+  word registers[REGISTER_COUNT];
+  word model_registers[REGISTER_COUNT];
+  struct short_list reached_by_code[TAG_LIMIT];
+  word constants[8];
+  struct static_object objects[8];
+  word model[];
+};
+
+static struct statics *const statics = (struct statics *)STATICS;
 
 static word scenario;
 static word phase;
@@ -56,61 +67,62 @@ static word below(word bound) {
 
 static word immediate(word number) { return number * 2 + IMMEDIATE; }
 
-static word get(word index) { return LOAD(STATICS + REGISTERS + index * WORD); }
+static word get(word index) { return statics->registers[index]; }
 
-static void put(word index, word value) { STORE(STATICS + REGISTERS + index * WORD, value); }
+static void put(word index, word value) { statics->registers[index] = value; }
 
 static word header_of(word kind, word tag, word pointers, word raws) {
   word counts = pointers < 63 ? pointers << POINTERS_SHIFT | raws << RAW_SHIFT : WIDE;
   return HEADER | kind | counts | tag << TAG_SHIFT;
 }
 
-static word slot_of(word value, word index) {
-  return first_pointer(address_of(value), LOAD(address_of(value))) + index * WORD;
-}
+static word header_at(word value) { return object_of(value)->header; }
+
+static word *pointers_of(word value) { return first_pointer(object_of(value), header_at(value)); }
 
 // Gives a new object whose pointers are all immediates.
 static word make(word kind, word tag, word pointers, word raws) {
   word header = header_of(kind, tag, pointers, raws);
-  word size = (is_wide(header) ? WIDE_PREFIX : WORD) + pointers * WORD + raws * 8;
-  word object = new_object(size < 2 * WORD ? 2 * WORD : size);
-  STORE(object, header);
+  word size = prefix_bytes(header) + pointers * WORD + raws * 8;
+  struct object *object = new_object(size < 2 * WORD ? 2 * WORD : size);
+  object->header = header;
   if (is_wide(header)) {
-    STORE(object + WORD, pointers);
-    STORE(object + 2 * WORD, raws * 8);
+    as_wide(object)->pointer_count = pointers;
+    as_wide(object)->byte_count = raws * 8;
   }
-  for (word index = 0; index < pointers; index += 1) STORE(slot_of(object, index), IMMEDIATE);
-  return kind < SUSPENSION ? object + EVALUATED : object;
+  for (word index = 0; index < pointers; index += 1) first_pointer(object, header)[index] = IMMEDIATE;
+  return (word)object + (kind < SUSPENSION ? EVALUATED : 0);
 }
 
 static word pair(word first, word second) {
   word value = make(CONSTRUCTOR, 0, 2, 0);
-  STORE(slot_of(value, 0), first);
-  STORE(slot_of(value, 1), second);
+  pointers_of(value)[0] = first;
+  pointers_of(value)[1] = second;
   return value;
 }
 
 static word selector(word index, word subject) {
   word value = make(SELECTOR, FIRST_SELECTOR_TAG + index, 1, 0);
-  STORE(value + WORD, subject);
+  suspension_of(value)->content = subject;
   return value;
 }
 
 static word black_hole(void) { return make(SUSPENSION, 0, 0, 0); }
 
-static void finish(word suspension, word value) {
-  STORE(suspension, INDIRECTION_HEADER);
-  STORE(suspension + WORD, value);
-  gic_remember(suspension + WORD);
+static void finish(word hole, word value) {
+  struct suspension *suspension = suspension_of(hole);
+  suspension->header = INDIRECTION_HEADER;
+  suspension->content = value;
+  gic_remember((word)&suspension->content);
 }
 
 // Looks through indirections and selectors.
 static word look(word value) {
   while (!(value & VALUE_TAG)) {
-    word header = LOAD(value);
+    word header = header_at(value);
     if ((header & KIND) == SUSPENSION) break;
-    value = LOAD(value + WORD);
-    if ((header & KIND) == SELECTOR) value = LOAD(slot_of(look(value), (header >> TAG_SHIFT) - FIRST_SELECTOR_TAG));
+    value = suspension_of(value)->content;
+    if ((header & KIND) == SELECTOR) value = pointers_of(look(value))[(header >> TAG_SHIFT) - FIRST_SELECTOR_TAG];
   }
   return value;
 }
@@ -120,7 +132,7 @@ static word is_full(void) { return gic_hp >= gic_limit; }
 // Saves the registers, and gives "unwinding".
 static word unwind(void) {
   word frame = gic_push_frame(header_of(FRAME, REGISTERS_CODE, 63, 0), REGISTER_COUNT + 1, 0);
-  for (word index = 0; index < REGISTER_COUNT; index += 1) STORE(slot_of(frame, index + 1), get(index));
+  for (word index = 0; index < REGISTER_COUNT; index += 1) pointers_of(frame)[index + 1] = get(index);
   return 1;
 }
 
@@ -134,11 +146,11 @@ static word after_major_collection(void) {
   return unwind();
 }
 
-static word bytes_of(word text) {
+static word bytes_of(uint8_t *text) {
   word count = 0;
-  while (LOAD8(text + count)) count += 1;
+  while (text[count]) count += 1;
   word bytes = gic_new_bytes((int64_t)count);
-  MOVE(elements(bytes), text, count);
+  MOVE(array_bytes(bytes), text, count);
   return bytes;
 }
 
@@ -148,19 +160,19 @@ static word bytes_of(word text) {
 
 word gic_tag_limit(void) { return TAG_LIMIT; }
 
-word gic_constants(void) { return STATICS + CONSTANT_LIST; }
+word gic_constants(void) { return (word)statics->constants; }
 
 word gic_constants_of(word header) {
   expect(header >> TAG_SHIFT < TAG_LIMIT, 2);
-  word list = STATICS + CODE_LISTS + (header >> TAG_SHIFT) * 2 * WORD;
-  return LOAD(list) ? list : 0;
+  struct short_list *list = &statics->reached_by_code[header >> TAG_SHIFT];
+  return list->value ? (word)list : 0;
 }
 
-static word argument_is(word text) {
-  word argument = elements(get(0));
-  while (LOAD8(argument)) argument += 1;
-  for (word index = 0; LOAD8(argument + 1 + index) == LOAD8(text + index); index += 1) {
-    if (!LOAD8(text + index)) return 1;
+static word argument_is(uint8_t *text) {
+  uint8_t *argument = array_bytes(get(0));
+  while (*argument) argument += 1;
+  for (word index = 0; argument[1 + index] == text[index]; index += 1) {
+    if (!text[index]) return 1;
   }
   return 0;
 }
@@ -195,14 +207,14 @@ static word continue_scenario(void) {
 }
 
 word gic_resume(void) {
-  word tag = LOAD(gic_frame) >> TAG_SHIFT;
+  word tag = header_at(gic_frame) >> TAG_SHIFT;
   if (tag == ADD_CODE) return resume_addition();
-  if (LOAD(gic_frame) == HANDLER_HEADER) return resume_handler();
-  if (LOAD(gic_frame) == START_HEADER) {
+  if (header_at(gic_frame) == HANDLER_HEADER) return resume_handler();
+  if (header_at(gic_frame) == START_HEADER) {
     start_harness();
   } else {
     expect(tag == REGISTERS_CODE, 5);
-    for (word index = 0; index < REGISTER_COUNT; index += 1) put(index, LOAD(slot_of(gic_frame, index + 1)));
+    for (word index = 0; index < REGISTER_COUNT; index += 1) put(index, pointers_of(gic_frame)[index + 1]);
   }
   if (continue_scenario()) return 1;
   word done = bytes_of(TEXT("done\n"));

@@ -2,7 +2,13 @@
 
 enum { DEPTH = 300000, CHAIN_LENGTH = 100000, STREAM_LENGTH = 2000000 };
 
-static void push_holding(word header, word value) { STORE(gic_push_frame(header, 2, 0) + 2 * WORD, value); }
+static void push_holding(word header, word value) { ((struct frame *)gic_push_frame(header, 2, 0))->held = value; }
+
+static word held_by_frame(void) { return ((struct frame *)gic_frame)->held; }
+
+static word *result(word index) { return (word *)((int64_t *)gic_results + index); }
+
+static word content_of(word value) { return suspension_of(value)->content; }
 
 static void push_addition(word number) {
   push_holding(header_of(FRAME, ADD_CODE, 2, 0), pair(immediate(number), IMMEDIATE));
@@ -10,17 +16,17 @@ static void push_addition(word number) {
 
 // Results are a box with a count, a raw word that looks like a pointer, and another box.
 static void give(word number) {
-  STORE(gic_results, pair(immediate(number), IMMEDIATE));
-  STORE(gic_results + 8, 4096);
-  STORE(gic_results + 15 * 8, pair(immediate(number), IMMEDIATE));
+  *result(0) = pair(immediate(number), IMMEDIATE);
+  *result(1) = 4096;
+  *result(15) = pair(immediate(number), IMMEDIATE);
   gic_result_pointers = 1 | 1 << 15;
 }
 
-static word number_in(word box) { return LOAD(slot_of(look(box), 0)) / 2; }
+static word number_in(word box) { return pointers_of(look(box))[0] / 2; }
 
 // A frame holding `n` goes 100 deeper first if `n` is `counter`, and otherwise checks and counts.
 static word resume_addition(void) {
-  word number = number_in(LOAD(gic_frame + 2 * WORD));
+  word number = number_in(held_by_frame());
   if (number == counter && phase != 0) {
     if (counter < DEPTH) {
       counter += 100;
@@ -33,16 +39,16 @@ static word resume_addition(void) {
       return 1;
     }
   } else {
-    expect(number_in(LOAD(gic_results)) == number + 1 && LOAD(gic_results + 8) == 4096, 20);
-    expect(number_in(LOAD(gic_results + 15 * 8)) == number + 1, 21);
+    expect(number_in(*result(0)) == number + 1 && *result(1) == 4096, 20);
+    expect(number_in(*result(15)) == number + 1, 21);
   }
   give(number);
   return 0;
 }
 
 static word resume_handler(void) {
-  expect(gic_result_pointers == 1 && number_in(LOAD(gic_results)) == 77, 22);
-  give(number_in(LOAD(gic_frame + 2 * WORD)));
+  expect(gic_result_pointers == 1 && number_in(*result(0)) == 77, 22);
+  give(number_in(held_by_frame()));
   return 0;
 }
 
@@ -65,27 +71,29 @@ static word deep_frames(void) {
     return start_recursion();
   }
   for (word index = 0; index < 2; index += 1) {
-    expect(LOAD(get(index)) == ALIAS_HEADER && look(LOAD(get(index) + WORD)) == look(get(2)), 23);
+    expect(header_at(get(index)) == ALIAS_HEADER && look(content_of(get(index))) == look(get(2)), 23);
   }
   if (phase == 2) {
     expect(number_in(get(2)) == 0 && number_in(get(3)) == 0, 24);
     return unwind();
   }
-  expect(LOAD(get(2)) == FAILED_HEADER && number_in(LOAD(get(2) + WORD)) == 77, 25);
+  expect(header_at(get(2)) == FAILED_HEADER && number_in(content_of(get(2))) == 77, 25);
   expect(number_in(get(3)) == 5, 26);
   return 0;
 }
 
-static word static_object(word index) { return STATICS + STATIC_OBJECTS + (index * 4 + 1) * WORD; }
+static struct constant *constant_at(word index) { return &statics->objects[index].constant; }
 
-static void let_code_reach(word tag, word value) { STORE(STATICS + CODE_LISTS + tag * 2 * WORD, value); }
+static word static_object(word index) { return (word)constant_at(index); }
+
+static void let_code_reach(word tag, word value) { statics->reached_by_code[tag].value = value; }
 
 static word holds_its_number(word index) {
   word constant = static_object(index);
-  return LOAD(constant) == INDIRECTION_HEADER && number_in(constant) == index;
+  return header_at(constant) == INDIRECTION_HEADER && number_in(constant) == index;
 }
 
-static word is_reset(word index) { return LOAD(static_object(index)) == LOAD(static_object(index) + 2 * WORD); }
+static word is_reset(word index) { return constant_at(index)->header == constant_at(index)->first_header; }
 
 // Constant 0 is reached by a frame's code, 1 by a closure's through a static constructor, 2 by the
 // code of the unevaluated constant 3, which a register holds, and 4 only by the code of its own value.
@@ -94,14 +102,15 @@ static word unreachable_constants(void) {
   if (phase == 1) {
     for (word index = 0; index < 5; index += 1) {
       word header = header_of(SUSPENSION, USER_CODE + index, 0, 0);
-      STORE(static_object(index), header);
-      STORE(static_object(index) + 2 * WORD, header);
-      STORE(STATICS + CONSTANT_LIST + index * WORD, static_object(index));
+      constant_at(index)->header = header;
+      constant_at(index)->first_header = header;
+      statics->constants[index] = static_object(index);
       if (index < 3) finish(static_object(index), pair(immediate(index), IMMEDIATE));
     }
-    STORE(static_object(5), header_of(CONSTRUCTOR, 100, 2, 0));
-    STORE(static_object(5) + WORD, static_object(5) + EVALUATED);
-    STORE(static_object(5) + 2 * WORD, static_object(1));
+    struct object *constructor = object_of(static_object(5));
+    constructor->header = header_of(CONSTRUCTOR, 100, 2, 0);
+    constructor->pointers[0] = static_object(5) + EVALUATED;
+    constructor->pointers[1] = static_object(1);
     let_code_reach(REGISTERS_CODE, static_object(0));
     let_code_reach(USER_CODE + 5, static_object(5) + EVALUATED);
     let_code_reach(USER_CODE + 3, static_object(2));
@@ -118,9 +127,9 @@ static word unreachable_constants(void) {
       put(0, IMMEDIATE);
       put(1, IMMEDIATE);
     }
-    // Boehm's collector looks for unreachable constants only when they have made the heap grow.
+    // A large array brings on a major collection.
     word bytes = gic_new_bytes(phase == 4 ? 12 << 20 : 80 << 20);
-    gic_write(slot_of(look(static_object(phase == 4 ? 0 : 1)), 1), bytes);
+    gic_write((word)&pointers_of(look(static_object(phase == 4 ? 0 : 1)))[1], bytes);
   }
   if (phase < 8) return after_major_collection();
   expect(holds_its_number(0) && is_reset(1) && is_reset(2), 32);
@@ -129,7 +138,7 @@ static word unreachable_constants(void) {
 
 static word steps_to_subject(word value) {
   word steps = 0;
-  for (; !(value & VALUE_TAG) && (LOAD(value) & KIND) == SELECTOR; steps += 1) value = LOAD(value + WORD);
+  for (; !(value & VALUE_TAG) && (header_at(value) & KIND) == SELECTOR; steps += 1) value = content_of(value);
   return steps;
 }
 
@@ -159,16 +168,16 @@ static word selector_chains(void) {
   phase += 1;
   if (phase == 2) {
     finish(get(5), get(6));
-    for (word list = get(8); list != IMMEDIATE; list = LOAD(slot_of(list, 1))) {
-      finish(LOAD(slot_of(LOAD(slot_of(list, 0)), 0)), LOAD(slot_of(list, 0)));
+    for (word list = get(8); list != IMMEDIATE; list = pointers_of(list)[1]) {
+      finish(pointers_of(pointers_of(list)[0])[0], pointers_of(list)[0]);
     }
     put(4, selector(0, get(7)));
     finish(get(7), pair(get(4), IMMEDIATE));
     return after_major_collection();
   }
-  if (SHORTCUTS) expect(get(0) == immediate(42) && get(1) == immediate(43), 40);
+  expect(get(0) == immediate(42) && get(1) == immediate(43), 40);
   expect(steps_to_subject(get(2)) == CHAIN_LENGTH, 41);
-  expect(steps_to_subject(get(4)) == 1 && LOAD(slot_of(look(LOAD(get(4) + WORD)), 0)) == get(4), 42);
+  expect(steps_to_subject(get(4)) == 1 && pointers_of(look(content_of(get(4))))[0] == get(4), 42);
   return 0;
 }
 
@@ -183,7 +192,7 @@ static word long_stream(void) {
   if (phase <= 3) return after_minor_collection();
   if (phase == 4) {
     word young = pair(immediate(9), IMMEDIATE);
-    for (word index = 0; index < 10000000; index += 1) gic_write(slot_of(get(1), 0), index & 1 ? young : IMMEDIATE);
+    for (word index = 0; index < 10000000; index += 1) gic_write((word)pointers_of(get(1)), index & 1 ? young : IMMEDIATE);
   }
   while (counter < STREAM_LENGTH) {
     if (is_full()) return unwind();
@@ -192,7 +201,7 @@ static word long_stream(void) {
     finish(get(0), pair(counter % 2000 ? IMMEDIATE : gic_new_slots(3000, tail), tail));
     put(0, tail);
   }
-  expect(number_in(LOAD(slot_of(get(1), 0))) == 9, 50);
+  expect(number_in(pointers_of(get(1))[0]) == 9, 50);
   return 0;
 }
 
@@ -201,7 +210,7 @@ static word exhaust_heap(int64_t count) {
   if (!phase) {
     phase = 1;
     word buffer = gic_new_bytes(8192);
-    STORE64(elements(buffer), 8);
+    *(int64_t *)array_bytes(buffer) = 8;
     gic_copy_bytes(bytes_of(TEXT("pending\n")), 0, buffer, 8, 8);
     gic_system_guard_buffer(1, buffer);
   }

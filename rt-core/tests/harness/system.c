@@ -1,18 +1,18 @@
 // The system calls, which must give the same answers on every target.
 
-static int64_t open_path(word text, int64_t mode) { return gic_system_open(bytes_of(text), mode); }
+static int64_t open_path(uint8_t *text, int64_t mode) { return gic_system_open(bytes_of(text), mode); }
 
-static void write_text(int64_t descriptor, word text) {
+static void write_text(int64_t descriptor, uint8_t *text) {
   word bytes = bytes_of(text);
   expect(gic_system_write(descriptor, bytes, 0, (int64_t)byte_count(bytes)) == (int64_t)byte_count(bytes), 60);
 }
 
-static void expect_text(int64_t descriptor, word text) {
+static void expect_text(int64_t descriptor, uint8_t *text) {
   word wanted = bytes_of(text);
   word buffer = gic_new_bytes(100);
   expect(gic_system_read(descriptor, buffer, 3, 90) == (int64_t)byte_count(wanted), 61);
   for (word index = 0; index < byte_count(wanted); index += 1) {
-    expect(LOAD8(elements(buffer) + 3 + index) == LOAD8(elements(wanted) + index), 62);
+    expect(array_bytes(buffer)[3 + index] == array_bytes(wanted)[index], 62);
   }
 }
 
@@ -60,11 +60,11 @@ static word echo(void) {
   int64_t start = 0;
   int64_t count = 0;
   for (int64_t index = 0; index < total; index += 1) {
-    if (LOAD8(elements(buffer) + (word)index)) continue;
+    if (array_bytes(buffer)[(word)index]) continue;
     count += 1;
     if (count == 2) start = index + 1;
   }
-  int64_t input = count == 3 ? open_path(elements(buffer) + (word)start, 0) : 0;
+  int64_t input = count == 3 ? open_path(array_bytes(buffer) + (word)start, 0) : 0;
   expect(input >= 0, (word)-input);
   gic_system_write(1, buffer, start, total - start);
   while (1) {

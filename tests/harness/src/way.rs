@@ -100,11 +100,10 @@ impl Way {
         }
     }
 
-    /// Boehm's collector cannot short-cut selectors, and Node has a large heap of its own.
+    /// Node has a large heap of its own.
     pub fn bounds_memory(self, case: &Case) -> bool {
         let title = case.title();
-        self.engine != Engine::Node
-            && (title.starts_with("const-") || title.starts_with("select-") && self.engine != Engine::Boehm)
+        self.engine != Engine::Node && (title.starts_with("const-") || title.starts_with("select-"))
     }
 }
 
