@@ -6,6 +6,7 @@ import type { Files } from "./sources.js";
 /** A form that the program takes inside the compiler. */
 export type Stage =
   | "core"
+  | "passes"
   | "optimized"
   | "lifted"
   | "first-order"

@@ -1,15 +1,15 @@
 //! Names, spans and diagnostics, shared by every stage.
 
 mod diagnostic;
+mod encoded_map;
 pub mod graph;
 pub mod known;
 mod name;
-mod shelf;
 mod span;
 
 pub use diagnostic::{Diagnostic, Label, Severity};
+pub use encoded_map::EncodedMap;
 pub use name::{INPUT_MODULE, Name, Symbol, input_number};
-pub use shelf::Shelf;
 pub use span::{SourceFile, Span};
 
 /// A map that iterates in insertion order, so that output never depends on hashing.

@@ -105,8 +105,9 @@ pub enum Stage {
 
 impl Stage {
     /// Each stage with its name, in the order of the pipeline.
-    pub const ALL: [(&str, Stage); 11] = [
+    pub const ALL: [(&str, Stage); 12] = [
         ("core", Stage::Core),
+        ("passes", Stage::Middle(gic_pipeline::Stage::Passes)),
         ("optimized", Stage::Middle(gic_pipeline::Stage::Optimized)),
         ("lifted", Stage::Middle(gic_pipeline::Stage::Lifted)),
         ("first-order", Stage::Middle(gic_pipeline::Stage::FirstOrder)),

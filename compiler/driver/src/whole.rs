@@ -7,7 +7,7 @@ use crate::back::{Observer, failure};
 use crate::hash::Section;
 use crate::project::{Module, Origin, lock};
 use crate::{Classes, Defunctionalization, Hash, Level, Project, Report, Stage};
-use gic_base::{Diagnostic, Name, Shelf, Span, Symbol};
+use gic_base::{Diagnostic, EncodedMap, Name, Span, Symbol};
 use gic_concretize::{Obstacle, Unspecializable};
 use gic_core::{DataType, Definition};
 use gic_pipeline::{Intensional, WholeCore};
@@ -20,7 +20,7 @@ use std::sync::OnceLock;
 struct StoredCore {
     data_types: Vec<DataType>,
     /// With their positions in the module.
-    definitions: Shelf<(u32, Definition)>,
+    definitions: EncodedMap<(u32, Definition)>,
 }
 
 impl Project<'_> {
@@ -113,7 +113,7 @@ impl Project<'_> {
                 let gic_core::Module { data_types, definitions, .. } =
                     fresh.unwrap_or_else(|| self.core_again(index, text));
                 let definitions: Vec<(u32, Definition)> = (0..).zip(definitions).collect();
-                let definitions = Shelf::new(definitions.iter().map(|it| (it.1.name.text.as_str(), it)));
+                let definitions = EncodedMap::new(definitions.iter().map(|it| (it.1.name.text.as_str(), it)));
                 Ok::<_, Infallible>(StoredCore { data_types, definitions })
             },
         );

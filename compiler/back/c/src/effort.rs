@@ -1,7 +1,7 @@
 //! Decides how hard the C compiler may try on each function, so that it never takes minutes on one.
 
 use gic_base::Table;
-use gic_erased::{DISPATCHER, cut_from};
+use gic_erased::DISPATCHER;
 use gic_machine::{Function, Instruction, Object};
 
 /// The most statements to optimize in one function, or in all the pieces of one definition.
@@ -42,9 +42,7 @@ fn statements(function: &Function) -> usize {
 }
 
 pub(crate) fn choose(functions: &[Function]) -> Vec<Effort> {
-    let whole = |function: &Function| {
-        (function.name.module, cut_from(function.name).unwrap_or(function.name.text.as_str()))
-    };
+    let whole = |function: &Function| function.cut_from.unwrap_or(function.name);
     let mut lengths = Table::default();
     functions
         .iter()

@@ -21,6 +21,7 @@ impl Builder {
         let count = parameters.len() as u32;
         let function = Function {
             name,
+            cut_from: None,
             context: true,
             parameters: count,
             results,

@@ -2,7 +2,7 @@
 
 use crate::frames::Frames;
 use crate::{Constant, Expr, Function, Instruction, Limit, RUNTIME, Type};
-use gic_base::{Name, Set, Shelf, Symbol};
+use gic_base::{EncodedMap, Name, Set, Symbol};
 use gic_erased::Rep;
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -11,12 +11,12 @@ use std::fmt;
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Unit {
     pub module: Symbol,
-    pub functions: Shelf<Function>,
+    pub functions: EncodedMap<Function>,
 }
 
 impl Unit {
     pub fn new(module: Symbol, functions: &[Function]) -> Unit {
-        Unit { module, functions: Shelf::new(functions.iter().map(|it| (it.name.text.as_str(), it))) }
+        Unit { module, functions: EncodedMap::new(functions.iter().map(|it| (it.name.text.as_str(), it))) }
     }
 }
 
@@ -25,14 +25,14 @@ impl Unit {
 #[derive(Clone, Serialize, Deserialize)]
 pub struct ClosureInterface {
     pub module: Symbol,
-    pub(crate) entries: Shelf<Entry>,
+    pub(crate) entries: EncodedMap<Entry>,
 }
 
 impl ClosureInterface {
     pub(crate) fn new(module: Symbol, entries: &[(Name, Entry)]) -> ClosureInterface {
         ClosureInterface {
             module,
-            entries: Shelf::new(entries.iter().map(|(name, entry)| (name.text.as_str(), entry))),
+            entries: EncodedMap::new(entries.iter().map(|(name, entry)| (name.text.as_str(), entry))),
         }
     }
 }

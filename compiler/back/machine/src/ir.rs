@@ -90,6 +90,8 @@ pub enum Instruction {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Function {
     pub name: Name,
+    /// The large definition that it is a piece of.
+    pub cut_from: Option<Name>,
     /// Whether it takes the context and gives it back.
     pub context: bool,
     /// The first locals.

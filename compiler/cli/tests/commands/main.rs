@@ -11,6 +11,7 @@ mod limits;
 mod make;
 mod messages;
 mod modules;
+mod passes;
 mod repl;
 mod sandbox;
 mod separate;

@@ -22,7 +22,7 @@ pub(crate) fn translate(program: &Program, entry: Name, traced: &[Symbol]) -> (C
         scopes: Vec::new(),
         traced: None,
     };
-    for Definition { name, meaning } in &program.definitions {
+    for Definition { name, meaning, .. } in &program.definitions {
         if let Meaning::Function { .. } = meaning {
             translator.functions.insert(*name, translator.code.bodies.len() as u32);
             translator.code.bodies.push(Body::default());

@@ -22,9 +22,13 @@ pub enum Form {
 type Checked = Result<(), String>;
 
 /// `imported` describes the definitions of other modules.
-pub fn check(definitions: &[Definition], form: Form, imported: &dyn Fn(Name) -> Option<Shape>) -> Checked {
-    let own: Table<Name, Shape> = definitions.iter().map(|it| (it.name, it.shape())).collect();
-    require(own.len() == definitions.len(), || "a name is defined twice".to_owned())?;
+pub fn check<'a>(
+    definitions: impl IntoIterator<Item = &'a Definition> + Clone,
+    form: Form,
+    imported: &dyn Fn(Name) -> Option<Shape>,
+) -> Checked {
+    let own: Table<Name, Shape> = definitions.clone().into_iter().map(|it| (it.name, it.shape())).collect();
+    require(own.len() == definitions.clone().into_iter().count(), || "a name is defined twice".to_owned())?;
     let shape = |name: Name| own.get(&name).cloned().or_else(|| imported(name));
     for definition in definitions {
         let vars = vec![State::Unseen; definition.supply.0 as usize];

@@ -23,13 +23,6 @@ const WIDEST: usize = 4000;
 /// A branch within this size is no larger than a call.
 const TRIVIAL_BRANCH: usize = 2;
 const MOST_PARAMETERS: usize = 150;
-const SUFFIX: &str = "$piece";
-
-/// If this definition is a piece of another, or was made from one, the name of that other. Only a
-/// name can tell, since it alone passes through every stage, and to all that is derived from a piece.
-pub fn cut_from(name: Name) -> Option<&'static str> {
-    name.text.as_str().split_once(SUFFIX).map(|(whole, _)| whole)
-}
 
 /// Gives the new definitions. It expects join points as erasure makes them: without parameters or loops.
 pub(crate) fn cut(definition: &mut Definition) -> Vec<Definition> {
@@ -207,10 +200,11 @@ impl Cutter<'_> {
         let mut arguments: Vec<Var> = free.iter().copied().collect();
         arguments.sort_by_key(|var| var.id);
         let name =
-            Name::new(self.parent.module, format!("{}{SUFFIX}{}", self.parent.text, self.pieces.len() + 1));
+            Name::new(self.parent.module, format!("{}$piece{}", self.parent.text, self.pieces.len() + 1));
         let given = if arguments.is_empty() { vec![dummy()] } else { atoms(&arguments) };
         let tail = std::mem::replace(&mut block.tail, Tail::Call(Atom::Global(name), given));
-        self.pieces.push(piece(name, &arguments, Block { steps: block.steps.split_off(at), tail }));
+        let piece = piece(name, &arguments, Block { steps: block.steps.split_off(at), tail });
+        self.pieces.push(Definition { cut_from: Some(self.parent), ..piece });
         true
     }
 }

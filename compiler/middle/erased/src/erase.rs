@@ -5,7 +5,7 @@
 
 use crate::cut::cut;
 use crate::expand::expand;
-use crate::layout::{DataTypes, Held, Layout, Layouts};
+use crate::layout::{DataTypes, FieldLayout, Layout, Layouts};
 use crate::{
     Atom, Block, Branch, Case, Con, Definition, Fence, Join, Lambda, Mark, Pattern, Rep, Rhs, Step, Supply,
     Tail, Var,
@@ -36,7 +36,16 @@ pub fn erase<'a>(
         eraser.supply = Supply::default();
         let rhs = eraser.rhs(&definition.body).map_err(|fault| format!("{fault}, in {}", definition.name))?;
         let &core::Definition { name, exported, inline, instance, fusion, .. } = definition;
-        let mut whole = Definition { name, rhs, supply: eraser.supply, exported, inline, instance, fusion };
+        let mut whole = Definition {
+            name,
+            rhs,
+            supply: eraser.supply,
+            exported,
+            inline,
+            instance,
+            fusion,
+            cut_from: None,
+        };
         let pieces = cut(&mut whole);
         erased.extend(std::iter::once(whole).chain(pieces));
     }
@@ -201,7 +210,7 @@ impl Eraser<'_> {
             (Expr::Constructor(name), _) => {
                 let layout = self.layout(*name)?;
                 let saturated = arguments.len() == layout.fields.len();
-                if saturated && layout.fields.iter().any(|held| !matches!(held, Held::Lazy)) {
+                if saturated && layout.fields.iter().any(|field| !matches!(field, FieldLayout::Lazy)) {
                     return Ok(None);
                 }
                 let given = self.arguments(&arguments, steps)?;
@@ -276,11 +285,11 @@ impl Eraser<'_> {
     /// Applies a constructor to all its declared fields.
     fn saturated(&mut self, layout: &Layout, arguments: Vec<Atom>, steps: &mut Vec<Step>) -> Atom {
         let mut fields = Vec::new();
-        for (held, argument) in layout.fields.iter().zip(arguments) {
-            match *held {
-                Held::Lazy => fields.push(argument),
-                Held::Strict => fields.push(self.evaluate(argument, steps)),
-                Held::Unpacked(con) => {
+        for (field, argument) in layout.fields.iter().zip(arguments) {
+            match *field {
+                FieldLayout::Lazy => fields.push(argument),
+                FieldLayout::Strict => fields.push(self.evaluate(argument, steps)),
+                FieldLayout::Unpacked(con) => {
                     let (value, parts) = (self.evaluate(argument, steps), self.supply.several(&con.fields));
                     fields.extend(crate::atoms(&parts));
                     steps.push(Step::Unpack(con, parts, value));
@@ -450,10 +459,10 @@ impl Eraser<'_> {
                     };
                     body.steps.push(Step::Fence(fence));
                 }
-                for (held, binder) in layout.fields.iter().zip(binders) {
-                    let rep = if matches!(held, Held::Lazy) { Rep::Lazy } else { Rep::Value };
+                for (field, binder) in layout.fields.iter().zip(binders) {
+                    let rep = if matches!(field, FieldLayout::Lazy) { Rep::Lazy } else { Rep::Value };
                     let var = self.binder(binder.var, rep, Mark::None);
-                    if let Held::Unpacked(con) = *held {
+                    if let FieldLayout::Unpacked(con) = *field {
                         let parts = self.supply.several(&con.fields);
                         body.steps.push(Step::Let(var, Rhs::Con(con, crate::atoms(&parts))));
                         fields.extend(parts);

@@ -4,7 +4,7 @@
 //! `data V = V !Int !Double a` holds an unboxed `Int`, an unboxed `Double` and a lazy value.
 
 use crate::{Con, Rep};
-use gic_base::{Name, Shelf, Symbol, Table, known};
+use gic_base::{EncodedMap, Name, Symbol, Table, known};
 use gic_core::{DataKind, DataType, Type, builtin_data_type};
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -15,9 +15,9 @@ const MOST_UNPACKED: usize = 4;
 /// A module's data declarations, as its importers need them.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct DataTypes {
-    types: Shelf<DataType>,
+    types: EncodedMap<DataType>,
     /// The type of each constructor.
-    owners: Shelf<Symbol>,
+    owners: EncodedMap<Symbol>,
 }
 
 impl DataTypes {
@@ -26,15 +26,15 @@ impl DataTypes {
             .iter()
             .flat_map(|ty| ty.constructors.iter().map(|con| (con.name.text.as_str(), &ty.name.text)));
         DataTypes {
-            types: Shelf::new(types.iter().map(|ty| (ty.name.text.as_str(), ty))),
-            owners: Shelf::new(owners),
+            types: EncodedMap::new(types.iter().map(|ty| (ty.name.text.as_str(), ty))),
+            owners: EncodedMap::new(owners),
         }
     }
 }
 
 /// How one of a constructor's declared fields is held.
 #[derive(Clone, Copy)]
-pub(crate) enum Held {
+pub(crate) enum FieldLayout {
     Lazy,
     Strict,
     /// As the fields of this constructor.
@@ -43,7 +43,7 @@ pub(crate) enum Held {
 
 pub(crate) struct Layout {
     pub con: Con,
-    pub fields: Vec<Held>,
+    pub fields: Vec<FieldLayout>,
     /// Whether matching it brings type equations into scope.
     pub refines: bool,
 }
@@ -95,12 +95,19 @@ impl<'a> Layouts<'a> {
                 name => Name { text: (self.modules)(name.module)?.owners.get(&name.text)?, ..name },
             };
             let ty = self.data_type(owner)?;
-            let held: Vec<Vec<Held>> = (ty.constructors.iter())
-                .map(|con| con.fields.iter().map(|field| self.held(field, &mut vec![owner])).collect())
+            let layouts: Vec<Vec<FieldLayout>> = (ty.constructors.iter())
+                .map(|con| {
+                    con.fields.iter().map(|field| self.field_layout(field, &mut vec![owner])).collect()
+                })
                 .collect();
-            let family: Vec<_> =
-                ty.constructors.iter().zip(&held).map(|(con, held)| (con.name, reps(held))).collect();
-            for ((con, fields), declared) in Con::family(&family).into_iter().zip(held).zip(&ty.constructors)
+            let family: Vec<_> = ty
+                .constructors
+                .iter()
+                .zip(&layouts)
+                .map(|(con, layouts)| (con.name, reps(layouts)))
+                .collect();
+            for ((con, fields), declared) in
+                Con::family(&family).into_iter().zip(layouts).zip(&ty.constructors)
             {
                 self.constructors.insert(
                     con.name,
@@ -111,10 +118,10 @@ impl<'a> Layouts<'a> {
         self.constructors.get(&constructor).cloned()
     }
 
-    fn held(&mut self, field: &gic_core::Field, enclosing: &mut Vec<Name>) -> Held {
+    fn field_layout(&mut self, field: &gic_core::Field, enclosing: &mut Vec<Name>) -> FieldLayout {
         match field.strict {
-            false => Held::Lazy,
-            true => self.numbers(&field.ty, enclosing).map_or(Held::Strict, Held::Unpacked),
+            false => FieldLayout::Lazy,
+            true => self.numbers(&field.ty, enclosing).map_or(FieldLayout::Strict, FieldLayout::Unpacked),
         }
     }
 
@@ -132,8 +139,9 @@ impl<'a> Layouts<'a> {
         let con = if data.kind == DataKind::Newtype {
             self.numbers(&represented(&data, arguments), enclosing)
         } else if only.fields.len() <= MOST_UNPACKED {
-            let fields =
-                reps(&only.fields.iter().map(|field| self.held(field, enclosing)).collect::<Vec<_>>());
+            let fields = reps(
+                &only.fields.iter().map(|field| self.field_layout(field, enclosing)).collect::<Vec<_>>(),
+            );
             let small =
                 (1..=MOST_UNPACKED).contains(&fields.len()) && !fields.iter().any(|rep| rep.is_pointer());
             small.then(|| Con::product(only.name, fields))
@@ -151,11 +159,11 @@ fn represented(newtype: &DataType, arguments: Vec<&Type>) -> Type {
     newtype.constructors[0].fields[0].ty.substitute(&actual)
 }
 
-fn reps(held: &[Held]) -> Vec<Rep> {
-    let reps = |held: &Held| match held {
-        Held::Lazy => vec![Rep::Lazy],
-        Held::Strict => vec![Rep::Value],
-        Held::Unpacked(con) => con.fields.clone(),
+fn reps(layouts: &[FieldLayout]) -> Vec<Rep> {
+    let reps = |layout: &FieldLayout| match layout {
+        FieldLayout::Lazy => vec![Rep::Lazy],
+        FieldLayout::Strict => vec![Rep::Value],
+        FieldLayout::Unpacked(con) => con.fields.clone(),
     };
-    held.iter().flat_map(reps).collect()
+    layouts.iter().flat_map(reps).collect()
 }

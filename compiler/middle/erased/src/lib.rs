@@ -14,7 +14,6 @@ mod visit;
 
 pub use check::{Form, check};
 pub use constructor::{Con, ConInfo, Storage};
-pub use cut::cut_from;
 pub use erase::erase;
 pub use expand::Operands;
 pub use layout::DataTypes;

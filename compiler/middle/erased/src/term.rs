@@ -181,6 +181,8 @@ pub enum Step {
     Fence(Fence),
 }
 
+/// A mark that the optimizer may not move work across. It stands for what the erased types or the
+/// order of effects said: after `Refl <- p`, the code may treat `x` as a pair, but before it, not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Fence {
     /// No evaluation may move before it.
@@ -311,12 +313,28 @@ pub struct Definition {
     pub inline: Inline,
     pub instance: bool,
     pub fusion: Option<Name>,
+    /// If it is a piece of a large definition, or was made from one, that definition: see `cut.rs`.
+    pub cut_from: Option<Name>,
 }
 
 impl Definition {
     /// A definition that the compiler introduces.
     pub fn new(name: Name, rhs: Rhs, supply: Supply) -> Definition {
-        Definition { name, rhs, supply, exported: false, inline: Inline::Auto, instance: false, fusion: None }
+        Definition {
+            name,
+            rhs,
+            supply,
+            exported: false,
+            inline: Inline::Auto,
+            instance: false,
+            fusion: None,
+            cut_from: None,
+        }
+    }
+
+    /// One that the compiler makes from this one's code.
+    pub fn derived(&self, name: Name, rhs: Rhs, supply: Supply) -> Definition {
+        Definition { cut_from: self.cut_from, ..Definition::new(name, rhs, supply) }
     }
 
     pub fn shape(&self) -> Shape {

@@ -70,7 +70,7 @@ fn float(
             Mark::NoInline => gic_core::Inline::Never,
             _ => gic_core::Inline::Auto,
         };
-        Definition { inline, ..Definition::new(globals[&var], rhs, supply) }
+        Definition { inline, ..definition.derived(globals[&var], rhs, supply) }
     };
     bindings.into_iter().map(define).collect()
 }

@@ -23,6 +23,7 @@ pub fn lift(definitions: Vec<Definition>) -> Vec<Definition> {
         };
         definition.rhs.blocks_mut(&mut |block| lifter.block(block));
         definition.supply = lifter.supply;
+        lifter.lifted.iter_mut().for_each(|function| function.cut_from = definition.cut_from);
         lifted.push(definition);
         lifted.append(&mut lifter.lifted);
     }

@@ -6,8 +6,8 @@
 
 use crate::unfolding::hopeless;
 use crate::world::World;
-use crate::{loops, occurrence};
-use gic_base::Table;
+use crate::{loops, occurrence, preamble};
+use gic_base::{Set, Table};
 use gic_erased::{Atom, Block, Definition, Fence, Lambda, Mark, Rep, Rhs, Step, Supply, Tail, Var};
 
 const MOST_ITERATIONS: usize = 5;
@@ -34,6 +34,10 @@ fn one_shot_prefix(parameters: &[Parameter]) -> usize {
 }
 
 impl Takes {
+    fn count(&self) -> usize {
+        if let Takes::These(parameters) = self { parameters.len() } else { 0 }
+    }
+
     fn either(self, other: Takes) -> Takes {
         match (self, other) {
             (Takes::Unknown, _) | (_, Takes::Unknown) => Takes::Unknown,
@@ -102,24 +106,75 @@ pub(crate) fn expand(world: &mut World, group: &mut [Definition]) -> bool {
         }
     }
     let mut changed = false;
-    for (Definition { rhs, supply, .. }, (locals, takes)) in group.iter_mut().zip(found) {
-        rhs.blocks_mut(&mut |body| {
-            body.walk_mut(&mut |block| {
-                for step in &mut block.steps {
-                    let mut member = |var: &Var, rhs: &mut Rhs| {
-                        changed |= locals.get(var).is_some_and(|it| widen(rhs, it, supply))
-                    };
-                    match step {
-                        Step::Let(var, rhs) => member(var, rhs),
-                        Step::Rec(members) => members.iter_mut().for_each(|(var, rhs)| member(var, rhs)),
-                        _ => {}
-                    }
-                }
-            });
-        });
-        changed |= widen(rhs, &takes, supply);
+    let members: Set<Atom> = group.iter().map(|it| Atom::Global(it.name)).collect();
+    for (Definition { name, rhs, supply, .. }, (locals, takes)) in group.iter_mut().zip(found) {
+        changed |= widen_locals(rhs, &locals, supply);
+        if let Some(preamble) = widen(rhs, &takes, &members, supply) {
+            preamble.into_iter().for_each(|it| world.preambles.entry(*name).or_default().push(it));
+            changed = true;
+        }
     }
     changed
+}
+
+fn widen_locals(rhs: &mut Rhs, locals: &Table<Var, Takes>, supply: &mut Supply) -> bool {
+    let (mut changed, mut preambles) = (false, Table::default());
+    let fewest = if locals.is_empty() { Table::default() } else { fewest_arguments(rhs) };
+    let mut step = |step: &mut Step| {
+        let (members, bindings): (Set<Atom>, Vec<(Var, &mut Rhs)>) = match step {
+            Step::Let(var, rhs) => (Set::default(), vec![(*var, rhs)]),
+            Step::Rec(group) => group.iter_mut().map(|(var, rhs)| (Atom::Var(*var), (*var, rhs))).unzip(),
+            _ => return,
+        };
+        for (var, rhs) in bindings {
+            let Some(takes) = locals.get(&var) else { continue };
+            if let (Rhs::Thunk(body), Takes::These(parameters)) = (&mut *rhs, takes) {
+                let count = fewest.get(&var).map_or(0, |&given| given.min(parameters.len()));
+                changed |= var.mark != Mark::NoInline && call_directly(body, &parameters[..count], supply);
+            } else if let Some(preamble) = widen(rhs, takes, &members, supply) {
+                preambles.extend(preamble.map(|it| (var, (it, takes.count()))));
+                changed = true;
+            }
+        }
+    };
+    rhs.blocks_mut(&mut |body| body.walk_mut(&mut |block| block.steps.iter_mut().for_each(&mut step)));
+    preamble::insert(rhs, &preambles, supply);
+    changed
+}
+
+/// The fewest arguments that each called variable is given. A use that is no call gives none.
+fn fewest_arguments(rhs: &Rhs) -> Table<Var, usize> {
+    let mut calls: Table<Var, (usize, isize)> = Table::default();
+    rhs.blocks(&mut |body| {
+        loops::each_call(body, &mut |function, arguments| {
+            if let Some(var) = function.var() {
+                let (fewest, count) = calls.entry(var).or_insert((usize::MAX, 0));
+                (*fewest, *count) = (arguments.len().min(*fewest), *count + 1);
+            }
+        })
+    });
+    rhs.walk_atoms(&mut |atom| {
+        atom.var().and_then(|var| calls.get_mut(&var)).into_iter().for_each(|it| it.1 -= 1)
+    });
+    calls.into_iter().map(|(var, (fewest, others))| (var, if others == 0 { fewest } else { 0 })).collect()
+}
+
+/// Makes a cheap suspension that is only called into a function, which does that work at each call.
+fn call_directly(body: &mut Block, parameters: &[Parameter], supply: &mut Supply) -> bool {
+    let is_function =
+        matches!(body.steps[..], [Step::Let(_, Rhs::Lambda(_))]) && matches!(body.tail, Tail::Return(_));
+    if parameters.is_empty() || is_function || preamble::may_loop(body) {
+        return false;
+    }
+    let (mut lambda, function) = (Lambda::new(Vec::new(), std::mem::take(body)), supply.fresh(Rep::Value));
+    occurrence::expand(&mut lambda, fresh(parameters, supply), supply);
+    let steps = vec![Step::Let(function, Rhs::Lambda(lambda))];
+    *body = Block { steps, tail: Tail::Return(vec![Atom::Var(function)]) };
+    true
+}
+
+fn fresh(parameters: &[Parameter], supply: &mut Supply) -> Vec<Var> {
+    parameters.iter().map(|it| Var { mark: it.mark, ..supply.fresh(it.rep) }).collect()
 }
 
 /// A function that runs itself as an action, with all its arguments at once, is monadic code and not
@@ -147,16 +202,14 @@ fn mark_actions(name: Atom, rhs: &mut Rhs) {
     }
 }
 
-fn widen(rhs: &mut Rhs, takes: &Takes, supply: &mut Supply) -> bool {
-    let (Rhs::Lambda(lambda), Takes::These(parameters)) = (rhs, takes) else { return false };
-    let extra = parameters
-        .iter()
-        .skip(lambda.parameters.len())
-        .map(|it| Var { mark: it.mark, ..supply.fresh(it.rep) });
-    let extra: Vec<Var> = extra.collect();
-    let changed = !extra.is_empty();
-    occurrence::expand(lambda, extra, supply);
-    changed
+/// Gives a function the parameters that it lacks, if any, and then also its preamble, if it has one.
+fn widen(rhs: &mut Rhs, takes: &Takes, group: &Set<Atom>, supply: &mut Supply) -> Option<Option<Lambda>> {
+    let (Rhs::Lambda(lambda), Takes::These(parameters)) = (rhs, takes) else { return None };
+    let extra = parameters.get(lambda.parameters.len()..).filter(|extra| !extra.is_empty())?;
+    // An action is taken to run once, and so never to be evaluated for its own sake.
+    let preamble = if one_shot_prefix(extra) == 0 { preamble::of(lambda, group, supply) } else { None };
+    occurrence::expand(lambda, fresh(extra, supply), supply);
+    Some(preamble)
 }
 
 struct Analysis<'w, 'a> {

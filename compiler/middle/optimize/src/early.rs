@@ -1,149 +1,44 @@
-//! The early phase, for one definition: resolve classes, inline small functions and fuse lists.
+//! The early phase, for one definition: the passes of `passes::EARLY` that only this phase has.
 
-use crate::info::{Function, Info, Overloading, Phase};
-use crate::simplify::simplify;
-use crate::unfolding::{Policy, Unfolding, hopeless};
+use crate::group::Group;
 use crate::world::World;
-use crate::{arity, float, fuse, loops};
+use crate::{describe, float, occurrence, passes, runner};
 use gic_core::Inline;
-use gic_erased::{Atom, Block, Definition, Lambda, Mark, Rhs, Step, Tail};
-use std::rc::Rc;
+use gic_erased::{Definition, Rhs};
 
-const MOST_ROUNDS: usize = 10;
-/// Larger functions wait for the late phase, where their size is final.
-const LARGEST_UNFOLDING: u32 = 90;
-/// A function that only throws is inlined up to this size.
-const LARGEST_FAILURE: u32 = 2;
-
-pub(crate) fn optimize(world: &mut World, definition: &mut Definition) {
+pub(crate) fn optimize(world: &mut World, mut definition: Definition) -> Definition {
     if let Some(form) = definition.fusion {
         world.adjust(form, |form| form.inline = Inline::Always);
     }
     // A dictionary's fields are left alone, so that only the methods that are used are specialized.
-    if definition.instance && expose(world, definition) {
-        return;
+    if definition.instance && expose_value(world, &mut definition) {
+        return definition;
     }
-    for _ in 0..MOST_ROUNDS {
-        world.publish(definition.name, provisional(definition));
-        simplify(world, definition);
-        let mut again = fuse::fuse(world, definition);
-        again = again || expose(world, definition) || arity::expand(world, std::slice::from_mut(definition));
-        if let (Rhs::Lambda(lambda), false) = (&mut definition.rhs, again) {
-            again = loops::loopify(lambda, Atom::Global(definition.name), &mut definition.supply);
-        }
-        if !again {
-            break;
-        }
-    }
-    let overloaded = matches!(&definition.rhs, Rhs::Lambda(lambda) if !dictionaries(lambda).is_empty());
-    if !overloaded {
-        float::share_constants(world, definition).into_iter().for_each(|constant| world.add(constant));
-    }
-    crate::occurrence::analyse(&mut definition.rhs, &mut definition.supply);
+    let mut group = Group::new(vec![definition], false);
+    runner::run(passes::EARLY, world, &mut group);
+    let mut definition = group.definitions.pop().expect("the early phase adds nothing to a group");
+    occurrence::analyse(&mut definition.rhs, &mut definition.supply);
+    definition
 }
 
-fn expose(world: &mut World, definition: &mut Definition) -> bool {
+pub(crate) fn simplify(world: &mut World, group: &mut Group) {
+    for definition in &mut group.definitions {
+        world.publish(definition.name, describe::provisional(definition));
+        crate::simplify::simplify(world, definition);
+    }
+}
+
+pub(crate) fn expose_value(world: &mut World, definition: &mut Definition) -> bool {
     float::expose_value(world, definition)
         .map(|parts| parts.into_iter().for_each(|part| world.add(part)))
         .is_some()
 }
 
-fn dictionaries(lambda: &Lambda) -> Vec<usize> {
-    (0..lambda.parameters.len()).filter(|&at| lambda.parameters[at].mark == Mark::Dictionary).collect()
-}
-
-fn overloading(definition: &Definition, lambda: &Lambda) -> Option<Overloading> {
-    let positions = Some(dictionaries(lambda)).filter(|positions| !positions.is_empty())?;
-    if let (
-        [dictionary],
-        [Step::Eval(value, from), Step::Unpack(_, fields, unpacked)],
-        Tail::Eval(Atom::Var(field)),
-    ) = (&lambda.parameters[..], &lambda.body.steps[..], &lambda.body.tail)
-        && (*from, *unpacked) == (Atom::Var(*dictionary), Atom::Var(*value))
-    {
-        return fields.iter().position(|it| it == field).map(Overloading::Selector);
-    }
-    Some(Overloading::Generic(positions, definition.clone()))
-}
-
-/// What may be assumed of a definition while it is being optimized.
-pub(crate) fn provisional(definition: &Definition) -> Info {
-    let Rhs::Lambda(lambda) = &definition.rhs else { return definition.shape().into() };
-    Info::Function(Rc::new(Function {
-        overloading: overloading(definition, lambda),
-        ..Function::opaque(lambda.signature())
-    }))
-}
-
-/// Whether every path through a block throws.
-fn diverges(block: &Block) -> bool {
-    let (mut all, mut loops) = (true, false);
-    block.exits(&mut |exit| all &= hopeless(exit));
-    if all {
-        block.walk(&mut |block| {
-            loops |= block.steps.iter().any(|step| matches!(step, Step::Join(join) if join.recursive))
-        });
-    }
-    all && !loops
-}
-
-/// What its users may know of a definition, in either phase, if they may not see its code.
-pub(crate) fn outline(definition: &Definition) -> Info {
-    let open = definition.inline != Inline::Never;
-    match &definition.rhs {
-        Rhs::Lambda(lambda) => Info::Function(Rc::new(Function {
-            diverges: diverges(&lambda.body),
-            streams: definition.fusion.is_some(),
-            ..Function::opaque(lambda.signature())
-        })),
-        Rhs::Con(con, fields) if open => Info::Data(Some((*con, fields[..].into()))),
-        Rhs::Con(..) | Rhs::Closure(..) => Info::Data(None),
-        Rhs::Thunk(body) => match (&body.steps[..], &body.tail) {
-            ([], Tail::Return(values)) if open => Info::Alias(values[0]),
-            ([], Tail::Eval(other)) if open && *other != Atom::Global(definition.name) => Info::Alias(*other),
-            ([], Tail::Raise(exception)) => Info::Failure(Some(*exception)),
-            _ if diverges(body) => Info::Failure(None),
-            _ => Info::Constant,
-        },
-    }
-}
-
-/// The unfolding of a function that does not mention itself.
-pub(crate) fn unfolding(definition: &Definition, function: &Function, limit: u32) -> Option<Unfolding> {
-    let Rhs::Lambda(lambda) = &definition.rhs else { return None };
-    match definition.inline {
-        Inline::Never => None,
-        Inline::Always => Unfolding::new(lambda, Policy::Always, limit),
-        Inline::Auto => {
-            Unfolding::new(lambda, Policy::ByBenefit, if function.diverges { LARGEST_FAILURE } else { limit })
+/// An overloaded function waits until it is specialized.
+pub(crate) fn share_constants(world: &mut World, group: &mut Group) {
+    for definition in &mut group.definitions {
+        if !matches!(&definition.rhs, Rhs::Lambda(lambda) if !describe::dictionaries(lambda).is_empty()) {
+            float::share_constants(world, definition).into_iter().for_each(|constant| world.add(constant));
         }
     }
-}
-
-pub(crate) fn describe(world: &mut World, definition: &Definition, breaks_cycle: bool) -> Info {
-    let mut info = outline(definition);
-    // Those in its cycle call its target through it, so the target must break the cycle in its place.
-    if let (&Info::Alias(Atom::Global(target)), true) = (&info, breaks_cycle)
-        && let Some(Info::Function(function)) = world.published(target, Phase::Early)
-    {
-        world.publish(target, Info::Function(Rc::new(Function { unfolding: None, ..(*function).clone() })));
-    }
-    if let (Info::Function(function), Rhs::Lambda(lambda)) = (&mut info, &definition.rhs) {
-        let function = Rc::make_mut(function);
-        function.overloading = overloading(definition, lambda);
-        function.fusion = definition.fusion;
-        let waits = function.overloading.is_some()
-            || function.fusion.is_some()
-            || fuse::is_reserved(definition.name, Phase::Early);
-        if !waits && !breaks_cycle && !definition.rhs.globals().contains(&definition.name) {
-            function.unfolding = unfolding(definition, function, LARGEST_UNFOLDING);
-            // Inlining a small producer of a list lets it fuse with its consumer.
-            if let Some(unfolding) =
-                function.unfolding.as_mut().filter(|_| fuse::produces(world, &lambda.body, 0))
-            {
-                unfolding.size = unfolding.size.min(crate::unfolding::TINY.max(unfolding.size / 2));
-            }
-        }
-    }
-    info
 }

@@ -5,6 +5,7 @@
 //! `p = let a = f 1 in (a, a)` becomes `p.1 = f 1; p = (p.1, p.1)`.
 
 use crate::fuse;
+use crate::group::Group;
 use crate::info::Function;
 use crate::unfolding::hopeless;
 use crate::world::World;
@@ -15,7 +16,13 @@ use std::rc::Rc;
 /// A constructor made of more bindings than this stays a constant: knowing it would gain little.
 const MOST_BINDINGS: usize = 32;
 
-fn define(name: Name, mut rhs: Rhs, globals: &Table<Var, Atom>, mark: Mark) -> Definition {
+fn define(
+    cut_from: Option<Name>,
+    name: Name,
+    mut rhs: Rhs,
+    globals: &Table<Var, Atom>,
+    mark: Mark,
+) -> Definition {
     let mut supply = Supply::default();
     rhs.substitute(&|var| globals.get(&var).copied());
     rhs.refresh(&mut supply, &mut Table::default());
@@ -24,7 +31,7 @@ fn define(name: Name, mut rhs: Rhs, globals: &Table<Var, Atom>, mark: Mark) -> D
         Mark::NoInline => gic_core::Inline::Never,
         _ => gic_core::Inline::Auto,
     };
-    Definition { inline, ..Definition::new(name, rhs, supply) }
+    Definition { inline, cut_from, ..Definition::new(name, rhs, supply) }
 }
 
 fn name_for(world: &mut World, parent: Name, var: Var) -> Name {
@@ -62,7 +69,7 @@ pub(crate) fn expose_value(world: &mut World, definition: &mut Definition) -> Op
     let mut parts: Vec<Definition> = bindings
         .into_iter()
         .zip(names)
-        .map(|((var, rhs), name)| define(name, rhs, &globals, var.mark))
+        .map(|((var, rhs), name)| define(definition.cut_from, name, rhs, &globals, var.mark))
         .collect();
     let own = parts.remove(parts.iter().position(|part| part.name == parent)?);
     (definition.rhs, definition.supply) = (own.rhs, own.supply);
@@ -75,9 +82,15 @@ pub(crate) fn share_constants(world: &mut World, definition: &mut Definition) ->
     definition
         .rhs
         .blocks(&mut |body| crate::loops::each_call(body, &mut |function, _| called.extend(function.var())));
-    let mut pass =
-        Pass { world, parent: definition.name, called, globals: Table::default(), constants: Vec::new() };
-    match gic_erased::cut_from(definition.name) {
+    let mut pass = Pass {
+        world,
+        parent: definition.name,
+        cut_from: definition.cut_from,
+        called,
+        globals: Table::default(),
+        constants: Vec::new(),
+    };
+    match definition.cut_from {
         // Its parameters are only what the cut left free. A long block would become thousands of constants.
         Some(_) => definition.rhs.blocks_mut(&mut |body| pass.block(body, false)),
         None => pass.rhs(&mut definition.rhs, false),
@@ -90,7 +103,12 @@ pub(crate) fn share_constants(world: &mut World, definition: &mut Definition) ->
 
 /// Makes constants of the calls with constant arguments in the branches of a function. They
 /// appear only late, when a call has moved into the branches that choose its argument.
-pub(crate) fn share_calls(world: &mut World, definition: &mut Definition) -> Vec<Definition> {
+pub(crate) fn share_calls(world: &mut World, group: &mut Group) -> bool {
+    group.constants.extend(group.definitions.iter_mut().flat_map(|it| constant_calls(world, it)));
+    !group.constants.is_empty()
+}
+
+fn constant_calls(world: &mut World, definition: &mut Definition) -> Vec<Definition> {
     let mut constants = Vec::new();
     let Rhs::Lambda(lambda) = &mut definition.rhs else { return constants };
     if lambda.parameters.iter().all(|parameter| parameter.rep == Rep::Void) {
@@ -108,7 +126,8 @@ pub(crate) fn share_calls(world: &mut World, definition: &mut Definition) -> Vec
         {
             let constant = world.derived_name(definition.name, ".part");
             let call = Tail::Call(Atom::Global(*name), std::mem::take(arguments));
-            constants.push(Definition::new(constant, Rhs::Thunk(call.into()), Supply::default()));
+            let shared = Definition::new(constant, Rhs::Thunk(call.into()), Supply::default());
+            constants.push(Definition { cut_from: definition.cut_from, ..shared });
             *step = Step::Eval(result, Atom::Global(constant));
         }
     };
@@ -125,6 +144,7 @@ pub(crate) fn share_calls(world: &mut World, definition: &mut Definition) -> Vec
 struct Pass<'w, 'a> {
     world: &'w mut World<'a>,
     parent: Name,
+    cut_from: Option<Name>,
     called: Set<Var>,
     globals: Table<Var, Atom>,
     constants: Vec<Definition>,
@@ -164,7 +184,13 @@ impl Pass<'_, '_> {
                     let shared = matches!(rhs, Rhs::Thunk(body) if repeated && self.is_worth_sharing(body));
                     if shared && !self.called.contains(var) && is_closed(rhs, &self.globals) {
                         let name = name_for(self.world, self.parent, *var);
-                        self.constants.push(define(name, rhs.clone(), &self.globals, var.mark));
+                        self.constants.push(define(
+                            self.cut_from,
+                            name,
+                            rhs.clone(),
+                            &self.globals,
+                            var.mark,
+                        ));
                         self.globals.insert(*var, Atom::Global(name));
                         continue;
                     }

@@ -18,7 +18,7 @@ pub(crate) fn fuse(world: &mut World, definition: &mut Definition) -> bool {
         world,
         supply: &mut definition.supply,
         lists: Table::default(),
-        fates: Table::default(),
+        rewrites: Table::default(),
         changed: false,
     };
     definition.rhs.blocks_mut(&mut |body| pass.block(body));
@@ -86,8 +86,9 @@ enum List {
     Literal(Atom),
 }
 
+/// What becomes of a binding, now that its one use has been seen.
 #[derive(Clone, Copy)]
-enum Fate {
+enum Rewrite {
     /// Its producers take their fused forms.
     Opened,
     /// It becomes this function of the two arguments of `foldr`.
@@ -100,7 +101,7 @@ struct Pass<'w, 'a> {
     world: &'w mut World<'a>,
     supply: &'w mut Supply,
     lists: Table<Var, List>,
-    fates: Table<Var, Fate>,
+    rewrites: Table<Var, Rewrite>,
     changed: bool,
 }
 
@@ -123,7 +124,7 @@ impl Pass<'_, '_> {
     fn call(&mut self, function: &mut Atom, arguments: &mut Vec<Atom>) {
         let Atom::Global(name) = *function else { return };
         if name == known::build() {
-            self.fates.extend(arguments[0].var().map(|var| (var, Fate::OneShot)));
+            self.rewrites.extend(arguments[0].var().map(|var| (var, Rewrite::OneShot)));
         }
         for at in 0..arguments.len() {
             let Some((var, list)) = arguments[at].var().and_then(|var| Some((var, *self.lists.get(&var)?)))
@@ -138,12 +139,12 @@ impl Pass<'_, '_> {
                 _ if !consumes(self.world, name, at, 0) => continue,
                 List::Built if name == known::foldr() => {
                     let folded = self.supply.fresh(Rep::Value);
-                    self.fates.insert(var, Fate::Folded(folded));
+                    self.rewrites.insert(var, Rewrite::Folded(folded));
                     *function = Atom::Var(folded);
                     arguments.remove(FOLDED);
                 }
                 _ => {
-                    self.fates.insert(var, Fate::Opened);
+                    self.rewrites.insert(var, Rewrite::Opened);
                     self.open(function);
                 }
             }
@@ -178,19 +179,19 @@ impl Pass<'_, '_> {
         block.tail.blocks_mut(&mut |inner| self.block(inner));
         for step in &mut block.steps {
             let Step::Let(var, rhs) = step else { continue };
-            match (self.fates.get(var).copied(), &mut *rhs) {
-                (Some(Fate::OneShot), Rhs::Lambda(lambda)) if var.usage == Usage::Once => {
+            match (self.rewrites.get(var).copied(), &mut *rhs) {
+                (Some(Rewrite::OneShot), Rhs::Lambda(lambda)) if var.usage == Usage::Once => {
                     self.changed |=
                         std::mem::replace(&mut lambda.parameters[0].mark, Mark::OneShot) != Mark::OneShot;
                 }
-                (Some(Fate::Opened), Rhs::Thunk(body)) => body.exits_mut(&mut |exit| {
+                (Some(Rewrite::Opened), Rhs::Thunk(body)) => body.exits_mut(&mut |exit| {
                     if let Tail::Call(function @ Atom::Global(_), _) = &mut exit.tail
                         && matches!(*function, Atom::Global(name) if is_producer(self.world, name, 0))
                     {
                         self.open(function);
                     }
                 }),
-                (Some(Fate::Folded(folded)), Rhs::Thunk(body)) => {
+                (Some(Rewrite::Folded(folded)), Rhs::Thunk(body)) => {
                     (*var, *rhs) = (folded, self.fold(std::mem::take(body)))
                 }
                 _ => {}

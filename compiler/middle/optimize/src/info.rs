@@ -1,8 +1,8 @@
 //! What the optimizer knows about a top-level definition, and a module's summary of that.
 
 use crate::unfolding::Unfolding;
-use gic_base::{Name, Set, Shelf, Symbol};
-use gic_erased::{Atom, Con, DataTypes, Definition, Rep, Shape, Signature};
+use gic_base::{EncodedMap, Name, Set, Symbol};
+use gic_erased::{Atom, Con, DataTypes, Definition, Lambda, Rep, Shape, Signature};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::rc::Rc;
@@ -37,6 +37,8 @@ pub(crate) struct Function {
     /// Calls its worker. It is inlined wherever the unfolding is not.
     pub wrapper: Option<Unfolding>,
     pub overloading: Option<Overloading>,
+    /// What its partial applications evaluate, in order of their number of arguments.
+    pub preambles: Vec<Lambda>,
     /// An equal function that is written with `foldr` and `build`.
     pub fusion: Option<Name>,
     /// It is a list function of the library, whose result is better made again than kept.
@@ -60,6 +62,7 @@ impl Function {
             unfolding: None,
             wrapper: None,
             overloading: None,
+            preambles: Vec::new(),
             fusion: None,
             streams: false,
         }
@@ -99,6 +102,7 @@ impl Info {
                     .iter()
                     .chain(&function.wrapper)
                     .for_each(|it| it.lambda.body.walk_atoms(&mut atom));
+                function.preambles.iter().for_each(|it| it.body.walk_atoms(&mut atom));
                 if let Some(Overloading::Generic(_, definition)) = &function.overloading {
                     definition.rhs.walk_atoms(&mut atom);
                 }
@@ -115,9 +119,9 @@ impl Info {
 pub struct Summary {
     pub module: Symbol,
     pub data_types: DataTypes,
-    pub(crate) shapes: Shelf<Shape>,
-    pub(crate) early: Shelf<Info>,
-    pub(crate) late: Shelf<Info>,
+    pub(crate) shapes: EncodedMap<Shape>,
+    pub(crate) early: EncodedMap<Info>,
+    pub(crate) late: EncodedMap<Info>,
 }
 
 impl Summary {
@@ -125,7 +129,7 @@ impl Summary {
     pub fn plain(module: Symbol, data_types: DataTypes, definitions: &[Definition]) -> Summary {
         let shapes: Vec<_> =
             definitions.iter().filter(|it| it.exported).map(|it| (it.name, it.shape())).collect();
-        Summary { module, data_types, shapes: shelve(&shapes), early: shelve(&[]), late: shelve(&[]) }
+        Summary { module, data_types, shapes: encode(&shapes), early: encode(&[]), late: encode(&[]) }
     }
 
     pub fn shape(&self, name: Name) -> Option<Shape> {
@@ -133,13 +137,13 @@ impl Summary {
     }
 
     pub(crate) fn info(&self, name: Name, phase: Phase) -> Option<Info> {
-        let shelf = if phase == Phase::Early { &self.early } else { &self.late };
-        shelf.get(&name.text).or_else(|| self.shape(name).map(Info::from))
+        let encoded = if phase == Phase::Early { &self.early } else { &self.late };
+        encoded.get(&name.text).or_else(|| self.shape(name).map(Info::from))
     }
 }
 
-pub(crate) fn shelve<T: Serialize + serde::de::DeserializeOwned>(entries: &[(Name, T)]) -> Shelf<T> {
-    Shelf::new(entries.iter().map(|(name, entry)| (name.text.as_str(), entry)))
+pub(crate) fn encode<T: Serialize + serde::de::DeserializeOwned>(entries: &[(Name, T)]) -> EncodedMap<T> {
+    EncodedMap::new(entries.iter().map(|(name, entry)| (name.text.as_str(), entry)))
 }
 
 /// Each definition's arity and strictness, and the code that importers may inline or specialize.

@@ -1,17 +1,22 @@
 //! The optimizer. It works on one module, with the summaries of those that it imports, or on a
-//! whole program. Either way there are two phases: see `early.rs` and `late.rs`.
+//! whole program. Either way there are two phases: `passes.rs` lists the passes of each.
 
 mod arity;
 mod demand;
+mod describe;
 mod early;
 mod float;
 mod fuse;
+mod group;
 mod info;
 mod late;
 mod leaves;
 mod loops;
 mod occurrence;
+mod passes;
 mod peel;
+mod preamble;
+mod runner;
 mod simplify;
 mod sink;
 mod unbox;
@@ -20,11 +25,18 @@ mod unnest;
 mod world;
 
 pub use info::Summary;
+pub use runner::Inspection;
 
 use gic_base::{Map, Name, Set, Symbol, Table, graph};
 use gic_erased::{Atom, DataTypes, Definition, Lambda, Mark, Rep, Rhs, Var};
-use info::{Phase, shelve};
+use group::Group;
+use info::{Phase, encode};
 use world::{Outside, World};
+
+/// The name of each pass, in the order in which they first run.
+pub fn pass_names() -> Set<&'static str> {
+    passes::EARLY.iter().chain(passes::LATE).flat_map(runner::Item::names).collect()
+}
 
 /// Gives the definitions that are needed, and the module's summary.
 pub fn optimize_module<'a>(
@@ -32,13 +44,14 @@ pub fn optimize_module<'a>(
     data_types: DataTypes,
     definitions: Vec<Definition>,
     imports: &'a dyn Fn(Symbol) -> Option<&'a Summary>,
+    inspection: &mut Inspection,
 ) -> (Vec<Definition>, Summary) {
     let exported: Vec<Name> = definitions.iter().filter(|it| it.exported).map(|it| it.name).collect();
     let order: Vec<Name> = definitions.iter().map(|it| it.name).collect();
     let forms: Vec<Name> = definitions.iter().filter_map(|it| it.fusion).collect();
     let needed =
         in_dependency_order(&definitions.iter().map(|it| (it.name, it.rhs.globals())).collect(), &exported);
-    let mut world = World::new(module, definitions, Outside::Summaries(imports));
+    let mut world = World::new(module, definitions, Outside::Summaries(imports), std::mem::take(inspection));
     forms.into_iter().for_each(|form| world.adjust(form, |form| form.inline = gic_core::Inline::Always));
     run_main_once(&mut world, Name::new(module, gic_core::ENTRY));
     // Callees first, so that asking about one seldom starts a chain of others.
@@ -51,18 +64,24 @@ pub fn optimize_module<'a>(
     let shapes: Vec<_> =
         visible.iter().filter_map(|name| Some((*name, optimized.get(name)?.shape()))).collect();
     let summary =
-        Summary { module, data_types, shapes: shelve(&shapes), early: shelve(&early), late: shelve(&late) };
+        Summary { module, data_types, shapes: encode(&shapes), early: encode(&early), late: encode(&late) };
     keep_reachable(&mut optimized, &visible, &order);
+    *inspection = world.inspection;
     (optimized.into_values().collect(), summary)
 }
 
 /// Gives the definitions that `entry` needs. They keep the names of their modules.
-pub fn optimize_program(entry: Name, load: &dyn Fn(Name) -> Option<Definition>) -> Vec<Definition> {
-    let mut world = World::new(entry.module, Vec::new(), Outside::Program(load));
+pub fn optimize_program(
+    entry: Name,
+    load: &dyn Fn(Name) -> Option<Definition>,
+    inspection: &mut Inspection,
+) -> Vec<Definition> {
+    let mut world = World::new(entry.module, Vec::new(), Outside::Program(load), std::mem::take(inspection));
     run_main_once(&mut world, entry);
     let roots = Set::from_iter([entry]);
     let mut optimized = finish(&mut world, &roots);
     keep_reachable(&mut optimized, &roots, &[]);
+    *inspection = world.inspection;
     optimized.into_values().collect()
 }
 
@@ -117,12 +136,12 @@ fn finish(world: &mut World, roots: &Set<Name>) -> Map<Name, Definition> {
             world.done.insert(name, definition);
         }
     }
-    let once = called_once(uses.keys().map(|name| &world.done[name]), roots);
-    world.phase = Phase::Late;
+    world.called_once = called_once(uses.keys().map(|name| &world.done[name]), roots);
+    world.start_late_phase();
     let mut optimized = Map::default();
     for (names, recursive) in in_dependency_order(&uses, &roots.iter().copied().collect::<Vec<_>>()) {
-        let group = names.iter().filter_map(|name| world.done.remove(name)).collect();
-        optimized.extend(late::optimize(world, group, recursive, &once).into_iter().map(|it| (it.name, it)));
+        let group = Group::new(names.iter().filter_map(|name| world.done.remove(name)).collect(), recursive);
+        optimized.extend(late::optimize(world, group).into_iter().map(|it| (it.name, it)));
     }
     optimized
 }

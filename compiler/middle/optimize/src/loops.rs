@@ -4,7 +4,7 @@
 //! `map f xs = … map f ys …` becomes `map f xs = let go xs = … go ys … in go xs`.
 
 use gic_base::Table;
-use gic_erased::{Atom, Block, Join, Lambda, Mark, Rep, Rhs, Step, Supply, Tail, Var, atoms};
+use gic_erased::{Atom, Block, Definition, Join, Lambda, Mark, Rep, Rhs, Step, Supply, Tail, Var, atoms};
 
 /// Replaces the tail calls that give a function `arity` arguments with jumps, which pass those at
 /// the positions that are `kept`. With no arguments, the call is an evaluation.
@@ -114,6 +114,12 @@ pub(crate) fn loopify(lambda: &mut Lambda, function: Atom, supply: &mut Supply) 
     only
 }
 
+/// The same for a top-level function.
+pub(crate) fn loopify_definition(Definition { name, rhs, supply, .. }: &mut Definition) -> bool {
+    let Rhs::Lambda(lambda) = rhs else { return false };
+    loopify(lambda, Atom::Global(*name), supply)
+}
+
 /// Moves a function's recursion into a local one without its static arguments, if one of those is
 /// a function or a dictionary. Tells whether it did.
 pub(crate) fn fix_static_arguments(lambda: &mut Lambda, function: Atom, supply: &mut Supply) -> bool {
@@ -150,7 +156,7 @@ pub(crate) fn fix_static_arguments(lambda: &mut Lambda, function: Atom, supply: 
 }
 
 /// Makes a loop of the self tail calls of every function, even one that has other calls of itself.
-pub(crate) fn finish(rhs: &mut Rhs, name: Atom, supply: &mut Supply) {
+pub(crate) fn finish(Definition { name, rhs, supply, .. }: &mut Definition) {
     rhs.blocks_mut(&mut |body| {
         body.walk_mut(&mut |block| {
             for step in &mut block.steps {
@@ -164,7 +170,7 @@ pub(crate) fn finish(rhs: &mut Rhs, name: Atom, supply: &mut Supply) {
         });
     });
     if let Rhs::Lambda(lambda) = rhs {
-        loop_tail_calls(lambda, name, supply);
+        loop_tail_calls(lambda, Atom::Global(*name), supply);
     }
 }
 

@@ -4,15 +4,18 @@
 //! `let a = (let b = DEEP in f x b) in …` becomes `let b = DEEP; a = f x b in …`.
 
 use gic_base::Set;
-use gic_erased::{Block, Definition, Rhs, Step, Var, cut_from};
+use gic_erased::{Block, Definition, Rhs, Step, Var};
 
 /// A shallower nest stays where it is, since it may never need to be made.
 const DEEP: usize = 4;
 
-pub(crate) fn unnest(definition: &mut Definition) {
-    if cut_from(definition.name).is_some() {
-        definition.rhs.blocks_mut(&mut |body| body.walk_mut(&mut flatten));
+/// Tells whether anything moved.
+pub(crate) fn unnest(definition: &mut Definition) -> bool {
+    let mut moved = false;
+    if definition.cut_from.is_some() {
+        definition.rhs.blocks_mut(&mut |body| body.walk_mut(&mut |block| moved |= flatten(block)));
     }
+    moved
 }
 
 /// How deep the suspensions in it are nested.
@@ -28,15 +31,18 @@ fn block_depth(block: &Block) -> usize {
     deepest
 }
 
-fn flatten(block: &mut Block) {
+fn flatten(block: &mut Block) -> bool {
+    let before = block.steps.len();
     for step in std::mem::take(&mut block.steps) {
         place(step, &mut block.steps);
     }
+    block.steps.len() > before
 }
 
 /// Appends a step, after what can be taken out of it.
 fn place(mut step: Step, steps: &mut Vec<Step>) {
-    if depth(&step) > DEEP
+    if matches!(step, Step::Let(_, Rhs::Thunk(_)))
+        && depth(&step) > DEEP
         && let Step::Let(_, rhs @ Rhs::Thunk(_)) = &mut step
     {
         let (outer, mut taken) = (rhs.free_variables(), Vec::new());

@@ -3,10 +3,11 @@
 //! In the early phase a definition is optimized when something first asks about it, so that only
 //! the specializations and methods that are used cost anything.
 
-use crate::early;
 use crate::info::{Function, Info, Overloading, Phase, Summary};
+use crate::runner::Inspection;
+use crate::{describe, early};
 use gic_base::{Map, Name, Set, Symbol, Table};
-use gic_erased::{Atom, Definition, Rhs};
+use gic_erased::{Atom, Definition, Lambda, Rhs, Shape};
 use std::rc::Rc;
 
 /// How deeply dictionaries may nest in a specialization. Polymorphic recursion stops here.
@@ -30,6 +31,11 @@ pub(crate) enum Outside<'a> {
 
 pub(crate) struct World<'a> {
     pub phase: Phase,
+    pub inspection: Inspection,
+    /// The functions that the program calls in one place, and uses in no other way. For the late phase.
+    pub called_once: Set<Name>,
+    /// Of the functions that have gained parameters in this phase: see `preamble.rs`.
+    pub preambles: Table<Name, Vec<Lambda>>,
     /// The module of new definitions.
     module: Symbol,
     outside: Outside<'a>,
@@ -49,9 +55,17 @@ pub(crate) struct World<'a> {
 }
 
 impl<'a> World<'a> {
-    pub fn new(module: Symbol, definitions: Vec<Definition>, outside: Outside<'a>) -> World<'a> {
+    pub fn new(
+        module: Symbol,
+        definitions: Vec<Definition>,
+        outside: Outside<'a>,
+        inspection: Inspection,
+    ) -> World<'a> {
         World {
             phase: Phase::Early,
+            inspection,
+            called_once: Set::default(),
+            preambles: Table::default(),
             module,
             outside,
             names: definitions.iter().map(|it| it.name).collect(),
@@ -71,7 +85,26 @@ impl<'a> World<'a> {
         if phase == Phase::Early { &mut self.early } else { &mut self.late }
     }
 
-    pub fn publish(&mut self, name: Name, info: Info) {
+    /// The early phase's preambles have been used, and may mention definitions that are now gone.
+    pub fn start_late_phase(&mut self) {
+        self.phase = Phase::Late;
+        self.preambles.clear();
+    }
+
+    /// What is known of a definition so far. Unlike `info`, it starts no work.
+    pub fn shape(&self, name: Name) -> Shape {
+        match self.late.get(&name).or_else(|| self.early.get(&name)) {
+            Some(Info::Function(function)) => Shape::Function(function.signature.clone()),
+            Some(Info::Data(_)) => Shape::Data,
+            Some(_) => Shape::Constant,
+            None => self.waiting.get(&name).map_or(Shape::Constant, Definition::shape),
+        }
+    }
+
+    pub fn publish(&mut self, name: Name, mut info: Info) {
+        if let (Info::Function(function), Some(preambles)) = (&mut info, self.preambles.get(&name)) {
+            Rc::make_mut(function).preambles.clone_from(preambles);
+        }
         self.infos(self.phase).insert(name, info);
     }
 
@@ -120,14 +153,13 @@ impl<'a> World<'a> {
                 }
                 continue;
             }
-            let (mut definition, _) = stack.pop().expect("it has a last entry");
-            early::optimize(self, &mut definition);
+            let definition = early::optimize(self, stack.pop().expect("it has a last entry").0);
             let breaks_cycle = self.started.pop().is_some_and(|last| last.1);
-            let info = early::describe(self, &definition, breaks_cycle);
-            self.publish(definition.name, info.clone());
-            self.done.insert(definition.name, definition);
+            let (name, info) = (definition.name, describe::early(self, &definition, breaks_cycle));
+            self.publish(name, info);
+            self.done.insert(name, definition);
             if stack.is_empty() {
-                return info;
+                return self.early[&name].clone();
             }
         }
     }
@@ -137,11 +169,17 @@ impl<'a> World<'a> {
         self.started.insert(definition.name, false);
         let deep = self.started.len() > LONGEST_CHAIN;
         let mut first = if definition.instance { Set::default() } else { definition.rhs.globals() };
-        first.retain(|&name| deep || gic_erased::cut_from(name).is_some());
+        first.retain(|&name| deep || name != definition.name && self.is_waiting_piece(name));
         if !first.is_empty() {
-            self.publish(definition.name, early::provisional(&definition));
+            self.publish(definition.name, describe::provisional(&definition));
         }
         (definition, first.into_iter().rev().collect())
+    }
+
+    fn is_waiting_piece(&mut self, name: Name) -> bool {
+        let mut found = false;
+        self.adjust(name, |definition| found = definition.cut_from.is_some());
+        found
     }
 
     pub fn stop_inlining(&mut self, function: Atom) {
@@ -223,7 +261,7 @@ impl<'a> World<'a> {
             .collect();
         lambda.body.substitute(&|var| given.get(&var).copied());
         let rhs = if lambda.parameters.is_empty() { Rhs::Thunk(lambda.body) } else { Rhs::Lambda(lambda) };
-        self.add(Definition { name, rhs, supply, exported: false, inline, instance, fusion: None });
+        self.add(Definition { inline, instance, ..generic.derived(name, rhs, supply) });
         let form: Option<Rc<Function>> = fusion.and_then(|form| self.info(form).function().cloned());
         if let Some(Overloading::Generic(_, form)) = form.as_ref().and_then(|form| form.overloading.as_ref())
         {

@@ -15,7 +15,7 @@ pub use link::{Code, LinkInput, Split, WasmOptions, dispatcher_text, link_c, lin
 pub use pipeline::{compile, whole_program};
 pub use whole::WholeCore;
 
-use gic_base::{Shelf, Symbol};
+use gic_base::{EncodedMap, Symbol};
 use gic_erased::Definition;
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -23,6 +23,8 @@ use std::fmt;
 /// A form of the program that can be printed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
+    /// Each change that a pass of the optimizer makes.
+    Passes,
     Optimized,
     Lifted,
     FirstOrder,
@@ -74,7 +76,7 @@ impl std::error::Error for Error {}
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Definitions {
     module: Symbol,
-    shelf: Shelf<Definition>,
+    encoded: EncodedMap<Definition>,
 }
 
 pub struct Compiled {

@@ -1,10 +1,11 @@
 //! The passes, in order.
 
 use crate::{Compiled, Definitions, Error, Observer, Options, Stage, Summary, Unit};
-use gic_base::{Name, Shelf, Symbol, Table};
+use gic_base::{EncodedMap, Name, Symbol, Table};
 use gic_erased::{Atom, DataTypes, Definition, Form, Shape};
 use gic_intensional::{lar, nvil};
 use gic_machine::ClosureInterface;
+use gic_optimize::Inspection;
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
@@ -39,16 +40,17 @@ pub fn compile(
     runner.check_erased(&erased, Form::HigherOrder)?;
     let definitions = Definitions {
         module: module.name,
-        shelf: Shelf::new(erased.iter().map(|it| (it.name.text.as_str(), it))),
+        encoded: EncodedMap::new(erased.iter().map(|it| (it.name.text.as_str(), it))),
     };
 
     runner.observer.pass("optimize");
-    let (optimized, summary) = if options.optimize {
-        gic_optimize::optimize_module(module.name, data_types, erased, &summary_of)
-    } else {
+    let (optimized, summary) = inspected(module.name, options, runner.observer, |inspection| {
+        if options.optimize {
+            return gic_optimize::optimize_module(module.name, data_types, erased, &summary_of, inspection);
+        }
         let summary = Summary::plain(module.name, data_types, &erased);
         (erased, summary)
-    };
+    })?;
     let (unit, closures) = runner.lower(optimized)?;
     Ok(Compiled { summary, definitions, closures, unit, consulted: consulted.take().into_iter().collect() })
 }
@@ -61,10 +63,28 @@ pub fn whole_program(
     observer: &mut dyn Observer,
 ) -> Result<Compiled, Error> {
     let modules: Table<Symbol, &Definitions> = modules.iter().map(|&it| (it.module, it)).collect();
-    let load = |name: Name| modules.get(&name.module)?.shelf.get(&name.text);
+    let load = |name: Name| modules.get(&name.module)?.encoded.get(&name.text);
     observer.pass("optimize");
-    let optimized = gic_optimize::optimize_program(Name::new(main, gic_core::ENTRY), &load);
+    let entry = Name::new(main, gic_core::ENTRY);
+    let optimized =
+        inspected(main, options, observer, |it| gic_optimize::optimize_program(entry, &load, it))?;
     as_one_module(optimized, main, options, observer)
+}
+
+/// Runs the optimizer, with the checks and the listing of `module`'s passes that the options ask for.
+pub(crate) fn inspected<T>(
+    module: Symbol,
+    options: &Options,
+    observer: &mut dyn Observer,
+    optimize: impl FnOnce(&mut Inspection) -> T,
+) -> Result<T, Error> {
+    let traced = (options.emit == Some(Stage::Passes)).then_some(module);
+    let mut inspection = Inspection { verify: options.verify, traced, ..Inspection::default() };
+    let optimized = optimize(&mut inspection);
+    if traced.is_some() {
+        observer.emit(inspection.trace);
+    }
+    inspection.fault.map_or(Ok(optimized), |fault| Err(Error::internal(fault)))
 }
 
 pub(crate) fn as_one_module(
@@ -77,6 +97,7 @@ pub(crate) fn as_one_module(
         |name: &mut Name| *name = if name.module == main { *name } else { Name::new(main, name.to_string()) };
     for definition in &mut optimized {
         rename(&mut definition.name);
+        definition.cut_from.iter_mut().for_each(rename);
         definition.rhs.walk_atoms_mut(&mut |atom| {
             if let Atom::Global(name) = atom {
                 rename(name);
@@ -86,10 +107,10 @@ pub(crate) fn as_one_module(
     let entry = Some(Name::new(main, gic_core::ENTRY));
     let (unit, closures) =
         Runner { module: main, entry, options, observer, imported: &|_| None }.lower(optimized)?;
-    let (summary, shelf) = (Summary::plain(main, DataTypes::new(&[]), &[]), Shelf::new([]));
+    let (summary, encoded) = (Summary::plain(main, DataTypes::new(&[]), &[]), EncodedMap::new([]));
     Ok(Compiled {
         summary,
-        definitions: Definitions { module: main, shelf },
+        definitions: Definitions { module: main, encoded },
         closures,
         unit,
         consulted: Vec::new(),

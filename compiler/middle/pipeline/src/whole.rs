@@ -1,6 +1,6 @@
 //! The pipeline for a program whose Core has been gathered from all its modules, the library's too.
 
-use crate::pipeline::{Runner, as_one_module};
+use crate::pipeline::{Runner, as_one_module, inspected};
 use crate::{Compiled, Error, Intensional, Observer, Options, Unit};
 use gic_base::{Map, Name, Symbol, Table};
 use gic_core::DataType;
@@ -55,13 +55,12 @@ impl WholeCore {
             gic_intensional::float_free_expressions(&mut erased, &|name| self.own.contains(&name.module));
         }
         if !options.optimize {
-            return Ok(erased);
+            return inspected(self.core.name, options, observer, |_| erased);
         }
         self.runner(options, observer).check_erased(&erased, Form::HigherOrder)?;
         observer.pass("optimize");
         let erased: Table<Name, Definition> = erased.into_iter().map(|it| (it.name, it)).collect();
-        Ok(gic_optimize::optimize_program(Name::new(self.core.name, gic_core::ENTRY), &|name| {
-            erased.get(&name).cloned()
-        }))
+        let (entry, load) = (Name::new(self.core.name, gic_core::ENTRY), |name| erased.get(&name).cloned());
+        inspected(entry.module, options, observer, |it| gic_optimize::optimize_program(entry, &load, it))
     }
 }

@@ -58,6 +58,7 @@ pub fn lower(program: &lar::Program) -> (Vec<Function>, ClosureInterface) {
     let mut entries = Vec::new();
     for at in graph::components(&calls).into_iter().flat_map(|component| component.members) {
         let (function, source) = (&mut functions[at], &program.functions[at]);
+        function.cut_from = source.cut_from;
         locals::tidy(function);
         let callee = |name| unwinding.get(&name).copied().unwrap_or_default();
         let frames = frames::make(function, source.suspended, &callee);

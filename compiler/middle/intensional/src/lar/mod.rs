@@ -29,6 +29,10 @@ pub struct Program {
 
 pub struct Function {
     pub name: Name,
+    /// The definition whose code it comes from: itself, unless it is a suspension's.
+    pub parent: Name,
+    /// The large definition that its parent is a piece of.
+    pub cut_from: Option<Name>,
     /// The code of a suspension: its slots are in the suspension's record, not in parameters.
     pub suspended: bool,
     /// Whether it is a suspension that keeps its value, for later demands.
@@ -43,10 +47,6 @@ pub struct Function {
 }
 
 impl Function {
-    fn new(name: Name, suspended: bool, slots: Vec<Var>, results: Vec<Rep>, body: Block) -> Function {
-        Function { name, suspended, updated: suspended, slots, results, body, attempt: None }
-    }
-
     /// The slots other than the token.
     pub fn held(&self) -> impl Iterator<Item = Var> {
         self.slots.iter().copied().filter(|slot| slot.rep != Rep::Void)
@@ -88,6 +88,8 @@ pub fn stored(reps: &[Rep]) -> impl Iterator<Item = usize> {
 pub struct Block {
     pub steps: Vec<Step>,
     pub exit: Exit,
+    /// It may be ill-typed unless the program does demand it, and so must never run early.
+    pub fenced: bool,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]

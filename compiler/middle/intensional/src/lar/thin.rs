@@ -18,6 +18,7 @@ pub fn thin(source: &nvil::Program) -> Program {
             eager_selectors: false,
         },
         parent: Name::new(source.module, ""),
+        cut_from: None,
         count: 0,
         supply: Supply(0),
         constants: Table::default(),
@@ -27,12 +28,13 @@ pub fn thin(source: &nvil::Program) -> Program {
     for definition in &source.definitions {
         // Actuals have no variables yet. Theirs are numbered from the top, clear of all others.
         (pass.parent, pass.count, pass.supply) = (definition.name, 0, Supply(u32::MAX / 2));
+        pass.cut_from = definition.cut_from;
         pass.constants.clear();
         let name = definition.name;
         match &definition.meaning {
             Meaning::Function { formals, results, body } => {
                 let (slots, results, body) = (formals.clone(), results.clone(), pass.block(body));
-                pass.program.functions.push(Function::new(name, false, slots, results, body));
+                pass.define(name, false, slots, results, body);
             }
             Meaning::Constant(Slot::Suspended(expr)) => {
                 let body = pass.block(expr);
@@ -54,6 +56,7 @@ struct Pass<'a> {
     /// The definition at hand, and how many names have been derived from it.
     parent: Name,
     count: usize,
+    cut_from: Option<Name>,
     supply: Supply,
     /// The slots that turned out to be static.
     constants: Table<Var, Atom>,
@@ -76,15 +79,11 @@ fn selector(body: &Block) -> Option<Record> {
     };
     let position = slots.iter().position(|&slot| slot == picked)?;
     let fits = *read == Atom::Var(*value)
+        && !body.fenced
         && con.is_product()
         && position < SELECTORS
         && slots.len() <= SELECTED_SLOTS;
     fits.then(|| Record { code: Code::Selector(position), slots: vec![*from] })
-}
-
-/// The name of the definition that makes the suspensions with this code.
-pub(super) fn maker(code: Name) -> &'static str {
-    code.text.as_str().rsplit_once('%').map_or(code.text.as_str(), |(maker, _)| maker)
 }
 
 impl Pass<'_> {
@@ -101,9 +100,16 @@ impl Pass<'_> {
         atoms.iter().map(|&atom| self.atom(atom)).collect()
     }
 
+    fn define(&mut self, name: Name, suspended: bool, slots: Vec<Var>, results: Vec<Rep>, body: Block) {
+        let (parent, cut_from, updated) = (self.parent, self.cut_from, suspended);
+        let function =
+            Function { name, parent, cut_from, suspended, updated, slots, results, body, attempt: None };
+        self.program.functions.push(function);
+    }
+
     fn suspension_code(&mut self, slots: Vec<Var>, body: Block) -> Code {
         let name = self.name();
-        self.program.functions.push(Function::new(name, true, slots, vec![Rep::Value], body));
+        self.define(name, true, slots, vec![Rep::Value], body);
         Code::Suspension(name)
     }
 
@@ -128,7 +134,7 @@ impl Pass<'_> {
         let key = (function, arguments.iter().map(|atom| atom.rep()).collect::<Vec<_>>());
         if !self.suspended_calls.contains_key(&key) {
             let vars = self.supply.several(&key.1);
-            let body = Block { steps: Vec::new(), exit: Exit::Call(function, atoms(&vars)) };
+            let body = Block { steps: Vec::new(), exit: Exit::Call(function, atoms(&vars)), fenced: false };
             let code = self.suspension_code(arranged(&vars, |var| var.rep), body);
             self.suspended_calls.insert(key.clone(), code);
         }
@@ -244,7 +250,7 @@ impl Pass<'_> {
             Outcome::Raise(atom) => Exit::Raise(self.atom(*atom)),
             Outcome::Unreachable => Exit::Unreachable,
         };
-        Block { steps, exit }
+        Block { steps, exit, fenced: expr.fenced }
     }
 }
 

@@ -32,6 +32,8 @@ pub struct Program {
 pub struct Definition {
     pub name: Name,
     pub meaning: Meaning,
+    /// The large definition that it is a piece of.
+    pub cut_from: Option<Name>,
 }
 
 pub enum Meaning {
@@ -71,6 +73,8 @@ pub struct Call {
 pub struct Expr {
     pub steps: Vec<Step>,
     pub result: Outcome,
+    /// Whether it had a fence for types, so that it may be ill-typed unless the program does demand it.
+    pub fenced: bool,
 }
 
 pub enum Step {

@@ -6,7 +6,7 @@
 
 use super::{Actual, Call, Callee, Definition, Expr, Formal, Meaning, Outcome, Program, Slot, Step};
 use gic_base::{Map, Name, Symbol, Table};
-use gic_erased::{self as erased, Atom, Block, Pattern, Rep, Rhs, Shape, Tail, Var, applied_count};
+use gic_erased::{self as erased, Atom, Block, Fence, Pattern, Rep, Rhs, Shape, Tail, Var, applied_count};
 
 /// `imported` describes the definitions of other modules.
 pub fn transform(
@@ -18,7 +18,7 @@ pub fn transform(
     let shape = |name: Name| own.get(&name).cloned().or_else(|| imported(name));
     let mut pass =
         Pass { shape: &shape, actuals: Map::default(), labels: Table::default(), uses: Vec::new() };
-    let definition = |erased::Definition { name, rhs, supply, .. }| {
+    let definition = |erased::Definition { name, rhs, supply, cut_from, .. }| {
         pass.uses = vec![0; supply.0 as usize];
         rhs.walk_atoms(&mut |atom| atom.var().into_iter().for_each(|var| pass.uses[var.id as usize] += 1));
         let meaning = match rhs {
@@ -29,7 +29,7 @@ pub fn transform(
             },
             other => Meaning::Constant(pass.slot(other, &mut Vec::new())),
         };
-        Definition { name, meaning }
+        Definition { name, meaning, cut_from }
     };
     let definitions = definitions.into_iter().map(definition).collect();
     Program { module, definitions, actuals: pass.actuals }
@@ -99,7 +99,7 @@ impl Pass<'_> {
     }
 
     fn expr(&mut self, block: Block) -> Expr {
-        let mut steps = Vec::new();
+        let (mut steps, mut fenced) = (Vec::new(), false);
         for step in block.steps {
             let step = match step {
                 erased::Step::Let(var, rhs) => Step::Slots(vec![(var, self.slot(rhs, &mut steps))]),
@@ -118,7 +118,10 @@ impl Pass<'_> {
                     let erased::Join { label, recursive, parameters, body } = *join;
                     Step::Join { label, recursive, parameters, body: self.expr(body) }
                 }
-                erased::Step::Fence(_) => continue,
+                erased::Step::Fence(fence) => {
+                    fenced |= fence != Fence::Order;
+                    continue;
+                }
             };
             steps.push(step);
         }
@@ -138,7 +141,7 @@ impl Pass<'_> {
             Tail::Raise(atom) => Outcome::Raise(atom),
             Tail::Unreachable => Outcome::Unreachable,
         };
-        Expr { steps, result }
+        Expr { steps, result, fenced }
     }
 
     fn branch(&mut self, pattern: Pattern, fields: Vec<Var>, value: Atom, body: Block) -> Expr {

@@ -2,9 +2,9 @@
 
 use super::{Frame, Known, Next, Output, Simplifier};
 use crate::info::{Function, Overloading, Phase};
-use crate::unfolding::{Argument, HUGE, Policy, TINY, Unfolding};
+use crate::unfolding::{Argument, HUGE, Policy, TINY, Unfolding, size};
 use crate::{loops, occurrence};
-use gic_erased::{Atom, Lambda, Rep, Rhs, Step, Tail, Usage, Var, atoms};
+use gic_erased::{Atom, Block, Lambda, Rep, Rhs, Step, Tail, Usage, Var, atoms};
 
 /// Tiny functions and those marked `INLINE` are inlined until the fuel is this far overdrawn.
 const OVERDRAFT: i64 = 20 * HUGE as i64;
@@ -98,12 +98,20 @@ impl Simplifier<'_, '_> {
                 .for_each(|(var, original)| (var.mark, var.name) = (original.mark, original.name));
         }
         parameters.iter_mut().for_each(|parameter| parameter.usage = Usage::Once);
+        let preamble =
+            known.preambles.iter().rfind(|it| it.parameters.len() <= arguments.len() && self.fuel > 0);
+        let preamble =
+            preamble.map(|it| (it.copy(&mut self.supply), arguments[..it.parameters.len()].to_vec()));
         arguments.extend(loops::forwarded(&parameters));
         let var: Var = self.supply.fresh(Rep::Value);
         self.slot(var).waiting =
             Some(Box::new(Rhs::Lambda(Lambda::new(parameters, Tail::Call(function, arguments).into()))));
         self.changed = true;
-        Next::Return(vec![Atom::Var(var)])
+        let Some((preamble, given)) = preamble else { return Next::Return(vec![Atom::Var(var)]) };
+        self.fuel -= i64::from(size(&preamble.body) + 1);
+        let ignored = Var { usage: Usage::Dead, ..self.supply.fresh(Rep::Value) };
+        output.stack.push(Frame::Bind(vec![ignored], Block::from(Tail::Return(vec![Atom::Var(var)])).into()));
+        self.beta(preamble, given, output)
     }
 
     /// Picks a method out of a known dictionary, or calls a copy of the function for such dictionaries.

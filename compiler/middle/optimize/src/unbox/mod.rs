@@ -51,7 +51,7 @@ pub(crate) fn globals(
         pass.worker(&mut worker, &plan);
         let mut worker = Rhs::Lambda(worker);
         pass.finish(&mut worker);
-        Some(Definition { inline: definition.inline, ..Definition::new(name, worker, definition.supply) })
+        Some(Definition { inline: definition.inline, ..definition.derived(name, worker, definition.supply) })
     };
     group.iter_mut().zip(plans).map(split).collect()
 }

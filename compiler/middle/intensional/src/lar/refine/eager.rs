@@ -38,7 +38,8 @@ struct Pruner {
 fn is_cheap(step: &Step) -> bool {
     match step {
         Step::Force(_, atom, _) => !matches!(atom, Atom::Global(_)),
-        // A division keeps the test of its divisor. Only laziness may guard an index, as in `unsafeAt`.
+        // A division is safe, since the test of its divisor comes with it. Reading an array is not:
+        // `if i < n then x else 0 where x = unsafeAt a i` is in bounds only because `x` is lazy.
         Step::Primitive(_, IntQuot | IntRem | WordQuot | WordRem, _) => true,
         Step::Primitive(_, primitive, _) => primitive.effect() == Effect::Pure,
         Step::Allocate(records) => records.iter().all(|(_, it)| matches!(it.code, Code::Constructor(_))),
@@ -50,11 +51,12 @@ fn is_cheap(step: &Step) -> bool {
 
 impl Pruner {
     fn block(&mut self, block: &Block) -> Block {
-        let abandoned = Block { steps: Vec::new(), exit: Exit::Unreachable };
+        let abandoned = Block { steps: Vec::new(), exit: Exit::Unreachable, fenced: false };
         if matches!(block.exit, Exit::Raise(_) | Exit::Unreachable) || self.size > LARGEST {
             return abandoned;
         }
         if matches!(block.exit, Exit::Call(..) | Exit::Apply(..) | Exit::Force(Atom::Global(_)))
+            || block.fenced
             || !block.steps.iter().all(is_cheap)
         {
             self.gives_up = true;
@@ -73,7 +75,7 @@ impl Pruner {
             other => other.clone(),
         };
         self.completes |= matches!(exit, Exit::Return(_) | Exit::Force(_));
-        Block { steps, exit }
+        Block { steps, exit, fenced: false }
     }
 
     fn step(&mut self, step: &Step) -> Step {

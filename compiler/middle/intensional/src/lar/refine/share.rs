@@ -3,10 +3,9 @@
 //!
 //! `a{} = f(1#, [])`, `b{} = f(2#, [])`, … become `a{n} = f(n, [])`, and `suspend b{}` becomes `suspend a{2#}`.
 
-use super::super::thin::maker;
 use super::super::{Block, Code, Function, Program, Step};
 use gic_base::{Map, Name, Set, Table};
-use gic_erased::{Atom, Rep, Supply, Var, cut_from};
+use gic_erased::{Atom, Rep, Supply, Var};
 use std::cell::RefCell;
 
 /// With fewer, the larger records would cost more than the code saves.
@@ -73,10 +72,10 @@ fn outline(function: &Function) -> (Outline, Vec<Atom>) {
 /// one definition. Others keep their own codes, and so their own analyses.
 fn families(program: &Program) -> Vec<Vec<usize>> {
     let constants: Set<Code> = program.statics.iter().map(|(_, record)| record.code).collect();
-    let mut families: Map<Option<&str>, Vec<usize>> = Map::default();
-    for (at, Function { name, suspended, .. }) in program.functions.iter().enumerate() {
+    let mut families: Map<Option<Name>, Vec<usize>> = Map::default();
+    for (at, Function { name, parent, cut_from, suspended, .. }) in program.functions.iter().enumerate() {
         if *suspended && !constants.contains(&Code::Suspension(*name)) {
-            let origin = cut_from(*name).is_none().then(|| maker(*name));
+            let origin = cut_from.is_none().then_some(*parent);
             families.entry(origin).or_default().push(at);
         }
     }

@@ -37,6 +37,7 @@ pub(super) fn unfold(program: &mut Program) {
             if let Some((_, _, copy)) = body.take_if(is_the_call) {
                 block.steps.extend(copy.steps);
                 block.exit = copy.exit;
+                block.fenced |= copy.fenced;
             }
         });
     }

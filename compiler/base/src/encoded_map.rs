@@ -9,14 +9,14 @@ use std::marker::PhantomData;
 
 /// Little-endian words (the count, and then where each key and each value ends) followed by the keys
 /// and values, in key order.
-pub struct Shelf<T> {
+pub struct EncodedMap<T> {
     bytes: Vec<u8>,
     entry: PhantomData<fn() -> T>,
 }
 
-impl<T: Serialize + DeserializeOwned> Shelf<T> {
+impl<T: Serialize + DeserializeOwned> EncodedMap<T> {
     /// The keys must be distinct.
-    pub fn new<'a>(entries: impl IntoIterator<Item = (&'a str, &'a T)>) -> Shelf<T>
+    pub fn new<'a>(entries: impl IntoIterator<Item = (&'a str, &'a T)>) -> EncodedMap<T>
     where
         T: 'a,
     {
@@ -31,7 +31,7 @@ impl<T: Serialize + DeserializeOwned> Shelf<T> {
             index.push(data.len() as u32);
         }
         let bytes = index.into_iter().flat_map(u32::to_le_bytes).chain(data).collect();
-        Shelf { bytes, entry: PhantomData }
+        EncodedMap { bytes, entry: PhantomData }
     }
 
     pub fn get(&self, key: &str) -> Option<T> {
@@ -69,19 +69,19 @@ impl<T: Serialize + DeserializeOwned> Shelf<T> {
     }
 }
 
-impl<T> Clone for Shelf<T> {
+impl<T> Clone for EncodedMap<T> {
     fn clone(&self) -> Self {
-        Shelf { bytes: self.bytes.clone(), entry: PhantomData }
+        EncodedMap { bytes: self.bytes.clone(), entry: PhantomData }
     }
 }
 
-impl<T> Serialize for Shelf<T> {
+impl<T> Serialize for EncodedMap<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_bytes(&self.bytes)
     }
 }
 
-impl<'de, T> Deserialize<'de> for Shelf<T> {
+impl<'de, T> Deserialize<'de> for EncodedMap<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         struct Bytes;
         impl Visitor<'_> for Bytes {
@@ -93,21 +93,22 @@ impl<'de, T> Deserialize<'de> for Shelf<T> {
                 Ok(bytes.to_vec())
             }
         }
-        Ok(Shelf { bytes: deserializer.deserialize_bytes(Bytes)?, entry: PhantomData })
+        Ok(EncodedMap { bytes: deserializer.deserialize_bytes(Bytes)?, entry: PhantomData })
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::Shelf;
+    use super::EncodedMap;
 
     #[test]
     fn finds_entries_after_a_round_trip() {
-        let shelf = Shelf::new([("pear", &vec![1u32, 2]), ("", &vec![]), ("fig", &vec![300])]);
-        let shelf: Shelf<Vec<u32>> = postcard::from_bytes(&postcard::to_stdvec(&shelf).unwrap()).unwrap();
-        assert_eq!(shelf.keys().collect::<Vec<_>>(), ["", "fig", "pear"]);
-        assert_eq!(shelf.get("fig"), Some(vec![300]));
-        assert_eq!(shelf.get("pear"), Some(vec![1, 2]));
-        assert_eq!(shelf.get("plum"), None);
+        let encoded = EncodedMap::new([("pear", &vec![1u32, 2]), ("", &vec![]), ("fig", &vec![300])]);
+        let encoded: EncodedMap<Vec<u32>> =
+            postcard::from_bytes(&postcard::to_stdvec(&encoded).unwrap()).unwrap();
+        assert_eq!(encoded.keys().collect::<Vec<_>>(), ["", "fig", "pear"]);
+        assert_eq!(encoded.get("fig"), Some(vec![300]));
+        assert_eq!(encoded.get("pear"), Some(vec![1, 2]));
+        assert_eq!(encoded.get("plum"), None);
     }
 }
