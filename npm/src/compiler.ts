@@ -23,6 +23,7 @@ export interface Request {
   emit?: string | undefined;
   extensions?: readonly string[] | undefined;
   warnings?: boolean | undefined;
+  tailCalls?: boolean | undefined;
   debug?: boolean | undefined;
   stats?: boolean | undefined;
   maxHeap?: number | undefined;

@@ -30,6 +30,8 @@ export interface Options {
   extensions?: readonly string[] | undefined;
   /** As `-W`. */
   warnings?: boolean | undefined;
+  /** `false` is as `--no-tail-calls`, for hosts such as Safari before 18.2. */
+  tailCalls?: boolean | undefined;
 }
 
 const isString = (value: unknown) => typeof value === "string";
@@ -43,6 +45,7 @@ const EXPECTED: Record<keyof Options, [description: string, holds: (value: unkno
   emit: ["the name of a stage", isString],
   extensions: ["an array of names", (value) => Array.isArray(value) && value.every(isString)],
   warnings: ["true or false", (value) => typeof value === "boolean"],
+  tailCalls: ["true or false", (value) => typeof value === "boolean"],
 };
 
 function validate(options: unknown): void {

@@ -22,7 +22,7 @@ test("it builds the native command's bytes, and runs them", () => {
     "src/App/A.hs": "module App.A where\na = 1 :: Int\n",
     "lib/B.hs": "module B where\nb = 2 :: Int\n",
   });
-  const line = "src/App/Main.hs -i lib -O0 -g --max-heap 64M";
+  const line = "src/App/Main.hs -i lib -O0 -g --max-heap 64M --no-tail-calls";
   succeeded(gic(line, folder));
   succeeded(nativeGic(`${line} -o native.wasm`.split(" "), folder));
   assert.ok(readFileSync(join(folder, "Main.wasm")).equals(readFileSync(join(folder, "native.wasm"))));

@@ -53,6 +53,11 @@ for (const optimize of [0, 2]) {
   });
 }
 
+test("without tail calls it has the command line's bytes", async () => {
+  const files = { "Main.hs": HELLO };
+  assertNativeBytes((await compile({ files, tailCalls: false })).wasm, files, ["--no-tail-calls"]);
+});
+
 test("each stage has the command line's text", async () => {
   const files = { "Main.hs": "main :: IO ()\nmain = print (sum (map (* 2) [1 .. 10 :: Int]))\n" };
   const folder = scratch(files);

@@ -29,6 +29,13 @@ word gic_foreign_dead(void) {
   return found;
 }
 
+// For the host, which knows what the handles' values cost. It may call this wherever it may enter.
+void gic_foreign_collect(word whole_heap) {
+  if (gic_result_pointers >> RESULT_COUNT) return;
+  if (whole_heap) old_bytes_limit = 0;
+  collect();
+}
+
 static void sweep_handles(void) {
   for (word number = 0; number < handle_count; number += 1) {
     word *entry = handle_entry(number);

@@ -23,8 +23,11 @@ enum {
   MOST_SURVIVOR_BYTES = (gic_limit - MOST_NURSERY_BYTES - SURVIVORS) / 2,
   SURVIVOR_BYTES = NURSERY_BYTES / 2 < MOST_SURVIVOR_BYTES ? NURSERY_BYTES / 2 : MOST_SURVIVOR_BYTES,
 
-  // Stock engines allow 512 KiB or more. The slack bounds the budget on any engine.
-  DEFAULT_STACK_BUDGET = 400 << 10,
+  // Stock engines have 512 KiB of stack or more. JavaScriptCore keeps 128 KiB of that for itself, and
+  // takes up to 8 bytes for each of the budget's. The slack bounds the budget on any engine.
+  DEFAULT_STACK_BUDGET = 40 << 10,
+  SMALL_FRAMES_STACK_BUDGET = 400 << 10,
+  LEAST_NESTED_STACK_BUDGET = 1 << 10,
   MOST_STACK_BUDGET = gic_young_bytes - gic_limit - (64 << 10),
 };
 
@@ -79,16 +82,23 @@ static word extend_memory(word end) {
   return grow_to(ample) || grow_to(needed);
 }
 
+// A host whose engine has frames as small as V8's may call this first.
+void gic_assume_small_frames(void) { gic_stack_budget = SMALL_FRAMES_STACK_BUDGET; }
+
 // A host that gives the program a stack of 256 MiB may call this first.
 void gic_use_large_stack(void) { gic_stack_budget = MOST_STACK_BUDGET; }
 
 // For a host that writes out the buffers on Ctrl-C: their table, and above it the offset of their contents.
 int64_t gic_output_buffers(void) { return (int64_t)(word)area->guards + ((int64_t)(word)array_bytes(0) << 32); }
 
-// Each entry gets the whole budget, which `gic_resume` reads.
-static word claim_stack(void) { return 0; }
+// Whatever called an entry holds some of the stack, so each nested entry gets a smaller budget.
+static word claim_stack(void) {
+  word saved = gic_stack_budget;
+  if (saved > LEAST_NESTED_STACK_BUDGET) gic_stack_budget -= saved / 4;
+  return saved;
+}
 
-static void restore_stack(word saved) {}
+static void restore_stack(word saved) { gic_stack_budget = saved; }
 
 static void double_stack_budget(void) { gic_stack_budget *= 2; }
 

@@ -27,11 +27,107 @@ function compileImport({ entity, parameters, safe, origin }) {
     }
     throw new SyntaxError(`cannot compile the JavaScript of ${origin}: ${String(fault)}`, { cause: fault });
 }
+/**
+ * Runs Haskell's collector for the sake of handles.
+ *
+ * A handle takes 8 bytes of Haskell's heap, and may hold megabytes of JavaScript's, so Haskell's own
+ * allocation is no guide. Time is: after a collection, the next of its kind waits many times as long
+ * as that one took.
+ */
+/** The least milliseconds between two collections of each kind. */
+const YOUNG_PAUSE = 4;
+const WHOLE_PAUSE = 40;
+/** Each kind takes at most one part in this many of the time. */
+const PAUSE_PER_COST = 40;
+/** A program is idle once it has not run for this many milliseconds. */
+const IDLE_PAUSE = 200;
+/** A timer that does not keep the process alive. */
+function later(action, milliseconds) {
+    const timer = setTimeout(action, milliseconds);
+    if (typeof timer === "object")
+        timer.unref?.();
+    else
+        globalThis.Deno?.unrefTimer(timer);
+}
+/** The collections of one kind. */
+class Schedule {
+    pause;
+    handles;
+    collect;
+    #due;
+    /** How many handles the last one left. */
+    #left = 0;
+    constructor(pause, handles, collect) {
+        this.pause = pause;
+        this.handles = handles;
+        this.collect = collect;
+        this.#due = performance.now() + pause;
+    }
+    /** The milliseconds until the next is allowed. */
+    get wait() {
+        return this.#due - performance.now();
+    }
+    /** Whether handles have piled up since the last, and the next is allowed. */
+    get isDue() {
+        this.#left = Math.min(this.#left, this.handles.count);
+        return this.handles.count > this.#left && this.wait <= 0;
+    }
+    run() {
+        const start = performance.now();
+        this.collect();
+        const end = performance.now();
+        this.#due = end + Math.max(this.pause, PAUSE_PER_COST * (end - start));
+        this.#left = this.handles.count;
+    }
+}
+class Pacer {
+    handles;
+    #young;
+    #whole;
+    #state = "collected";
+    /** `collect` collects the young generation or the whole heap, and recycles the dead handles. */
+    constructor(handles, collect) {
+        this.handles = handles;
+        this.#young = new Schedule(YOUNG_PAUSE, handles, collect.bind(null, false));
+        this.#whole = new Schedule(WHOLE_PAUSE, handles, collect.bind(null, true));
+    }
+    /** Call it where Haskell may collect. */
+    collectIfDue() {
+        if (!this.#young.isDue)
+            return;
+        this.#young.run();
+        if (this.#whole.isDue)
+            this.#whole.run();
+    }
+    /** Haskell has run, and may have dropped handles. They are freed once it is idle. */
+    noteRun() {
+        if (this.#state === "collected") {
+            if (this.handles.count === 0)
+                return;
+            later(this.#collectIfIdle, IDLE_PAUSE);
+        }
+        this.#state = "busy";
+    }
+    #collectIfIdle = () => {
+        if (this.#state === "quiet" && this.#whole.wait <= 0) {
+            this.#whole.run();
+            this.#state = "collected";
+        }
+        else {
+            this.#state = "quiet";
+            later(this.#collectIfIdle, Math.max(IDLE_PAUSE, this.#whole.wait));
+        }
+    };
+}
 /** Reads and writes the values that cross between Haskell and JavaScript, in slots of 8 bytes. */
 /** The JavaScript values that Haskell holds, by number. */
 class Handles {
     #values = [];
     #unused = [];
+    /** How many numbers are taken. */
+    get count() {
+        return this.#values.length - this.#unused.length;
+    }
     add(value) {
         const number = this.#unused.pop() ?? this.#values.length;
         this.#values[number] = value;
@@ -220,6 +316,9 @@ class Bridge {
     exports = Object.create(null);
     #imports;
     #handles = new Handles();
+    #pacer = new Pacer(this.#handles, (wholeHeap) => {
+        this.#collect(wholeHeap);
+    });
     /** Haskell keeps the callbacks and the calls that wait, under these numbers. */
     #tasks = new Handles();
     #callbacks = new WeakMap();
@@ -367,6 +466,8 @@ class Bridge {
             this.#stop ??= { thrown };
         }
         this.#current = outer;
+        if (this.#stop === undefined)
+            this.#pacer.noteRun();
         for (const ended of this.#stop === undefined ? [call] : [call, ...this.#unfinished]) {
             if (this.#stop !== undefined)
                 [ended.outcome, ended.waiting] = [this.#stop, false];
@@ -402,10 +503,23 @@ class Bridge {
             throw this.#stop.thrown;
         this.#write(["int", type], [status, value]);
     }
-    /** Haskell's last message has been read by now, so the handles that died with it can go. */
-    #write(types, values) {
+    #recycleDead() {
         for (let dead; (dead = this.#runtime.gic_foreign_dead()) !== 0;)
             this.#handles.recycle(dead - 1);
+    }
+    #collect(wholeHeap) {
+        // It is a run, since it ends the program if the heap is exhausted.
+        this.#run({ result: "unit", mayWait: false, waiting: false }, () => {
+            this.#runtime.gic_foreign_collect?.(Number(wholeHeap));
+            this.#recycleDead();
+        });
+    }
+    /** Haskell's last message has been read by now, so the handles that died with it can go. */
+    #write(types, values) {
+        this.#recycleDead();
+        this.#pacer.collectIfDue();
+        if (this.#stop !== undefined)
+            throw this.#stop.thrown;
         const slots = types.reduce((sum, type, at) => sum + slotsOf(type, values[at]), 0);
         const address = this.#address();
         // The word before an array's bytes is their count.
@@ -432,6 +546,24 @@ async function instantiate(program, resolve) {
         (imports[module] ??= Object.create(null))[name] = value;
     }
     return (await WebAssembly.instantiate(compiled, imports)).exports;
+}
+/** Lets a program recurse further before it unwinds, in the engines where that is safe. */
+/** Whether the engine is V8 or SpiderMonkey. No standard says how large an engine's frames are. */
+function hasSmallFrames() {
+    if ("InternalError" in globalThis)
+        return true;
+    try {
+        new WebAssembly.Module(new Uint8Array());
+    }
+    catch (refusal) {
+        return refusal.message.startsWith("WebAssembly.Module(): ");
+    }
+    return false;
+}
+/** Call it before the program starts. Otherwise the budget is one that suits every engine. */
+function fitStackBudget({ gic_assume_small_frames: assume }) {
+    if (typeof assume === "function" && hasSmallFrames())
+        assume();
 }
 /** The part of WASI preview 1 that gic's runtime uses, with three streams and no files. */
 const SUCCESS = 0;
@@ -522,13 +654,15 @@ class Wasi {
         return this.#calls.get(name) ?? (() => NOT_IMPLEMENTED);
     }
     /** Gives the function that starts the program. */
-    attach({ memory, _start: start, gic_grow_gradually: growGradually }) {
+    attach(exports) {
+        const { memory, _start: start, gic_grow_gradually: growGradually } = exports;
         if (!(memory instanceof WebAssembly.Memory) || typeof start !== "function") {
             throw new Error('the program is not a WASI command: it must export "memory" and "_start"');
         }
         this.#memory = memory;
         if (typeof growGradually === "function")
             growGradually();
+        fitStackBudget(exports);
         return start;
     }
     result(exitCode = 0) {

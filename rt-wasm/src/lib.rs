@@ -16,11 +16,18 @@ pub use emit::Role;
 pub use gic_rt_core::Settings;
 
 /// The exports of `runtime` that a linked program keeps.
-pub const EXPORTS: &[&str] =
-    &["_start", "memory", "gic_use_large_stack", "gic_grow_gradually", "gic_output_buffers"];
+pub const EXPORTS: &[&str] = &[
+    "_start",
+    "memory",
+    "gic_assume_small_frames",
+    "gic_use_large_stack",
+    "gic_grow_gradually",
+    "gic_output_buffers",
+];
 
 /// Those that it also keeps if it uses JavaScript.
-pub const JAVASCRIPT_EXPORTS: &[&str] = &["gic_foreign_bytes", "gic_foreign_enter", "gic_foreign_dead"];
+pub const JAVASCRIPT_EXPORTS: &[&str] =
+    &["gic_foreign_bytes", "gic_foreign_enter", "gic_foreign_dead", "gic_foreign_collect"];
 
 /// The JavaScript host as one script, which defines `startModule`. `npm run bundle` makes it from js/src.
 pub const JAVASCRIPT_HOST: &str = include_str!("../js/bundle.js");

@@ -17,8 +17,8 @@ const CARGO_TEST: &str = "cargo test --locked --workspace --exclude gic-harness 
 /// What cargo's tests need from the system. They also use the JavaScript engines in package.json.
 const TEST_TOOLS: [Need; 5] = [C_COMPILER, LIBGC, MAKE, STRACE, WABT];
 /// `quick` leaves out the tests with one of these in their names.
-const SLOW_TESTS: [&str; 7] =
-    ["cache::", "installed::", "large::", "limits::", "make::", "native::", "constant_space"];
+const SLOW_TESTS: [&str; 8] =
+    ["cache::", "hosts::", "installed::", "large::", "limits::", "make::", "native::", "constant_space"];
 
 pub fn lint(steps: &Steps) -> Result<()> {
     steps.run("format", lint::sources)?;

@@ -82,7 +82,11 @@ pub fn link(Link { output, main, split, js, common, runtime }: &Link) -> Result<
     let mut session = Session::new(common)?;
     session.disk.source_folders.clear();
     let interface = session.disk.interface(main)?.map(|path| files::read(&path)).transpose()?;
-    session.options.target = common.target_or(interface.and_then(gic_driver::target_of).unwrap_or_default());
+    let (target, tail_calls) = interface.and_then(gic_driver::target_of).unwrap_or_default();
+    session.options.target = common.target_or(target);
+    if !common.no_tail_calls {
+        session.options.tail_calls = tail_calls;
+    }
     if *split && session.options.target != Target::Wasm32 {
         misuse("--split is for wasm32; on native, `gic compile --shared` keeps a module apart");
     }

@@ -26,6 +26,7 @@ pub fn deps(Deps { file, out_dir, output, common, runtime }: &Deps) -> Result<()
     flags.extend(common.extensions.iter().map(|name| format!("-X{name}")));
     let switches = [
         ("-g", common.debug),
+        ("--no-tail-calls", common.no_tail_calls),
         ("--full-laziness", common.full_laziness),
         ("--dispatch=pointers", common.dispatch == DispatchMethod::Pointers),
         ("-W", common.warnings),

@@ -130,11 +130,12 @@ impl Project<'_> {
     }
 
     fn print(&self, module: &Module, unit: &Section<Unit>, native: bool) -> Vec<u8> {
-        let Ok(code) = self.cached_bytes(Hash::key("code", &(unit.hash, native)), || {
+        let tail_calls = self.options.tail_calls;
+        let Ok(code) = self.cached_bytes(Hash::key("code", &(unit.hash, native, tail_calls)), || {
             self.host.enter(&module.name, if native { "print C" } else { "print Wasm" });
             Ok::<_, Infallible>(match native {
                 true => gic_pipeline::c_source(unit.get()).into_bytes(),
-                false => gic_pipeline::wasm_object(unit.get()),
+                false => gic_pipeline::wasm_object(unit.get(), tail_calls),
             })
         });
         code

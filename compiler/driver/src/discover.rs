@@ -151,7 +151,7 @@ impl<'a> Search<'a> {
     }
 
     fn precompiled(&mut self, file: File, name: Symbol) -> Outcome {
-        let precompiled = match Precompiled::read_for(file, name, self.project.options.target) {
+        let precompiled = match Precompiled::read_for(file, name, self.project.options) {
             Ok(precompiled) => precompiled,
             Err(report) => return self.fault([report]),
         };

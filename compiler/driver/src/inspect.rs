@@ -1,6 +1,6 @@
 //! Prints an interface file for people.
 
-use crate::interface::{Contents, Precompiled};
+use crate::interface::{Contents, Precompiled, target_flags};
 use crate::{File, Report, VERSION};
 use gic_base::Symbol;
 use gic_resolve::{Entity, EntityKind};
@@ -9,7 +9,8 @@ use gic_syntax::ast::Fixity;
 /// `name` is the module that the file is thought to hold, for errors.
 pub fn inspect(file: File, name: &str) -> Result<String, Report> {
     let Precompiled { contents, .. } = Precompiled::read(file, name)?;
-    let Contents { name, target, object: (kind, _), dependencies, front, back, .. } = contents;
+    let Contents { name, target, tail_calls, object: (kind, _), dependencies, front, back, .. } = contents;
+    let target = target_flags(target, tail_calls);
     let exports = front.exports.get();
     let entities = || exports.types.values().chain(exports.values.values());
     let imports = dependencies.iter().filter(|(name, _)| !crate::library::is_internal(name));

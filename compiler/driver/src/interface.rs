@@ -7,7 +7,7 @@ use crate::back::Back;
 use crate::front::Front;
 use crate::hash::{decode, encode};
 use crate::project::{Module, Origin};
-use crate::{File, Hash, Host, Program, Project, Report, Target, VERSION};
+use crate::{File, Hash, Host, Options, Program, Project, Report, TailCalls, Target, VERSION};
 use gic_base::Symbol;
 use serde::{Deserialize, Serialize};
 use std::env::consts;
@@ -39,6 +39,7 @@ impl ObjectKind {
 pub(crate) struct Contents {
     pub name: Symbol,
     pub target: Target,
+    pub tail_calls: TailCalls,
     pub machine: String,
     pub object: (ObjectKind, Hash),
     /// Each direct dependency's name, and whether it is the library's.
@@ -63,9 +64,18 @@ pub(crate) struct Precompiled {
     pub contents: Contents,
 }
 
-/// The target that an interface file was compiled for, if the file is sound.
-pub fn target_of(file: File) -> Option<Target> {
-    Some(Precompiled::read(file, "").ok()?.contents.target)
+/// What an interface file was compiled for, if the file is sound.
+pub fn target_of(file: File) -> Option<(Target, TailCalls)> {
+    let Contents { target, tail_calls, .. } = Precompiled::read(file, "").ok()?.contents;
+    Some((target, tail_calls))
+}
+
+/// The flags that choose a kind of code. Objects of different kinds cannot be linked.
+pub(crate) fn target_flags(target: Target, tail_calls: TailCalls) -> String {
+    match (target, tail_calls) {
+        (Target::Wasm32, TailCalls::Avoided) => format!("{target} --no-tail-calls"),
+        _ => target.to_string(),
+    }
 }
 
 fn machine(target: Target) -> String {
@@ -108,7 +118,7 @@ impl Precompiled {
         Ok(Precompiled { contents, path })
     }
 
-    pub fn read_for(file: File, name: Symbol, target: Target) -> Result<Precompiled, Report> {
+    pub fn read_for(file: File, name: Symbol, options: &Options) -> Result<Precompiled, Report> {
         let read = Precompiled::read(file, &name)?;
         let Precompiled { path, contents } = &read;
         if contents.name != name {
@@ -116,9 +126,10 @@ impl Precompiled {
                 format!("{path} should be the interface of `{name}`, but is that of `{}`", contents.name);
             return Err(unusable("module-name-mismatch", title, &name));
         }
-        let (theirs, ours) = match contents.target == target {
-            true => (contents.machine.clone(), machine(target)),
-            false => (contents.target.to_string(), target.to_string()),
+        let theirs = target_flags(contents.target, contents.tail_calls);
+        let (theirs, ours) = match target_flags(options.target, options.tail_calls) {
+            ours if ours == theirs => (contents.machine.clone(), machine(options.target)),
+            ours => (theirs, ours),
         };
         if theirs != ours {
             let note = format!("{path} is for `{theirs}`, and this build is for `{ours}`");
@@ -186,6 +197,7 @@ impl Program<'_> {
         let encoded = encode(&Contents {
             name: root.name,
             target: project.options.target,
+            tail_calls: project.options.tail_calls,
             machine: machine(project.options.target),
             object: (kind, Hash::of_bytes(object)),
             dependencies: dependencies.map(|other| (other.name, other.in_library)).collect(),

@@ -21,7 +21,7 @@ mod report;
 mod whole;
 
 pub use discover::path_in_hierarchy;
-pub use gic_pipeline::Dispatch;
+pub use gic_pipeline::{Dispatch, TailCalls};
 pub use gic_rt_core::Settings;
 pub use gic_rt_native::Collector;
 pub use gic_syntax::Extensions;

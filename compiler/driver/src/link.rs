@@ -70,6 +70,7 @@ impl Program<'_> {
                 max_heap,
                 stats,
                 self.project.options.debug,
+                self.project.options.tail_calls,
             ),
         );
         let options = self.wasm_options(settings);
@@ -98,7 +99,7 @@ impl Program<'_> {
             .chain([("dispatcher", split.dispatcher.as_slice())]);
         let inputs: Vec<_> = parts.map(|(name, bytes)| gic_wasm_link::Input { name, bytes }).collect();
         self.project.host.enter("", "split");
-        let files = gic_wasm_link::split::files(&inputs);
+        let files = gic_wasm_link::split::files(&inputs, options.tail_calls);
         files.map_err(|error| link_failure(Error { message: error.to_string(), internal: true }))
     }
 
@@ -131,14 +132,23 @@ impl Program<'_> {
     pub fn dispatcher_text(&self) -> Result<String, Vec<Report>> {
         let whole = self.is_whole();
         let print = |inputs: &[LinkInput]| {
-            gic_pipeline::dispatcher_text(inputs, self.root.identity, self.project.options.dispatch)
+            gic_pipeline::dispatcher_text(
+                inputs,
+                self.root.identity,
+                &self.wasm_options(&Settings::default()),
+            )
         };
         self.link(&self.members(whole)?, whole, print).map_err(link_failure)
     }
 
     fn wasm_options(&self, settings: &Settings) -> WasmOptions {
         let options = self.project.options;
-        WasmOptions { settings: *settings, names: options.debug, dispatch: options.dispatch }
+        WasmOptions {
+            settings: *settings,
+            names: options.debug,
+            dispatch: options.dispatch,
+            tail_calls: options.tail_calls,
+        }
     }
 
     fn is_whole(&self) -> bool {

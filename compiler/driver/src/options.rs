@@ -1,6 +1,6 @@
 //! What to build, and how.
 
-use crate::{Collector, Dispatch, Extensions, File};
+use crate::{Collector, Dispatch, Extensions, File, TailCalls};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -24,6 +24,7 @@ pub struct Options {
     pub classes: Classes,
     pub defunctionalization: Defunctionalization,
     pub dispatch: Dispatch,
+    pub tail_calls: TailCalls,
 }
 
 impl Options {

@@ -1,6 +1,6 @@
 //! What JavaScript asks for.
 
-use gic_driver::{Extensions, Level, Options, Settings, Stage};
+use gic_driver::{Extensions, Level, Options, Settings, Stage, TailCalls};
 use serde::Deserialize;
 
 #[derive(Default, Deserialize)]
@@ -14,6 +14,7 @@ pub struct Request {
     emit: Option<String>,
     extensions: Vec<String>,
     warnings: bool,
+    tail_calls: Option<bool>,
     debug: bool,
     stats: bool,
     max_heap: Option<u64>,
@@ -51,6 +52,7 @@ impl Request {
             warnings: self.warnings,
             debug: self.debug,
             emit,
+            tail_calls: if self.tail_calls == Some(false) { TailCalls::Avoided } else { TailCalls::Used },
             ..Options::default()
         })
     }

@@ -22,6 +22,7 @@ Options:
       --emit STAGE                Print the root module at this stage of the compiler
       --message-format FORMAT     text or json
       --target wasm32             The only target of this package
+      --no-tail-calls             Make Wasm for hosts that lack its tail calls
       --stats                     Make the program report its allocation, collections and time
       --max-heap SIZE             Stop the program when its heap would pass a size such as 512M
       --dir DIR                   Let a running program use this folder, as well as the current one
@@ -40,6 +41,7 @@ const FLAGS = {
   emit: { type: "string" },
   "message-format": { type: "string" },
   target: { type: "string" },
+  "no-tail-calls": { type: "boolean" },
   stats: { type: "boolean" },
   "max-heap": { type: "string" },
   dir: { type: "string", multiple: true },
@@ -92,10 +94,11 @@ export function parse(words: string[]): Job | "help" | "version" {
 
   const maxHeap = heap === undefined ? undefined : size(heap);
   const { X: extensions, W: warnings, g: debug } = values;
+  const tailCalls = values["no-tail-calls"] !== true;
   return {
     command,
     built,
-    request: { root, optimize: Number(O), emit, extensions, warnings, debug, stats, maxHeap },
+    request: { root, optimize: Number(O), emit, extensions, warnings, debug, stats, maxHeap, tailCalls },
     output,
     js: values.js === true,
     json: format === "json",

@@ -4,6 +4,7 @@ import { readSync, realpathSync } from "node:fs";
 import { parse } from "node:path";
 import { WASI } from "node:wasi";
 import { run } from "../../../rt-wasm/js/src/index.js";
+import { fitStackBudget } from "../../../rt-wasm/js/src/stack.js";
 import { Fault } from "../diagnostic.js";
 import type { Job } from "./arguments.js";
 import { naming, print, STDERR, STDOUT } from "./disk.js";
@@ -39,7 +40,9 @@ export async function execute(wasm: Uint8Array<ArrayBuffer>, job: Job): Promise<
     const module = await WebAssembly.compile(wasm);
     if (WebAssembly.Module.imports(module).some((it) => it.module === "env")) return await runWithJavaScript(module, job);
     const wasi = new WASI({ version: "preview1", args, env: process.env, preopens, returnOnExit: true });
-    return wasi.start(await WebAssembly.instantiate(module, { wasi_snapshot_preview1: wasi.wasiImport }));
+    const instance = await WebAssembly.instantiate(module, { wasi_snapshot_preview1: wasi.wasiImport });
+    fitStackBudget(instance.exports);
+    return wasi.start(instance);
   } catch (error) {
     throw new Fault("run", `cannot run ${root}: ${(error as Error).message}`);
   }

@@ -1,6 +1,7 @@
 /** The JavaScript side of `Gic.JavaScript`: imports, exports and callbacks. See docs/runtime.md. */
 
 import { compileImport, type Callable, type Declaration } from "./declarations.js";
+import { Pacer } from "./pacer.js";
 import { checked, Cursor, Handles, slotsOf, type Scalar } from "./values.js";
 
 /** The runtime's roots that belong to JavaScript. */
@@ -17,6 +18,8 @@ interface Runtime {
   gic_foreign_bytes: (root: number) => number;
   gic_foreign_enter: (root: number, request: number) => void;
   gic_foreign_dead: () => number;
+  /** The programs of the first release lack it. */
+  gic_foreign_collect?: (wholeHeap: number) => void;
 }
 
 /** One run of `main`, of an export or of a callback. */
@@ -50,6 +53,9 @@ export class Bridge {
   readonly exports = Object.create(null) as Record<string, Callable>;
   readonly #imports: (Callable | undefined)[];
   readonly #handles = new Handles();
+  readonly #pacer = new Pacer(this.#handles, (wholeHeap) => {
+    this.#collect(wholeHeap);
+  });
   /** Haskell keeps the callbacks and the calls that wait, under these numbers. */
   readonly #tasks = new Handles();
   readonly #callbacks = new WeakMap<object, { task: number | undefined }>();
@@ -185,6 +191,7 @@ export class Bridge {
       this.#stop ??= { thrown };
     }
     this.#current = outer;
+    if (this.#stop === undefined) this.#pacer.noteRun();
     for (const ended of this.#stop === undefined ? [call] : [call, ...this.#unfinished]) {
       if (this.#stop !== undefined) [ended.outcome, ended.waiting] = [this.#stop, false];
       if (!ended.waiting && this.#unfinished.delete(ended)) ended.end?.();
@@ -222,9 +229,23 @@ export class Bridge {
     this.#write(["int", type], [status, value]);
   }
 
+  #recycleDead(): void {
+    for (let dead; (dead = this.#runtime.gic_foreign_dead()) !== 0; ) this.#handles.recycle(dead - 1);
+  }
+
+  #collect(wholeHeap: boolean): void {
+    // It is a run, since it ends the program if the heap is exhausted.
+    this.#run({ result: "unit", mayWait: false, waiting: false }, () => {
+      this.#runtime.gic_foreign_collect?.(Number(wholeHeap));
+      this.#recycleDead();
+    });
+  }
+
   /** Haskell's last message has been read by now, so the handles that died with it can go. */
   #write(types: Scalar[], values: unknown[]): void {
-    for (let dead; (dead = this.#runtime.gic_foreign_dead()) !== 0; ) this.#handles.recycle(dead - 1);
+    this.#recycleDead();
+    this.#pacer.collectIfDue();
+    if (this.#stop !== undefined) throw this.#stop.thrown;
     const slots = types.reduce((sum, type, at) => sum + slotsOf(type, values[at]), 0);
     const address = this.#address();
     // The word before an array's bytes is their count.

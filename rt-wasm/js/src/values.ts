@@ -16,6 +16,11 @@ export class Handles {
   readonly #values: unknown[] = [];
   readonly #unused: number[] = [];
 
+  /** How many numbers are taken. */
+  get count(): number {
+    return this.#values.length - this.#unused.length;
+  }
+
   add(value: unknown): number {
     const number = this.#unused.pop() ?? this.#values.length;
     this.#values[number] = value;

@@ -1,5 +1,7 @@
 /** The part of WASI preview 1 that gic's runtime uses, with three streams and no files. */
 
+import { fitStackBudget } from "./stack.js";
+
 export interface Options {
   /** The whole input, or a function that gives more of it each time, and nothing at its end. */
   stdin?: string | Uint8Array | (() => string | Uint8Array | undefined);
@@ -119,12 +121,14 @@ export class Wasi {
   }
 
   /** Gives the function that starts the program. */
-  attach({ memory, _start: start, gic_grow_gradually: growGradually }: WebAssembly.Exports): () => void {
+  attach(exports: WebAssembly.Exports): () => void {
+    const { memory, _start: start, gic_grow_gradually: growGradually } = exports;
     if (!(memory instanceof WebAssembly.Memory) || typeof start !== "function") {
       throw new Error('the program is not a WASI command: it must export "memory" and "_start"');
     }
     this.#memory = memory;
     if (typeof growGradually === "function") (growGradually as () => void)();
+    fitStackBudget(exports);
     return start as () => void;
   }
 

@@ -14,7 +14,7 @@ pub fn write(folder: &Path, settings: &Settings) -> PathBuf {
     let dispatcher = gic_rt_wasm::translate(&harness::source(), &[], Role::Dispatcher).unwrap();
     let inputs =
         [Input { name: "dispatcher", bytes: &dispatcher }, Input { name: "runtime", bytes: &runtime }];
-    for (name, bytes) in gic_wasm_link::split::files(&inputs).unwrap() {
+    for (name, bytes) in gic_wasm_link::split::files(&inputs, gic_wasm_link::TailCalls::Used).unwrap() {
         std::fs::write(folder.join(name), bytes).unwrap();
     }
     let exports: Vec<_> = gic_rt_wasm::EXPORTS.iter().map(|name| ("runtime", *name)).collect();

@@ -188,10 +188,10 @@ impl Printer<'_> {
             Instruction::Clear(address, words) => format!("CLEAR({}, {words});", self.expr(address)),
             Instruction::Allocate(objects) => return self.allocate(objects),
             Instruction::Call(results, name, arguments) => {
-                return self.assign_call(results, *name, arguments);
+                return self.assign_call(results, name.name(), arguments);
             }
             Instruction::Plain(result, name, arguments) => {
-                return self.assign_call(result.as_slice(), *name, arguments);
+                return self.assign_call(result.as_slice(), name.name(), arguments);
             }
             Instruction::Unwound(body) => return self.block("if (RARELY(!hp))", body),
             Instruction::Check(Limit::Heap, body) => return self.block("if (OUT_OF_HEAP)", body),
@@ -218,7 +218,7 @@ impl Printer<'_> {
             }
             Instruction::Return(values) => self.leave(values),
             Instruction::TailCall(name, arguments) => {
-                let call = self.call(*name, arguments, &self.function.results);
+                let call = self.call(name.name(), arguments, &self.function.results);
                 if self.function.results.is_empty() {
                     format!("{call}; return;")
                 } else {
@@ -227,6 +227,7 @@ impl Printer<'_> {
             }
             Instruction::TailCallIndirect(table, operands) => {
                 let (index, arguments) = operands.split_last().expect("it has a position");
+                let table: Vec<Name> = table.iter().map(|callee| callee.name()).collect();
                 table.iter().for_each(|&name| _ = self.call(name, arguments, &self.function.results));
                 let (types, table) = (
                     list(arguments.iter().map(|_| "word".to_owned())),

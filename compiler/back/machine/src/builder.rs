@@ -3,7 +3,8 @@
 use crate::object::{self, EVALUATED, Kind, Layout};
 use crate::support::{Support, runtime};
 use crate::{
-    Access, Binary, Context, Expr, Function, Instruction, Label, Local, Object, Odds, Size, Type, Unary,
+    Access, Binary, Callee, Context, Expr, Function, Instruction, Label, Local, Object, Odds, Size, Type,
+    Unary,
 };
 use gic_base::Name;
 use gic_core::primitive::Primitive;
@@ -72,7 +73,7 @@ impl Builder {
     }
 
     /// A call after which the function can resume.
-    pub fn call(&mut self, results: Vec<Local>, function: Name, arguments: Vec<Expr>) {
+    pub fn call(&mut self, results: Vec<Local>, function: Callee, arguments: Vec<Expr>) {
         self.push(Instruction::Call(results, function, arguments));
         self.push(Instruction::Unwound(Vec::new()));
     }
@@ -82,7 +83,7 @@ impl Builder {
     pub fn force(&mut self, value: Expr, expected: Option<Name>) -> Local {
         let local = if let Expr::Local(local) = value { local } else { self.set(Type::Pointer, value) };
         self.when(object::is_suspended(local.into()), Odds::Even, |code| {
-            code.call(vec![local], expected.unwrap_or_else(|| Support::Force.name()), vec![local.into()]);
+            code.call(vec![local], forcing(expected), vec![local.into()]);
         });
         local
     }
@@ -96,7 +97,7 @@ impl Builder {
                 code.push(Instruction::Set(local, Expr::from(local).load(Type::Pointer, Size::words(1))));
                 code.push(Instruction::Goto(done));
             });
-            code.call(vec![local], expected.unwrap_or_else(|| Support::Force.name()), vec![local.into()]);
+            code.call(vec![local], forcing(expected), vec![local.into()]);
         });
         self.place(done);
         local
@@ -106,7 +107,7 @@ impl Builder {
         self.when(value.clone().with(Binary::And, 3), Odds::Even, |code| {
             code.push(Instruction::Return(vec![value.clone()]))
         });
-        self.push(Instruction::TailCall(Support::Force.name(), vec![value]));
+        self.push(Instruction::TailCall(Support::Force.into(), vec![value]));
     }
 
     pub fn raise(&mut self, exception: Expr) {
@@ -195,6 +196,11 @@ impl Builder {
         };
         self.push(Instruction::Switch(index, labels));
     }
+}
+
+/// What forces a suspension: the guarded code that is expected, or else the dispatcher.
+fn forcing(expected: Option<Name>) -> Callee {
+    expected.map_or(Support::Force.into(), Callee::Named)
 }
 
 /// The layout of a frame that saves values of these types, after its pointer to the next frame.

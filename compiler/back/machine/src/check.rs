@@ -5,7 +5,7 @@
 //! - Every place that was marked for unwinding has its code, and no frame holds a bare word.
 
 use crate::support::Support;
-use crate::{Expr, Function, Instruction, Label, Type};
+use crate::{Callee, Expr, Function, Instruction, Label, Type};
 use gic_base::Set;
 
 type Checked = Result<(), String>;
@@ -80,9 +80,7 @@ impl Checker<'_> {
             Instruction::Check(_, inner) | Instruction::Unwound(inner) | Instruction::Resuming(inner) => {
                 ends(inner)?
             }
-            Instruction::Plain(_, name, values)
-                if matches!(Support::named(*name), Some(Support::Save(..))) =>
-            {
+            Instruction::Plain(_, Callee::Support(Support::Save(..)), values) => {
                 let bare = |value: &Expr| matches!(value, Expr::Local(local) if locals[local.0 as usize] == Type::Word);
                 if values.iter().any(bare) {
                     return Err("a frame holds a bare word".to_owned());

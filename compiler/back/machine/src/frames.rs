@@ -14,9 +14,9 @@ use crate::liveness::{self, Live};
 use crate::object::{self, Layout};
 use crate::support::Support;
 use crate::{
-    Binary, Constant, Context, Expr, Function, Instruction, Label, Limit, Local, Size, Type, Variable,
+    Binary, Callee, Constant, Context, Expr, Function, Instruction, Label, Limit, Local, Size, Type, Variable,
 };
-use gic_base::{Name, Set};
+use gic_base::Set;
 use gic_core::primitive::Primitive;
 
 /// A frame of more values than this is saved in line, not by a shared function.
@@ -43,7 +43,7 @@ pub(crate) struct Frames {
 }
 
 /// `callee` tells how each function that this one calls may unwind.
-pub(crate) fn make(function: &mut Function, suspended: bool, callee: &dyn Fn(Name) -> Unwinding) -> Frames {
+pub(crate) fn make(function: &mut Function, suspended: bool, callee: &dyn Fn(Callee) -> Unwinding) -> Frames {
     let mut needs = Needs::default();
     needs.prune(&mut function.body, callee);
     let limit = match function.body.first() {
@@ -65,7 +65,7 @@ pub(crate) fn make(function: &mut Function, suspended: bool, callee: &dyn Fn(Nam
         let mut body = std::mem::take(&mut function.body);
         if let (Some(Instruction::Check(_, failure)), true) = (body.first_mut(), suspended) {
             live.remove(0);
-            *failure = vec![Instruction::TailCall(Support::ForceLater.name(), vec![Local(0).into()])];
+            *failure = vec![Instruction::TailCall(Support::ForceLater.into(), vec![Local(0).into()])];
         }
         let mut pass = Pass { code: Builder { function: function.clone() }, live: &live, next: 0 };
         pass.region(&mut body);
@@ -91,7 +91,7 @@ struct Needs {
 
 impl Needs {
     /// Removes the frames and the loop checks that are not needed.
-    fn prune(&mut self, body: &mut Vec<Instruction>, callee: &dyn Fn(Name) -> Unwinding) {
+    fn prune(&mut self, body: &mut Vec<Instruction>, callee: &dyn Fn(Callee) -> Unwinding) {
         // Whether the code since the last jump or label has allocated.
         let mut allocated = false;
         for mut instruction in std::mem::take(body) {
@@ -198,7 +198,7 @@ impl Pass<'_> {
                 slots.insert(0, tag);
                 code.push(Instruction::Plain(
                     None,
-                    Support::Save(layout.pointers, layout.numbers).name(),
+                    Support::Save(layout.pointers, layout.numbers).into(),
                     slots,
                 ));
             }

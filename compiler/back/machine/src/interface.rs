@@ -1,7 +1,7 @@
 //! What a compiled module gives to the link step: its code, and its closure interface.
 
 use crate::frames::Frames;
-use crate::{Constant, Expr, Function, Instruction, Limit, RUNTIME, Type};
+use crate::{Callee, Constant, Expr, Function, Instruction, Limit, RUNTIME, Support, Type};
 use gic_base::{EncodedMap, Name, Set, Symbol};
 use gic_erased::Rep;
 use serde::{Deserialize, Serialize};
@@ -96,20 +96,19 @@ pub enum Word {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub(crate) enum Reference {
     Function(Name),
+    Support(Support),
     Constant(Constant),
 }
 
 impl Reference {
     /// Visits those of one instruction, but not of the instructions inside it.
     pub fn each(instruction: &Instruction, visit: &mut impl FnMut(Reference)) {
-        if let Instruction::Call(_, name, _) | Instruction::TailCall(name, _) | Instruction::Plain(_, name, _) =
-            instruction
-            && name.module != RUNTIME
-        {
-            visit(Reference::Function(*name));
-        }
-        if let Instruction::TailCallIndirect(table, _) = instruction {
-            table.iter().copied().map(Reference::Function).for_each(&mut *visit);
+        for &callee in instruction.callees() {
+            match callee {
+                Callee::Named(name) if name.module == RUNTIME => {}
+                Callee::Named(name) => visit(Reference::Function(name)),
+                Callee::Support(support) => visit(Reference::Support(support)),
+            }
         }
         instruction.operands(&mut |operand| {
             operand.walk(&mut |expr| match expr {
@@ -145,10 +144,10 @@ impl fmt::Display for ClosureInterface {
                 Reference::Constant(Constant::ClosureHeader(name, held)) => {
                     Some(format!("closure {name}/{held}"))
                 }
-                Reference::Function(name) => {
-                    gic_erased::applied_count(name).map(|_| format!("dispatcher {}", name.text))
+                Reference::Support(apply @ Support::Apply(_)) => {
+                    Some(format!("dispatcher {}", apply.name().text))
                 }
-                Reference::Constant(_) => None,
+                _ => None,
             }));
         }
         lines.iter().try_for_each(|line| writeln!(f, "{line}"))?;

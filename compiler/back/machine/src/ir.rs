@@ -1,7 +1,7 @@
 //! The instructions. A function's body is a list in which jumps go forward, or to the start of an
 //! enclosing loop.
 
-use crate::{Access, Expr, Local, Size, Type, Variable};
+use crate::{Access, Callee, Expr, Local, Size, Type, Variable};
 use gic_base::Name;
 use serde::{Deserialize, Serialize};
 
@@ -60,9 +60,9 @@ pub enum Instruction {
     /// Never fails: see `Check`.
     Allocate(Vec<Object>),
     /// Passes the context on. An `Unwound` follows, unless the function cannot unwind.
-    Call(Vec<Local>, Name, Vec<Expr>),
+    Call(Vec<Local>, Callee, Vec<Expr>),
     /// Calls a function that takes no context.
-    Plain(Option<Local>, Name, Vec<Expr>),
+    Plain(Option<Local>, Callee, Vec<Expr>),
     /// Runs if the last call returned "unwinding". Until frames are made, an empty one marks a
     /// place where the function must be able to resume.
     Unwound(Vec<Instruction>),
@@ -79,9 +79,9 @@ pub enum Instruction {
     /// The last label is for every index from its own upwards.
     Switch(Expr, Vec<Label>),
     Return(Vec<Expr>),
-    TailCall(Name, Vec<Expr>),
+    TailCall(Callee, Vec<Expr>),
     /// Through a table of code pointers, at the position that the last expression gives.
-    TailCallIndirect(Vec<Name>, Vec<Expr>),
+    TailCallIndirect(Vec<Callee>, Vec<Expr>),
     /// Returns "unwinding".
     Unwind,
     Unreachable,
@@ -198,6 +198,15 @@ impl Instruction {
                 }
             });
         });
+    }
+
+    pub fn callees(&self) -> &[Callee] {
+        use Instruction::*;
+        match self {
+            Call(_, callee, _) | Plain(_, callee, _) | TailCall(callee, _) => std::slice::from_ref(callee),
+            TailCallIndirect(table, _) => table,
+            _ => &[],
+        }
     }
 
     pub fn targets(&self) -> &[Label] {

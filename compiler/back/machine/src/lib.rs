@@ -23,3 +23,4 @@ pub use interface::{ClosureInterface, Unit};
 pub use ir::*;
 pub use lower::lower;
 pub use print::print;
+pub use support::{Callee, Support};

@@ -1,8 +1,10 @@
 //! Prints machine functions. A local's letter gives its type: pointer, word, `Int` or `Double`.
 
-use crate::{Access, Binary, Constant, Context, Expr, Function, Instruction, Limit, Local, Odds, Size, Type};
-use gic_base::Name;
-use gic_erased::list;
+use crate::{
+    Access, Binary, Callee, Constant, Context, Expr, FOREIGN, Function, Instruction, Limit, Local, Odds,
+    RUNTIME, Size, Type,
+};
+use gic_erased::{DISPATCHER, list};
 use std::fmt::{self, Write};
 
 pub fn print(functions: &[Function]) -> String {
@@ -118,8 +120,10 @@ impl Printer<'_> {
         }
     }
 
-    fn call(&self, results: &[Local], function: Name, arguments: &[Expr]) -> String {
-        let own = function.module == self.function.name.module || function.module.starts_with('$');
+    fn call(&self, results: &[Local], callee: Callee, arguments: &[Expr]) -> String {
+        let function = callee.name();
+        let own =
+            [&self.function.name.module, DISPATCHER, RUNTIME, FOREIGN].contains(&function.module.as_str());
         let call = format!(
             "{}({})",
             if own { function.text.to_string() } else { function.to_string() },
@@ -185,7 +189,7 @@ impl Printer<'_> {
                 }
                 Instruction::Return(values) => format!("return {}", self.exprs(values)),
                 Instruction::TailCallIndirect(table, operands) => {
-                    let table = list(table.iter().map(|name| name.text.to_string()));
+                    let table = list(table.iter().map(|callee| callee.name().text.to_string()));
                     format!("tail [{table}]({})", list(operands.iter().map(|it| self.expr(it))))
                 }
                 Instruction::TailCall(function, arguments) => {

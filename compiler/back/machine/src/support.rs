@@ -1,12 +1,40 @@
-//! The names of the functions that generated code calls in the dispatcher and in the runtime.
+//! What a call can name: a module's function, one that the link step generates, or the runtime's.
 
 use crate::RUNTIME;
 use gic_base::Name;
-use gic_erased::{DISPATCHER, applied_count, apply_name};
+use gic_erased::{DISPATCHER, apply_name};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Callee {
+    Named(Name),
+    Support(Support),
+}
+
+impl Callee {
+    pub fn name(self) -> Name {
+        match self {
+            Callee::Named(name) => name,
+            Callee::Support(support) => support.name(),
+        }
+    }
+}
+
+impl From<Name> for Callee {
+    fn from(name: Name) -> Callee {
+        Callee::Named(name)
+    }
+}
+
+impl From<Support> for Callee {
+    fn from(support: Support) -> Callee {
+        Callee::Support(support)
+    }
+}
 
 /// A function that the link step generates when something calls it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Support {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub enum Support {
     /// Runs the code of a suspension, unless it already has its value.
     Force,
     /// For a suspension that has no code to run, and no value.
@@ -43,7 +71,6 @@ impl Support {
             Support::Force => "force".to_owned(),
             Support::ForceRarely => "forceRarely".to_owned(),
             Support::Select => "select".to_owned(),
-
             Support::Evaluate => "evaluate".to_owned(),
             Support::Catch => "catch".to_owned(),
             Support::Enter(tag, count) => format!("enter_{tag}_{count}"),
@@ -60,39 +87,14 @@ impl Support {
         };
         Name::new(DISPATCHER, text)
     }
-
-    pub fn named(name: Name) -> Option<Support> {
-        let mut parts = name.text.split('_');
-        let stem = parts.next().filter(|_| name.module == DISPATCHER)?;
-        let mut number = || parts.next()?.parse().ok();
-        Some(match stem {
-            "force" => Support::Force,
-            "forceRarely" => Support::ForceRarely,
-            "select" => Support::Select,
-
-            "evaluate" => Support::Evaluate,
-            "catch" => Support::Catch,
-            "enter" => Support::Enter(number()?, number()?),
-            "yield" => Support::Yield,
-            "foreignCall" => Support::ForeignCall,
-            "foreignSwitch" => Support::ForeignSwitch,
-            "forceLater" => Support::ForceLater,
-            "updateLater" => Support::UpdateLater,
-            "applySuspended" => Support::ApplySuspended(number()?),
-            "applyInexact" => Support::ApplyInexact(number()?),
-            "applyTwice" => Support::ApplyTwice(number()?, number()?),
-            "save" => Support::Save(number()?, number()?),
-            _ => Support::Apply(applied_count(name)?),
-        })
-    }
 }
 
 /// The runtime's function for a name in camel case: `systemRead` is `gic_system_read`.
-pub(crate) fn runtime(name: &str) -> Name {
+pub(crate) fn runtime(name: &str) -> Callee {
     let mut text = "gic_".to_owned();
     for letter in name.chars() {
         text.extend(letter.is_ascii_uppercase().then_some('_'));
         text.push(letter.to_ascii_lowercase());
     }
-    Name::new(RUNTIME, text)
+    Callee::Named(Name::new(RUNTIME, text))
 }

@@ -7,8 +7,9 @@ use crate::builder::Builder;
 use crate::frames::Unwinding;
 use crate::object::{self, Kind, Layout};
 use crate::support::{Support, runtime};
-use crate::{Binary, Constant, Expr, Function, Instruction, Label, Local, Odds, Size, Type, Unary, locals};
-use gic_base::Name;
+use crate::{
+    Binary, Callee, Constant, Expr, Function, Instruction, Label, Local, Odds, Size, Type, Unary, locals,
+};
 
 /// Where the code after its first check starts.
 fn start(function: &Function) -> usize {
@@ -20,7 +21,7 @@ struct Exits<'a> {
     called: Label,
     returned: Label,
     unwound: Label,
-    callee: &'a dyn Fn(Name) -> Unwinding,
+    callee: &'a dyn Fn(Callee) -> Unwinding,
 }
 
 impl Exits<'_> {
@@ -49,7 +50,7 @@ impl Exits<'_> {
     }
 }
 
-pub(crate) fn add_update(function: &mut Function, callee: &dyn Fn(Name) -> Unwinding) {
+pub(crate) fn add_update(function: &mut Function, callee: &dyn Fn(Callee) -> Unwinding) {
     let mut rest = function.body.split_off(start(function));
     let mut code = Builder { function: function.clone() };
     let [own, value] = [(); 2].map(|()| code.function.local(Type::Pointer));
@@ -82,7 +83,7 @@ pub(crate) fn add_update(function: &mut Function, callee: &dyn Fn(Name) -> Unwin
     }
     if calls || unwinds {
         code.place(unwound);
-        code.push(Instruction::TailCall(Support::UpdateLater.name(), vec![suspension]));
+        code.push(Instruction::TailCall(Support::UpdateLater.into(), vec![suspension]));
     }
     *function = code.function;
     locals::shorten_jumps(function);
@@ -102,6 +103,6 @@ fn store_value(code: &mut Builder, suspension: Expr, value: Local) {
 pub(crate) fn add_guard(function: &mut Function) {
     let header = Expr::from(Local(0)).load(Type::Word, Size::default());
     let other = header.binary(Binary::Subtract, Expr::Constant(Constant::SuspensionHeader(function.name)));
-    let force = Instruction::TailCall(Support::Force.name(), vec![Local(0).into()]);
+    let force = Instruction::TailCall(Support::Force.into(), vec![Local(0).into()]);
     function.body.insert(start(function), Instruction::If(other, Odds::Even, vec![force]));
 }

@@ -9,8 +9,18 @@ mod finish;
 mod object;
 pub mod split;
 
+use serde::{Deserialize, Serialize};
 use std::fmt;
 use wasm_encoder::{ConstExpr, ElementSection, Elements, RefType, TableSection, TableType};
+
+/// Whether a program may hold Wasm's instructions for tail calls, which some hosts lack.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum TailCalls {
+    #[default]
+    Used,
+    /// They become plain calls, and unwinding frees their stack.
+    Avoided,
+}
 
 /// Whether the host provides a module. A merged program keeps only such imports.
 fn is_host(module: &str) -> bool {

@@ -2,10 +2,10 @@
 //!
 //! A host instantiates them in order, so an import from a later module, such as the dispatcher,
 //! cannot be met directly. A generated module, the forwarder, stands in: it exports `"MODULE NAME"`
-//! as a copy of a constant, or as a tail call through a table that the host fills last.
+//! as a copy of a constant, or as a call through a table that the host fills last.
 
 use crate::object::{Constant, Objects, Origin, Place};
-use crate::{Error, Input, Options, combine, is_host};
+use crate::{Error, Input, Options, TailCalls, combine, is_host};
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 use wasm_encoder as wasm;
@@ -69,14 +69,14 @@ fn file_name(module: &str) -> String {
 
 /// Gives each file's name and contents. Calls between modules are direct if the Haskell modules come
 /// after those that they import.
-pub fn files(inputs: &[Input]) -> Result<Vec<(String, Vec<u8>)>, Error> {
+pub fn files(inputs: &[Input], tail_calls: TailCalls) -> Result<Vec<(String, Vec<u8>)>, Error> {
     let mut inputs = inputs.to_vec();
     inputs.sort_by_key(|input| (input.name != "runtime", input.name == "dispatcher"));
     let objects = Objects::read(&inputs, false)?;
     // This finds the live imports that nothing meets. Any others are dead, and get a stand-in.
     combine::combine(&objects, &Options { exports: &[("runtime", "_start")], names: false })?;
 
-    let mut forwarder = Forwarder::default();
+    let mut forwarder = Forwarder { tail_calls, ..Forwarder::default() };
     forwarder.add_imports(&objects)?;
     let manifest = Manifest {
         version: MANIFEST_VERSION,
@@ -96,6 +96,7 @@ pub fn files(inputs: &[Input]) -> Result<Vec<(String, Vec<u8>)>, Error> {
 
 #[derive(Default)]
 struct Forwarder {
+    tail_calls: TailCalls,
     forwarded: Vec<(String, String)>,
     exported: FxHashSet<String>,
     types: wasm::TypeSection,
@@ -195,7 +196,11 @@ impl Forwarder {
         let mut code = function.instructions();
         if exists {
             (0..signature.params().len() as u32).for_each(|parameter| _ = code.local_get(parameter));
-            code.i32_const(self.forwarded.len() as i32).return_call_indirect(0, index);
+            code.i32_const(self.forwarded.len() as i32);
+            match self.tail_calls {
+                TailCalls::Used => code.return_call_indirect(0, index),
+                TailCalls::Avoided => code.call_indirect(0, index),
+            };
             self.forwarded.push((module.to_owned(), name.to_owned()));
         } else {
             code.unreachable();

@@ -1,6 +1,6 @@
 #![allow(clippy::disallowed_types, reason = "a thread gives a test a small stack")]
 
-use gic_wasm_link::{Error, Input, Options, split};
+use gic_wasm_link::{Error, Input, Options, TailCalls, split};
 
 fn with_inputs<T>(sources: &[(&str, &str)], action: impl FnOnce(&[Input]) -> T) -> T {
     let binaries: Vec<_> = sources.iter().map(|(_, text)| wat::parse_str(text).unwrap()).collect();
@@ -134,7 +134,7 @@ fn a_huge_deeply_nested_function_needs_little_stack() {
 #[test]
 fn a_split_program_keeps_its_modules_and_forwards_what_comes_later() {
     with_inputs(PROGRAM, |inputs| {
-        let files = split::files(inputs).unwrap();
+        let files = split::files(inputs, TailCalls::Used).unwrap();
         let file = |name: &str| &files.iter().find(|(own, _)| own == name).unwrap().1;
         let manifest = split::Manifest::parse(file(split::MANIFEST_FILE)).unwrap();
         let order: Vec<_> = manifest.modules.iter().map(|module| &*module.name).collect();
@@ -148,7 +148,7 @@ fn a_split_program_keeps_its_modules_and_forwards_what_comes_later() {
         {
             assert!(forwarder.contains(present), "{present} is not in {forwarder}");
         }
-        assert!(matches!(split::files(&inputs[1..]), Err(Error::MissingModule(_))));
+        assert!(matches!(split::files(&inputs[1..], TailCalls::Used), Err(Error::MissingModule(_))));
     });
 }
 

@@ -4,12 +4,10 @@
 //! low half is the allocation pointer, whose lowest bit marks resuming, and its high half is the
 //! stack budget that is left. One mask tests all three, and a zero low half means "unwinding".
 
-use crate::module::{Global, HP, STACK_BUDGET, Symbols};
-use crate::{NURSERY_END, STATIC_START, WORD};
-use gic_base::Name;
-use gic_machine::object::ALLOCATION_BETWEEN_CHECKS;
+use crate::module::{Global, HP, STACK_BUDGET, Style, Symbols};
+use crate::{NURSERY_END, STATIC_START, TailCalls, WORD, budget};
 use gic_machine::{
-    Access, Context, Expr, Function, Instruction, Label, Limit, Local, Object, Odds, Size, Type,
+    Access, Callee, Context, Expr, Function, Instruction, Label, Limit, Local, Object, Odds, Size, Type,
 };
 use wasm_encoder::{BlockType, BranchHint, InstructionSink, MemArg, ValType};
 
@@ -20,8 +18,6 @@ const UNWINDING: i64 = 1 << 32;
 const NO_RESULT: i32 = -61;
 const HEAP_CHECK: i64 = NURSERY_END as i64 | RESUMING;
 const FULL_CHECK: i64 = i64::MIN | HEAP_CHECK;
-/// What an engine's frame takes besides its locals, at most.
-const FRAME_OVERHEAD: i64 = 64;
 /// The part of the slack that is kept for the innermost function, which the budget does not count.
 const SLACK_MARGIN: u32 = 32 << 10;
 
@@ -54,6 +50,7 @@ pub(crate) struct Encoder<'a, 'b> {
     depth: u32,
     /// What the function takes from the budget while it is on the stack, shifted into place.
     cost: i64,
+    tail_calls: TailCalls,
     hints: Vec<BranchHint>,
 }
 
@@ -61,31 +58,29 @@ pub(crate) struct Encoder<'a, 'b> {
 pub(crate) fn encode(
     function: &Function,
     symbols: &mut Symbols,
+    style: Style,
 ) -> (wasm_encoder::Function, Vec<BranchHint>) {
-    let (mut calls, mut allocated, mut largest, mut multiplies, mut unwinds) = (false, 0, 0, false, false);
-    let skipped = usize::from(matches!(function.body.first(), Some(Instruction::Check(Limit::TailCalls, _))));
-    gic_machine::walk(&function.body[skipped..], &mut |instruction| {
+    let (mut calls, mut allocates, mut multiplies, mut unwinds) = (false, false, false, false);
+    let avoids_tail_calls = style.tail_calls == TailCalls::Avoided;
+    function.walk(&mut |instruction| {
         unwinds |= *instruction == Instruction::Unwind;
         calls |= matches!(instruction, Instruction::Call(..));
-        if let Instruction::Allocate(objects) = instruction {
-            let bytes: i32 = objects.iter().map(|object| object.size.on(WORD)).sum();
-            (allocated, largest) = (allocated + bytes, largest.max(bytes));
-        }
+        calls |= matches!(instruction, Instruction::TailCallIndirect(..)) && avoids_tail_calls;
+        allocates |= matches!(instruction, Instruction::Allocate(_));
         instruction.operands(&mut |operand| {
             operand.walk(&mut |expr| multiplies |= crate::expression::needs_scratch(expr))
         });
     });
-    let bytes = FRAME_OVERHEAD
-        + 8 * function.locals.len() as i64
-        + i64::from(allocated.min(ALLOCATION_BETWEEN_CHECKS + largest));
+    // Without tail calls, a frame of the forwarder may follow this function's.
+    let frames = if style.is_object && avoids_tail_calls { 2 } else { 1 };
+    let bytes = i64::from(frames * budget::cost(function));
 
     // Locals of one type are declared together, which takes fewer bytes.
     let first = u32::from(function.context);
     let mut indices: Vec<u32> = (first..first + function.locals.len() as u32).collect();
     let (mut next, mut declared, mut extra) = (first + function.parameters, Vec::new(), Vec::new());
     let int_extras = u32::from(!function.context && calls) + 3 * u32::from(multiplies);
-    for (ty, extras) in
-        [(ValType::I32, u32::from(allocated > 0)), (ValType::I64, int_extras), (ValType::F64, 0)]
+    for (ty, extras) in [(ValType::I32, u32::from(allocates)), (ValType::I64, int_extras), (ValType::F64, 0)]
     {
         let start = next;
         for local in (function.parameters as usize..indices.len())
@@ -110,6 +105,7 @@ pub(crate) fn encode(
         depths: vec![0; function.labels as usize],
         depth: 0,
         cost: if calls && function.context { bytes << 32 } else { 0 },
+        tail_calls: style.tail_calls,
         hints: Vec::new(),
     };
     if encoder.cost != 0 {
@@ -160,10 +156,10 @@ impl Encoder<'_, '_> {
         self.symbols.globals.insert_full(global).0 as u32
     }
 
-    fn callee(&self, name: Name) -> u32 {
+    fn callee(&self, callee: Callee) -> u32 {
         self.symbols
             .functions
-            .get_index_of(&name)
+            .get_index_of(&callee.name())
             .expect("the link step reaches every function that is called") as u32
     }
 
@@ -301,11 +297,27 @@ impl Encoder<'_, '_> {
         self.add_to_context(size.into());
     }
 
-    fn call(&mut self, results: &[Local], function: Name, arguments: &[Expr]) {
+    fn call(&mut self, results: &[Local], function: Callee, arguments: &[Expr]) {
         arguments.iter().for_each(|argument| self.expr(argument));
         let function = self.callee(function);
         self.emit().call(function);
         results.iter().rev().for_each(|&result| self.set(self.index(result)));
+    }
+
+    /// Only a dispatcher has one. It takes a pointer first, gives one, and makes only tail calls.
+    fn tail_call_indirect(&mut self, table: &[Callee], operands: &[Expr]) {
+        let (start, ty) = self.symbols.tables[table];
+        self.get(self.context);
+        operands.iter().for_each(|operand| self.expr(operand));
+        self.emit().i32_const(start as i32).i32_add();
+        if self.tail_calls == TailCalls::Used {
+            self.emit().return_call_indirect(0, ty);
+            return;
+        }
+        self.emit().call_indirect(0, ty);
+        self.set(self.index(Local(0)));
+        self.set(self.context);
+        self.instruction(&Instruction::Return(vec![Local(0).into()]));
     }
 
     fn context(&mut self, change: Context) {
@@ -379,7 +391,7 @@ impl Encoder<'_, '_> {
                 let place = self.address(address, *offset);
                 self.store(*access, place, value);
             }
-            Instruction::Clear(..) | Instruction::Check(Limit::TailCalls, _) => {}
+            Instruction::Clear(..) => {}
             Instruction::Allocate(objects) => self.allocate(objects),
             Instruction::Call(results, function, arguments) => {
                 self.get(self.context);
@@ -393,10 +405,10 @@ impl Encoder<'_, '_> {
                 self.get(self.context).i32_wrap_i64().i32_eqz();
                 self.conditional(Odds::Rare, body);
             }
-            Instruction::Check(Limit::HeapAndStack, body) => {
+            Instruction::Check(Limit::HeapAndStack | Limit::TailCalls, body) => {
                 self.unless(|this| _ = this.get(this.context).i64_const(FULL_CHECK).i64_and().i64_eqz(), body)
             }
-            Instruction::Check(_, body) => self.unless(
+            Instruction::Check(Limit::Heap, body) => self.unless(
                 |this| {
                     _ = this.get(this.context).i32_wrap_i64().i32_const(HEAP_CHECK as i32).i32_and().i32_eqz()
                 },
@@ -444,12 +456,7 @@ impl Encoder<'_, '_> {
                 let function = self.callee(*function);
                 self.emit().return_call(function);
             }
-            Instruction::TailCallIndirect(table, operands) => {
-                self.leaving_context();
-                operands.iter().for_each(|operand| self.expr(operand));
-                let (start, ty) = self.symbols.tables[table];
-                self.emit().i32_const(start as i32).i32_add().return_call_indirect(0, ty);
-            }
+            Instruction::TailCallIndirect(table, operands) => self.tail_call_indirect(table, operands),
             // The outermost block ends where the function gives up.
             Instruction::Unwind => {
                 let distance = self.depth - 1;

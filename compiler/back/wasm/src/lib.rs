@@ -1,19 +1,29 @@
 //! Prints the machine IR as WebAssembly: one module for each Haskell module, and one for the
 //! dispatchers and the static data.
 
+mod budget;
 mod expression;
 pub mod foreign;
 mod function;
 mod module;
 mod restore;
+mod tail;
 
 use gic_base::{Map, Set, Symbol};
 use gic_erased::DISPATCHER;
 use gic_machine::link::{Program, Target, Word};
 use gic_machine::{Constant, FOREIGN, Function, RUNTIME};
-use module::Module;
+use module::{Module, Style};
 
-pub const TARGET: Target = Target { guarantees_tail_calls: true, has_static_end: true, has_javascript: true };
+pub use gic_wasm_link::TailCalls;
+
+pub fn target(tail_calls: TailCalls) -> Target {
+    Target {
+        guarantees_tail_calls: tail_calls == TailCalls::Used,
+        has_static_end: true,
+        has_javascript: true,
+    }
+}
 
 const WORD: i32 = 4;
 /// The nursery ends at this address, which is a power of two.
@@ -32,8 +42,8 @@ pub fn import_name(module: Symbol) -> &'static str {
 }
 
 /// A module that imports the link step's constants, and so serves any program.
-pub fn object(module: Symbol, functions: &[Function]) -> Vec<u8> {
-    Module::new(module, functions, &Map::default()).finish()
+pub fn object(module: Symbol, functions: &[Function], tail_calls: TailCalls) -> Vec<u8> {
+    Module::new(module, functions, &Map::default(), Style { tail_calls, is_object: true }).finish()
 }
 
 /// A program's constants, with its static data at their addresses.
@@ -41,10 +51,11 @@ pub struct Linked<'a> {
     program: &'a Program,
     values: Map<Constant, u32>,
     data: Vec<u8>,
+    style: Style,
 }
 
 impl<'a> Linked<'a> {
-    pub fn new(program: &'a Program) -> Linked<'a> {
+    pub fn new(program: &'a Program, tail_calls: TailCalls) -> Linked<'a> {
         let mut values = program.numbers.clone();
         let mut end = STATIC_START;
         for datum in &program.data {
@@ -61,17 +72,17 @@ impl<'a> Linked<'a> {
             data.extend(&datum.bytes);
             data.resize(data.len().next_multiple_of(4), 0);
         }
-        Linked { program, values, data }
+        Linked { program, values, data, style: Style { tail_calls, is_object: false } }
     }
 
     /// A module of reachable functions, with this program's constants in its code.
     pub fn module(&self, module: Symbol, functions: &[Function]) -> Vec<u8> {
-        Module::new(module, functions, &self.values).finish()
+        Module::new(module, functions, &self.values, self.style).finish()
     }
 
     /// The dispatchers and the data, and the constants that objects import.
     pub fn dispatcher(&self, imported: &Set<Constant>) -> Vec<u8> {
-        let mut module = Module::new(DISPATCHER.into(), &self.program.dispatcher, &self.values);
+        let mut module = Module::new(DISPATCHER.into(), &self.program.dispatcher, &self.values, self.style);
         for constant in imported {
             self.values.get(constant).into_iter().for_each(|&value| module.export_constant(*constant, value));
         }

@@ -1,9 +1,9 @@
 //! Assembles a module: its imports, functions, exports and data.
 
 use crate::function::{self, value_type};
-use crate::import_name;
+use crate::{TailCalls, import_name, tail};
 use gic_base::{Map, Name, Set, Symbol};
-use gic_machine::{Constant, Expr, Function, Instruction, Limit, Type};
+use gic_machine::{Callee, Constant, Expr, Function, Instruction, Type};
 use wasm_encoder::{
     BranchHints, CodeSection, ConstExpr, DataSection, EntityType, ExportKind, ExportSection, FunctionSection,
     GlobalSection, GlobalType, ImportSection, MemoryType, NameMap, NameSection, TypeSection, ValType,
@@ -18,13 +18,20 @@ pub(crate) enum Global {
 pub(crate) const HP: Global = Global::Runtime("gic_hp");
 pub(crate) const STACK_BUDGET: Global = Global::Runtime("gic_stack_budget");
 
+#[derive(Clone, Copy)]
+pub(crate) struct Style {
+    pub tail_calls: TailCalls,
+    /// Whether it may be part of a split program, where calls can pass through the forwarder.
+    pub is_object: bool,
+}
+
 /// The indices of what a function refers to. Globals are imported as they are first used.
 pub(crate) struct Symbols<'a> {
     pub functions: Set<Name>,
     pub globals: Set<Global>,
     pub known: &'a Map<Constant, u32>,
     /// The tables of code pointers, which are parts of one: where each starts, and its type.
-    pub tables: Map<Vec<Name>, (usize, u32)>,
+    pub tables: Map<Vec<Callee>, (usize, u32)>,
 }
 
 pub(crate) struct Module<'a> {
@@ -40,7 +47,13 @@ pub(crate) struct Module<'a> {
 }
 
 impl<'a> Module<'a> {
-    pub fn new(module: Symbol, functions: &[Function], known: &'a Map<Constant, u32>) -> Module<'a> {
+    pub fn new(
+        module: Symbol,
+        functions: &[Function],
+        known: &'a Map<Constant, u32>,
+        style: Style,
+    ) -> Module<'a> {
+        let functions: Vec<_> = functions.iter().map(|it| tail::adapt(it, style.tail_calls)).collect();
         let mut types = Set::default();
         let mut signature = |context: bool, parameters: &[Type], results: &[Type]| {
             let list = |types: &[Type]| {
@@ -53,35 +66,35 @@ impl<'a> Module<'a> {
             types.insert_full((list(parameters), list(results))).0 as u32
         };
         let mut all: Map<Name, u32> = Map::default();
-        let mut tables: Map<Vec<Name>, (usize, u32)> = Map::default();
-        for function in functions {
-            let skipped =
-                usize::from(matches!(function.body.first(), Some(Instruction::Check(Limit::TailCalls, _))));
-            gic_machine::walk(&function.body[skipped..], &mut |instruction| {
+        let mut tables: Map<Vec<Callee>, (usize, u32)> = Map::default();
+        for function in &functions {
+            function.walk(&mut |instruction| {
                 let of = |locals: &[gic_machine::Local]| {
                     locals.iter().map(|local| function.locals[local.0 as usize]).collect()
                 };
-                let (name, context, arguments, results): (_, _, _, Vec<Type>) = match instruction {
-                    Instruction::Call(results, name, arguments) => (name, true, arguments, of(results)),
-                    Instruction::Plain(result, name, arguments) => {
-                        (name, false, arguments, of(result.as_slice()))
+                let (callee, context, arguments, results): (_, _, _, Vec<Type>) = match instruction {
+                    Instruction::Call(results, callee, arguments) => (callee, true, arguments, of(results)),
+                    Instruction::Plain(result, callee, arguments) => {
+                        (callee, false, arguments, of(result.as_slice()))
                     }
-                    Instruction::TailCall(name, arguments) => {
-                        (name, true, arguments, function.results.clone())
+                    Instruction::TailCall(callee, arguments) => {
+                        (callee, true, arguments, function.results.clone())
                     }
                     Instruction::TailCallIndirect(table, operands) => {
                         let ty = signature(true, &vec![Type::Pointer; operands.len() - 1], &function.results);
-                        all.extend(table.iter().filter(|name| name.module != module).map(|&name| (name, ty)));
+                        let names = table.iter().map(|callee| callee.name());
+                        all.extend(names.filter(|name| name.module != module).map(|name| (name, ty)));
                         let start = tables.keys().map(Vec::len).sum();
                         tables.insert(table.clone(), (start, ty));
                         return;
                     }
                     _ => return,
                 };
-                if name.module != module && !all.contains_key(name) {
+                let name = callee.name();
+                if name.module != module && !all.contains_key(&name) {
                     let parameters: Vec<Type> =
                         arguments.iter().map(|argument: &Expr| argument.ty(&function.locals)).collect();
-                    all.insert(*name, signature(context, &parameters, &results));
+                    all.insert(name, signature(context, &parameters, &results));
                 }
             });
         }
@@ -92,8 +105,8 @@ impl<'a> Module<'a> {
         let mut symbols =
             Symbols { functions: all.keys().copied().collect(), globals: Set::default(), known, tables };
         let (mut code, mut hints) = (CodeSection::new(), BranchHints::new());
-        for (index, function) in (imported as u32..).zip(functions) {
-            let (body, rare) = function::encode(function, &mut symbols);
+        for (index, function) in (imported as u32..).zip(&functions) {
+            let (body, rare) = function::encode(function, &mut symbols, style);
             code.function(&body);
             if !rare.is_empty() {
                 hints.function_hints(index, rare);
@@ -156,8 +169,12 @@ impl<'a> Module<'a> {
         name_section.functions(&names);
         let mut module = wasm_encoder::Module::new();
         module.section(&types).section(&imports).section(&functions);
-        let pointers =
-            self.symbols.tables.keys().flatten().filter_map(|name| self.symbols.functions.get_index_of(name));
+        let pointers = self
+            .symbols
+            .tables
+            .keys()
+            .flatten()
+            .filter_map(|it| self.symbols.functions.get_index_of(&it.name()));
         let pointers: Vec<u32> = pointers.map(|index| index as u32).collect();
         if pointers.is_empty() {
             module.section(&globals).section(&exports);

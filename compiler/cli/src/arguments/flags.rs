@@ -4,7 +4,7 @@ use super::misuse;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum, ValueHint};
 use gic_driver::{
-    Classes, Defunctionalization, Dispatch, Extensions, Level, Options, Settings, Stage, Target,
+    Classes, Defunctionalization, Dispatch, Extensions, Level, Options, Settings, Stage, TailCalls, Target,
 };
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -30,6 +30,9 @@ pub struct Common {
     /// The garbage collector of a native program [default: boehm]
     #[arg(long, value_name = "COLLECTOR", help_heading = "Code")]
     pub gc: Option<Gc>,
+    /// Make Wasm for hosts that lack its tail calls, such as Safari before 18.2
+    #[arg(long, help_heading = "Code")]
+    pub no_tail_calls: bool,
     /// Keep the names of functions, for profilers
     #[arg(short = 'g', help_heading = "Code")]
     pub debug: bool,
@@ -169,6 +172,7 @@ impl Common {
                 DispatchMethod::Tags => Dispatch::Tags,
                 DispatchMethod::Pointers => Dispatch::Pointers,
             },
+            tail_calls: if self.no_tail_calls { TailCalls::Avoided } else { TailCalls::Used },
             classes: match self.classes {
                 ClassForm::Dictionaries => Classes::Dictionaries,
                 ClassForm::Concretized => Classes::Concretized,

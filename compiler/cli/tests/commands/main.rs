@@ -4,6 +4,7 @@ mod cache;
 mod eval;
 mod faulty_objects;
 mod foreign;
+mod hosts;
 mod incremental;
 mod installed;
 mod large;

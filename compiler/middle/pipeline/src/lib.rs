@@ -10,6 +10,7 @@ pub use gic_intensional::nvil::Program as Intensional;
 pub use gic_machine::link::Dispatch;
 pub use gic_machine::{ClosureInterface, Unit};
 pub use gic_optimize::Summary;
+pub use gic_wasm::TailCalls;
 pub use javascript::javascript_declarations;
 pub use link::{Code, LinkInput, Split, WasmOptions, dispatcher_text, link_c, link_split, link_wasm};
 pub use pipeline::{compile, whole_program};
@@ -88,8 +89,8 @@ pub struct Compiled {
     pub consulted: Vec<Symbol>,
 }
 
-pub fn wasm_object(unit: &Unit) -> Vec<u8> {
-    gic_wasm::object(unit.module, &unit.functions.values().collect::<Vec<_>>())
+pub fn wasm_object(unit: &Unit, tail_calls: TailCalls) -> Vec<u8> {
+    gic_wasm::object(unit.module, &unit.functions.values().collect::<Vec<_>>(), tail_calls)
 }
 
 pub fn wat(wasm: &[u8]) -> Result<String, Error> {

@@ -5,7 +5,7 @@ use gic_base::{Map, Name, Symbol};
 use gic_core::foreign::Role;
 use gic_machine::Function;
 use gic_machine::link::{Dispatch, Input, Program, Target};
-use gic_wasm::Linked;
+use gic_wasm::{Linked, TailCalls};
 
 #[derive(Clone, Copy)]
 pub enum Code<'a> {
@@ -28,6 +28,7 @@ pub struct WasmOptions {
     /// Whether to keep the names of functions, for profilers.
     pub names: bool,
     pub dispatch: Dispatch,
+    pub tail_calls: TailCalls,
 }
 
 /// The parts of a program that depend on all of its modules.
@@ -69,8 +70,8 @@ fn reached<'a>(
 }
 
 pub fn link_wasm(inputs: &[LinkInput], main: Symbol, options: &WasmOptions) -> Result<Vec<u8>, Error> {
-    let program = link(inputs, main, gic_wasm::TARGET, options.dispatch)?;
-    let (linked, modules) = (Linked::new(&program), reached(&program, inputs)?);
+    let program = link(inputs, main, gic_wasm::target(options.tail_calls), options.dispatch)?;
+    let (linked, modules) = (Linked::new(&program, options.tail_calls), reached(&program, inputs)?);
     let imported = program.used_by(&|module| matches!(modules.get(&module), Some((Code::Wasm(_), _)))).1;
     let mut files = vec![
         ("runtime", gic_rt_wasm::module(&options.settings)),
@@ -99,7 +100,7 @@ pub fn link_wasm(inputs: &[LinkInput], main: Symbol, options: &WasmOptions) -> R
 }
 
 pub fn link_split(inputs: &[LinkInput], main: Symbol, options: &WasmOptions) -> Result<Split, Error> {
-    let program = link(inputs, main, gic_wasm::TARGET, options.dispatch)?;
+    let program = link(inputs, main, gic_wasm::target(options.tail_calls), options.dispatch)?;
     if let Some(declaration) = program.foreign.values().last() {
         let message =
             format!("`{}` is a foreign declaration, which a split program cannot have", declaration.origin);
@@ -107,8 +108,8 @@ pub fn link_split(inputs: &[LinkInput], main: Symbol, options: &WasmOptions) -> 
     }
     let mut modules: Vec<Symbol> = program.functions.iter().map(|name| name.module).collect();
     modules.dedup();
-    let dispatcher =
-        Linked::new(&program).dispatcher(&program.used_by(&|module| modules.contains(&module)).1);
+    let dispatcher = Linked::new(&program, options.tail_calls)
+        .dispatcher(&program.used_by(&|module| modules.contains(&module)).1);
     Ok(Split { runtime: gic_rt_wasm::module(&options.settings), dispatcher, modules })
 }
 
@@ -121,6 +122,8 @@ pub fn link_c(inputs: &[LinkInput], main: Symbol, dispatch: Dispatch) -> Result<
     Ok(gic_c::program(&program, modules.into_values().flat_map(|module| module.1).collect(), &wanted))
 }
 
-pub fn dispatcher_text(inputs: &[LinkInput], main: Symbol, dispatch: Dispatch) -> Result<String, Error> {
-    Ok(gic_machine::print(&link(inputs, main, gic_wasm::TARGET, dispatch)?.dispatcher))
+pub fn dispatcher_text(inputs: &[LinkInput], main: Symbol, options: &WasmOptions) -> Result<String, Error> {
+    Ok(gic_machine::print(
+        &link(inputs, main, gic_wasm::target(options.tail_calls), options.dispatch)?.dispatcher,
+    ))
 }

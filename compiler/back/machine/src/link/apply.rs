@@ -43,14 +43,14 @@ impl Closure {
         let (closure, arguments) = (&parameters[0], &parameters[1..]);
         code.push(match self.function {
             Some(function) => Instruction::TailCall(
-                function,
+                function.into(),
                 object::applied(closure, &reached.functions[&function].slots, arguments),
             ),
             None => {
                 let slot =
                     |at| closure.clone().load(Type::Pointer, from_value(partial_layout(self.held).slot(at)));
                 let all = (0..=self.held).map(slot).chain(arguments.iter().cloned()).collect();
-                Instruction::TailCall(Support::Apply(self.held + self.arity).name(), all)
+                Instruction::TailCall(Support::Apply(self.held + self.arity).into(), all)
             }
         });
     }
@@ -113,7 +113,7 @@ impl Closures {
         let open = self.applied.contains(&count);
         if open {
             code.when(closure.clone().with(Binary::And, 3).negated(), Odds::Even, |code| {
-                code.push(Instruction::TailCall(Support::ApplySuspended(count).name(), parameters.clone()));
+                code.push(Instruction::TailCall(Support::ApplySuspended(count).into(), parameters.clone()));
             });
         }
         let first = self.first_with(count);
@@ -121,7 +121,7 @@ impl Closures {
         let index = object::tag_of(closure).with(Binary::Subtract, first as u32);
         if dispatch == Dispatch::Pointers && !exact.is_empty() {
             let index = Expr::from(code.set(Type::Word, index));
-            let table = (first..first + exact.len()).map(|tag| Support::Enter(tag, count).name()).collect();
+            let table = (first..first + exact.len()).map(|tag| Support::Enter(tag, count).into()).collect();
             code.when(index.clone().with(Binary::Less, exact.len() as u32), Odds::Even, |code| {
                 code.push(Instruction::TailCallIndirect(table, [parameters.clone(), vec![index]].concat()));
             });
@@ -135,7 +135,7 @@ impl Closures {
             labels.get(exact.len()).into_iter().for_each(|&label| code.place(label));
         }
         code.push(if open {
-            Instruction::TailCall(Support::ApplyInexact(count).name(), parameters)
+            Instruction::TailCall(Support::ApplyInexact(count).into(), parameters)
         } else {
             Instruction::Unreachable
         });
@@ -152,7 +152,7 @@ impl Closures {
                 Odds::Even,
                 |code| {
                     code.push(Instruction::TailCall(
-                        Support::ApplyTwice(arity, count - arity).name(),
+                        Support::ApplyTwice(arity, count - arity).into(),
                         parameters.clone(),
                     ));
                 },
@@ -189,7 +189,7 @@ pub(super) fn apply_suspended(code: &mut Builder, count: usize) {
     code.push(Instruction::Check(Limit::HeapAndStack, Vec::new()));
     // The collector may have replaced the suspension with its value while the check was unwound.
     parameters[0] = code.force(parameters[0].clone(), None).into();
-    code.push(Instruction::TailCall(Support::Apply(count).name(), parameters));
+    code.push(Instruction::TailCall(Support::Apply(count).into(), parameters));
 }
 
 /// The body of `Support::ApplyTwice`.
@@ -197,6 +197,6 @@ pub(super) fn apply_twice(code: &mut Builder, first: usize, others: usize) {
     let (mut parameters, result) = (code.parameters(), code.function.local(Type::Pointer));
     let rest = std::iter::once(result.into()).chain(parameters.split_off(first + 1)).collect();
     code.push(Instruction::Check(Limit::HeapAndStack, Vec::new()));
-    code.call(vec![result], Support::Apply(first).name(), parameters);
-    code.push(Instruction::TailCall(Support::Apply(others).name(), rest));
+    code.call(vec![result], Support::Apply(first).into(), parameters);
+    code.push(Instruction::TailCall(Support::Apply(others).into(), rest));
 }

@@ -9,8 +9,8 @@ use crate::interface::{FunctionEntry, Reference};
 use crate::object::{self, Layout, from_value};
 use crate::support::Support;
 use crate::{
-    Binary, Constant, Context, Expr, Function, Instruction, Label, Limit, Local, Odds, Size, Type, Variable,
-    locals, update,
+    Binary, Callee, Constant, Context, Expr, Function, Instruction, Label, Limit, Local, Odds, Size, Type,
+    Variable, locals, update,
 };
 use gic_base::{Map, Name};
 use gic_erased::{DISPATCHER, Rep};
@@ -43,7 +43,7 @@ pub(super) fn generate(reached: &mut Reached, codes: &Codes) -> Vec<Function> {
             .collect();
         let mut entry = FunctionEntry::new(&function, slots, false, frames);
         let called =
-            |it: &Reference| if let Reference::Function(name) = it { Support::named(*name) } else { None };
+            |it: &Reference| if let Reference::Support(support) = it { Some(*support) } else { None };
         wanted.extend(entry.references.iter().filter_map(called));
         // What a dispatcher calls is kept alive by the object that it is given, not by its code.
         entry.references.clear();
@@ -114,7 +114,7 @@ fn body(support: Support, reached: &Reached, codes: &Codes) -> Function {
 }
 
 fn save(frame: u32, pointer: Expr) -> Instruction {
-    Instruction::Plain(None, Support::Save(1, 0).name(), vec![Expr::word(frame), pointer])
+    Instruction::Plain(None, Support::Save(1, 0).into(), vec![Expr::word(frame), pointer])
 }
 
 /// It makes only tail calls, so that it needs no frame and saves no register.
@@ -127,11 +127,12 @@ fn force(code: &mut Builder, suspensions: &[Name], dispatch: Dispatch) {
     let is_selector = |tag| (object::FIRST_SELECTOR..object::ALIAS).contains(&tag);
     let built_in = (0..object::FIRST_SUSPENSION)
         .map(|tag| if is_selector(tag) { Support::Select } else { Support::ForceRarely });
-    let table: Vec<Name> = built_in.map(Support::name).chain(suspensions.iter().copied()).collect();
+    let table: Vec<Callee> =
+        built_in.map(Callee::Support).chain(suspensions.iter().copied().map(Callee::Named)).collect();
     if dispatch == Dispatch::Pointers {
         return code.push(Instruction::TailCallIndirect(table, vec![suspension, tag]));
     }
-    let mut cases: Map<Name, Label> = Map::default();
+    let mut cases: Map<Callee, Label> = Map::default();
     let labels = table.into_iter().map(|name| *cases.entry(name).or_insert_with(|| code.label())).collect();
     code.push(Instruction::Switch(tag, labels));
     for (name, label) in cases {
@@ -169,7 +170,7 @@ fn catch(code: &mut Builder) {
     let result = code.function.local(Type::Pointer);
     code.push(Instruction::Call(
         vec![result],
-        Support::Apply(1).name(),
+        Support::Apply(1).into(),
         vec![Local(0).into(), Expr::immediate(0)],
     ));
     code.push(Instruction::Unwound(vec![save(object::CATCH_FRAME, Local(1).into()), Instruction::Unwind]));
@@ -202,14 +203,19 @@ pub(super) fn resume(functions: &[(Name, &FunctionEntry)], program: Constant) ->
     labels[object::FORCE_FRAME as usize] = force;
     let one_pointer = &[Type::Pointer][..];
     let mut calls = vec![
-        (handle, Support::Apply(2).name(), vec![held.clone(), exception, token.clone()], one_pointer),
-        (start, Support::Apply(1).name(), vec![Expr::Constant(program), token], one_pointer),
-        (force, Support::Evaluate.name(), vec![held], one_pointer),
+        (handle, Support::Apply(2).into(), vec![held.clone(), exception, token.clone()], one_pointer),
+        (start, Support::Apply(1).into(), vec![Expr::Constant(program), token], one_pointer),
+        (force, Support::Evaluate.into(), vec![held], one_pointer),
     ];
     for (name, entry) in functions {
         let label = code.label();
         labels.extend(entry.frames.iter().map(|_| label));
-        calls.push((label, *name, entry.parameters().into_iter().map(Expr::zero).collect(), &entry.results));
+        calls.push((
+            label,
+            Callee::Named(*name),
+            entry.parameters().into_iter().map(Expr::zero).collect(),
+            &entry.results,
+        ));
     }
     code.push(Instruction::Context(Context::Enter));
     code.push(Instruction::Switch(object::tag_at(frame), labels));

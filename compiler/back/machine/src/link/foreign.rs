@@ -71,7 +71,7 @@ fn slot(position: usize) -> Size {
 
 /// Leaves only this function's frame on the stack.
 fn settle(code: &mut Builder) {
-    code.call(Vec::new(), Support::Yield.name(), Vec::new());
+    code.call(Vec::new(), Support::Yield.into(), Vec::new());
 }
 
 /// The body of `Support::ForeignCall`, which takes a number and the buffer. A safe call may enter
@@ -94,7 +94,7 @@ pub(super) fn call(code: &mut Builder, declarations: &Declarations) {
         let result = code.function.local(scalar_type(import.result));
         code.push(Instruction::Plain(
             Some(result),
-            import_adapter(at),
+            import_adapter(at).into(),
             import.parameters.iter().enumerate().map(argument).collect(),
         ));
         code.push(Instruction::Context(Context::Restore));

@@ -70,6 +70,7 @@ impl Program {
             for reference in &entry.references {
                 match *reference {
                     Reference::Function(name) => functions.insert(name),
+                    Reference::Support(support) => functions.insert(support.name()),
                     Reference::Constant(constant) => constants.insert(constant),
                 };
             }

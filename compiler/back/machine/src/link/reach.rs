@@ -5,7 +5,6 @@ use crate::Constant;
 use crate::interface::{Entry, FunctionEntry, Reference, StaticEntry};
 use crate::support::Support;
 use gic_base::{Map, Name, Set, Table};
-use gic_erased::DISPATCHER;
 
 /// Everything is in order of name, so that the order of the inputs does not matter.
 pub(super) struct Reached {
@@ -47,7 +46,7 @@ pub(super) fn reach(inputs: &[Input], entry: Name) -> Result<Reached, String> {
             continue;
         }
         match reference {
-            Reference::Function(name) if name.module == DISPATCHER => {}
+            Reference::Support(_) => {}
             Reference::Function(name) | Reference::Constant(Constant::Static(name)) => {
                 match (reference, find(name)?) {
                     (Reference::Function(_), Entry::Function(function)) => {
@@ -70,7 +69,8 @@ pub(super) fn reach(inputs: &[Input], entry: Name) -> Result<Reached, String> {
     let (mut constants, mut support) = (Set::default(), Set::default());
     for reference in seen {
         match reference {
-            Reference::Function(name) => support.extend(Support::named(name)),
+            Reference::Function(_) => {}
+            Reference::Support(called) => _ = support.insert(called),
             Reference::Constant(constant) => _ = constants.insert(constant),
         }
     }

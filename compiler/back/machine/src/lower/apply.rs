@@ -26,10 +26,10 @@ impl Lowering<'_> {
             let all = object::applied(&closure, &slots, &arguments);
             match result {
                 Some(result) => {
-                    self.code.call(vec![result], name, all);
+                    self.code.call(vec![result], name.into(), all);
                     self.code.push(Instruction::Goto(done));
                 }
-                None => self.code.push(Instruction::TailCall(name, all)),
+                None => self.code.push(Instruction::TailCall(name.into(), all)),
             }
             self.code.place(next);
         }

@@ -4,9 +4,9 @@ use super::{Module, constant};
 use crate::builder::Builder;
 use crate::object::{self, ALLOCATION_BETWEEN_CHECKS, Layout, from_value};
 use crate::support::Support;
-use crate::{Expr, Function, Instruction, Label, Limit, Local, Odds, Type, Unary};
-use gic_base::{Set, Table};
-use gic_erased::{Atom, Con, Rep, Storage, Var};
+use crate::{Callee, Expr, Function, Instruction, Label, Limit, Local, Odds, Type, Unary};
+use gic_base::{Name, Set, Table};
+use gic_erased::{Atom, Con, DISPATCHER, Rep, Storage, Var};
 use gic_intensional::lar::{self, Block, Exit, Step};
 
 pub(super) struct Lowering<'a> {
@@ -97,6 +97,11 @@ impl Loop<'_> {
     }
 }
 
+/// The only dispatchers that records' code calls take a closure and its arguments.
+fn callee(function: Name, arguments: &[Atom]) -> Callee {
+    if function.module == DISPATCHER { Support::Apply(arguments.len() - 1).into() } else { function.into() }
+}
+
 /// Whether a block can only end by throwing.
 pub(super) fn hopeless(block: &Block) -> bool {
     matches!(block.exit, Exit::Raise(_) | Exit::Unreachable)
@@ -155,7 +160,7 @@ impl<'a> Lowering<'a> {
                 // It never gives a value, so this function needs no frame.
                 (Step::Force(var, atom, _), []) if matches!(block.exit, Exit::Unreachable) => {
                     let (value, result) = (self.value(*atom), self.local(*var));
-                    self.code.push(Instruction::Call(vec![result], Support::Force.name(), vec![value]));
+                    self.code.push(Instruction::Call(vec![result], Support::Force.into(), vec![value]));
                     self.code.push(Instruction::Unwind);
                 }
                 (Step::Apply(var, closures, arguments), _) => {
@@ -174,14 +179,15 @@ impl<'a> Lowering<'a> {
                 }
                 (Step::Allocate(records), _) => self.allocate(records),
                 (Step::Call(vars, function, arguments), _) => {
+                    let function = callee(*function, arguments);
                     let (arguments, results) =
                         (self.values(arguments), vars.iter().map(|&var| self.local(var)).collect());
                     if rest.is_empty() && matches!(block.exit, Exit::Unreachable) {
                         // It never returns, so this function needs no frame.
-                        self.code.push(Instruction::Call(results, *function, arguments));
+                        self.code.push(Instruction::Call(results, function, arguments));
                         self.code.push(Instruction::Unwind);
                     } else {
-                        self.code.call(results, *function, arguments);
+                        self.code.call(results, function, arguments);
                     }
                 }
                 (Step::Primitive(var, primitive, operands), _) => self.primitive(*var, *primitive, operands),
@@ -249,7 +255,7 @@ impl<'a> Lowering<'a> {
             Exit::Return(atoms) => self.code.push(Instruction::Return(self.values(atoms))),
             Exit::Force(atom) => self.code.return_forced(self.value(*atom)),
             Exit::Call(function, arguments) => {
-                self.code.push(Instruction::TailCall(*function, self.values(arguments)))
+                self.code.push(Instruction::TailCall(callee(*function, arguments), self.values(arguments)))
             }
             Exit::Apply(closures, arguments) => self.apply(None, closures, arguments),
             Exit::Case(scrutinee, branches) => self.case(self.value(*scrutinee), branches),

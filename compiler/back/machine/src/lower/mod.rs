@@ -12,10 +12,14 @@ mod primitive;
 use crate::frames::{self, Unwinding};
 use crate::interface::{Entry, FunctionEntry, Reference, StaticEntry, Word};
 use crate::object::{self, Kind, Layout};
-use crate::{ClosureInterface, Constant, Expr, Function, Type, locals, update};
+use crate::{Callee, ClosureInterface, Constant, Expr, Function, Type, locals, update};
 use gic_base::{Name, Set, Table, graph};
 use gic_erased::{Atom, Storage};
 use gic_intensional::lar::{self, Code, Record, Step};
+
+/// A function that neither allocates nor recurses has no check. A longer chain of calls among such
+/// functions gets one, so that the stack stays within its budget.
+const LONGEST_UNCHECKED_CHAIN: usize = 16;
 
 #[derive(Clone, Copy)]
 struct Module<'a> {
@@ -55,12 +59,15 @@ pub fn lower(program: &lar::Program) -> (Vec<Function>, ClosureInterface) {
     let calls: Vec<Vec<usize>> = functions.iter().map(callees).collect();
     let mut unwinding: Table<Name, Unwinding> =
         positions.keys().map(|&name| (name, Unwinding::Recursive)).collect();
-    let mut entries = Vec::new();
+    let (mut entries, mut unchecked_chains) = (Vec::new(), vec![0; functions.len()]);
     for at in graph::components(&calls).into_iter().flat_map(|component| component.members) {
         let (function, source) = (&mut functions[at], &program.functions[at]);
         function.cut_from = source.cut_from;
         locals::tidy(function);
-        let callee = |name| unwinding.get(&name).copied().unwrap_or_default();
+        let callee = |callee| match callee {
+            Callee::Named(name) => unwinding.get(&name).copied().unwrap_or_default(),
+            Callee::Support(_) => Unwinding::ToResume,
+        };
         let frames = frames::make(function, source.suspended, &callee);
         if source.updated {
             update::add_update(function, &callee);
@@ -68,8 +75,14 @@ pub fn lower(program: &lar::Program) -> (Vec<Function>, ClosureInterface) {
         if guarded.contains(&function.name) {
             update::add_guard(function);
         }
-        unwinding
-            .insert(function.name, if source.suspended { Unwinding::ToResume } else { frames.unwinding });
+        let chain = 1 + calls[at].iter().map(|&callee| unchecked_chains[callee]).max().unwrap_or(0);
+        let own = if source.suspended || chain > LONGEST_UNCHECKED_CHAIN {
+            Unwinding::ToResume
+        } else {
+            frames.unwinding
+        };
+        unchecked_chains[at] = if own == Unwinding::ToResume { 0 } else { chain };
+        unwinding.insert(function.name, own);
         let slots = source.slots.iter().map(|slot| slot.rep).collect();
         entries.push((
             function.name,

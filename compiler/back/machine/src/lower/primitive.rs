@@ -53,7 +53,7 @@ impl Lowering<'_> {
                     self.write(operand(0), element(operand(0), operand(1), Size::words(1)), operand(2))
                 }
                 (Primitive::ForeignSwitch, _) => {
-                    self.code.call(Vec::new(), Support::ForeignSwitch.name(), operands)
+                    self.code.call(Vec::new(), Support::ForeignSwitch.into(), operands)
                 }
                 _ => self.code.push(Instruction::Plain(None, runtime(primitive.name()), operands)),
             };
@@ -108,7 +108,7 @@ impl Lowering<'_> {
                 let local = self.local(result);
                 let support =
                     if primitive == Primitive::Catch { Support::Catch } else { Support::ForeignCall };
-                return self.code.call(vec![local], support.name(), operands);
+                return self.code.call(vec![local], support.into(), operands);
             }
             _ if primitive.effect() == Effect::External => {
                 let local = (primitive != Primitive::SystemExit).then(|| self.local(result));
