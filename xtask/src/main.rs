@@ -6,6 +6,7 @@ mod chart;
 mod fuzz;
 mod large;
 mod lint;
+mod musl;
 mod page;
 mod programs;
 mod steps;
@@ -31,6 +32,8 @@ enum Task {
     Bench(bench::Options),
     /// Feed arbitrary input to one of the readers, under libFuzzer
     Fuzz(fuzz::Options),
+    /// Build gic for musl, and run a Wasm program and a native one with it
+    Musl,
     /// Build the npm package, and write its tarball to target/npm
     Npm,
     /// Build the playground, and serve it on localhost
@@ -45,6 +48,7 @@ fn main() -> anyhow::Result<()> {
         Task::Lint => steps::timed(tiers::lint),
         Task::Bench(options) => bench::run(&options),
         Task::Fuzz(options) => fuzz::fuzz(&options),
+        Task::Musl => musl::check(),
         Task::Npm => web::install().and_then(|()| web::package()),
         Task::Playground(options) => web::playground(&options),
     }

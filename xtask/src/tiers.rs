@@ -4,7 +4,7 @@ use crate::steps::Steps;
 use crate::tools::{
     self, C_COMPILER, CHROMIUM, LIBGC, MAKE, Need, STRACE, WABT, both, command, provide, run,
 };
-use crate::{fuzz, large, lint, web};
+use crate::{fuzz, large, lint, musl, web};
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 use gic_harness::SAMPLE_VARIABLE;
@@ -117,6 +117,8 @@ enum Part {
     Fuzz,
     /// The large programs at their full size, on both targets
     Large,
+    /// gic built for musl
+    Musl,
 }
 
 /// A part that fails does not stop those after it.
@@ -142,6 +144,7 @@ fn run_part(steps: &Steps, part: Part, options: &Full) -> Result<()> {
         Part::Generated => generated(&gic()?, options.programs),
         Part::Fuzz => fuzz::every_target(options.minutes),
         Part::Large => large::check(&gic()?),
+        Part::Musl => musl::check(),
     }
 }
 
