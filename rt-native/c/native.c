@@ -73,6 +73,7 @@ static void *run_on_new_stack(void *unused) {
 __attribute__((weak)) int main(int count, char **arguments) {
   (void)count;
   program_arguments = arguments;
+  earlier_cpu_time = gic_system_cpu_time();
   signal(SIGPIPE, SIG_IGN);
   signal(SIGXFSZ, SIG_IGN);
   // Only the program's thread takes the signal, and none does if a shell has set it to be ignored.

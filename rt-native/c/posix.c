@@ -112,8 +112,11 @@ int64_t gic_system_strings(int64_t which, word buffer) {
   return (int64_t)total;
 }
 
+// What the process had spent before `main`. Under `gic run`, that includes the build.
+static int64_t earlier_cpu_time;
+
 int64_t gic_system_cpu_time(void) {
   struct timespec time;
   if (clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &time) < 0) return failure(errno);
-  return (int64_t)time.tv_sec * 1000000000 + time.tv_nsec;
+  return (int64_t)time.tv_sec * 1000000000 + time.tv_nsec - earlier_cpu_time;
 }

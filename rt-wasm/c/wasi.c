@@ -66,7 +66,8 @@ word wasi_path_open(word folder, word lookup, uint8_t *path, word bytes, word op
 word wasi_poll_oneoff(struct subscription *subscriptions, int64_t *events, word count, word *done);
 void wasi_proc_exit(word code);
 
-enum { EAGAIN = 6, EINTR = 27, EINVAL = 28, EISDIR = 31, ENOENT = 44, ENOTCAPABLE = 76 };
+enum { EAGAIN = 6, EINTR = 27, EINVAL = 28, EISDIR = 31, ENOENT = 44, EPERM = 63, ENOTCAPABLE = 76 };
+enum { EDQUOT = 19, EIO = 29, ENOSPC = 51 };
 enum { CHARACTER_DEVICE = 2, FOLDER = 3, REGULAR_FILE = 4 };
 enum { MONOTONIC_CLOCK = 1, PROCESS_CLOCK = 2 };
 enum { FOLLOW_LINKS = 1, CREATE = 1, TRUNCATE = 8, APPEND = 1 };
@@ -146,30 +147,9 @@ static uint8_t *path_within(uint8_t *name, uint8_t *name_end, uint8_t *path, uin
 static uint8_t *const folder_name = (uint8_t *)(AREA + sizeof(struct area));
 enum { MOST_FOLDER_NAME_BYTES = SURVIVORS - AREA - sizeof(struct area) };
 
-int64_t gic_system_open(word path, int64_t mode) {
-  uint8_t *start = array_bytes(path);
-  uint8_t *end = start + byte_count(path);
-  if (start == end) return -ENOENT;
-  for (uint8_t *byte = start; byte < end; byte += 1) {
-    if (!*byte) return -EINVAL;
-  }
-
-  // The preopened folder that covers most of the path wins, and the root loses a tie.
-  word folder = 0;
-  uint8_t *rest = NULL;
-  for (word candidate = 3; !wasi_fd_prestat_get(candidate, &scratch->preopened); candidate += 1) {
-    word bytes = scratch->preopened.name_bytes;
-    if (bytes > MOST_FOLDER_NAME_BYTES || wasi_fd_prestat_dir_name(candidate, folder_name, bytes)) continue;
-    if (bytes && !folder_name[bytes - 1]) bytes -= 1;
-    uint8_t *within = path_within(folder_name, folder_name + bytes, start, end);
-    if (within > rest || (within && within == rest && *folder_name != SLASH)) {
-      folder = candidate;
-      rest = within;
-    }
-  }
-  if (!folder) return -ENOTCAPABLE;
+// Opens a path relative to a preopened folder.
+static int64_t open_within(word folder, uint8_t *rest, uint8_t *end, int64_t mode) {
   if (rest == end) return -EISDIR;
-
   int64_t rights = RIGHTS_TO_SEEK | RIGHTS_TO_INSPECT;
   if (mode == 0 || mode == 3) rights |= RIGHT_TO_READ;
   if (mode != 0) rights |= RIGHTS_TO_WRITE;
@@ -185,9 +165,45 @@ int64_t gic_system_open(word path, int64_t mode) {
   return (int64_t)descriptor;
 }
 
+int64_t gic_system_open(word path, int64_t mode) {
+  uint8_t *start = array_bytes(path);
+  uint8_t *end = start + byte_count(path);
+  if (start == end) return -ENOENT;
+  for (uint8_t *byte = start; byte < end; byte += 1) {
+    if (!*byte) return -EINVAL;
+  }
+
+  // The preopened folder that covers most of the path wins, and the root loses a tie. A path that leads
+  // out of that folder, as `sub/../file` does, may still lie in one that covers less.
+  int64_t result = -ENOTCAPABLE;
+  uint8_t *refused = end + 1;
+  while (result == -ENOTCAPABLE || result == -EPERM) {
+    word folder = 0;
+    uint8_t *rest = NULL;
+    for (word candidate = 3; !wasi_fd_prestat_get(candidate, &scratch->preopened); candidate += 1) {
+      word bytes = scratch->preopened.name_bytes;
+      if (bytes > MOST_FOLDER_NAME_BYTES || wasi_fd_prestat_dir_name(candidate, folder_name, bytes)) continue;
+      if (bytes && !folder_name[bytes - 1]) bytes -= 1;
+      uint8_t *within = path_within(folder_name, folder_name + bytes, start, end);
+      if (within >= refused) continue;
+      if (within > rest || (within && within == rest && *folder_name != SLASH)) {
+        folder = candidate;
+        rest = within;
+      }
+    }
+    if (!folder) break;
+    result = open_within(folder, rest, end, mode);
+    refused = rest;
+  }
+  return result;
+}
+
 int64_t gic_system_close(int64_t descriptor) {
   set_guard(descriptor, IMMEDIATE);
-  return -(int64_t)wasi_fd_close((word)descriptor);
+  word error = wasi_fd_close((word)descriptor);
+  // Some hosts refuse to close a standard stream. That is no fault of the program's, as lost output is.
+  if (descriptor < 3 && error != EIO && error != ENOSPC && error != EDQUOT) return 0;
+  return -(int64_t)error;
 }
 
 int64_t gic_system_seek(int64_t descriptor, int64_t offset, int64_t origin) {

@@ -628,6 +628,8 @@ class Wasi {
     #stderr;
     #streams;
     #calls;
+    /** What the page or the process did earlier is no part of the program's time. */
+    #started = performance.now();
     constructor(options) {
         const { onStdout, onStderr, capture = true, terminal = onStdout !== undefined } = options;
         this.#stdout = new Output(onStdout, capture, terminal);
@@ -639,7 +641,7 @@ class Wasi {
             ...this.#stringCalls("environ", environment),
             ...this.#streamCalls(),
             clock_time_get: (clock, _precision, answer) => {
-                const milliseconds = clock === REAL_TIME_CLOCK ? Date.now() : performance.now();
+                const milliseconds = clock === REAL_TIME_CLOCK ? Date.now() : performance.now() - this.#started;
                 this.#view().setBigUint64(answer >>> 0, BigInt(Math.round(milliseconds * 1e6)), true);
                 return SUCCESS;
             },

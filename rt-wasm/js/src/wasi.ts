@@ -91,6 +91,8 @@ export class Wasi {
   readonly #stderr: Output;
   readonly #streams: Map<number, Input | Output>;
   readonly #calls: Map<string, Call>;
+  /** What the page or the process did earlier is no part of the program's time. */
+  readonly #started = performance.now();
 
   constructor(options: Options) {
     const { onStdout, onStderr, capture = true, terminal = onStdout !== undefined } = options;
@@ -104,7 +106,7 @@ export class Wasi {
         ...this.#stringCalls("environ", environment),
         ...this.#streamCalls(),
         clock_time_get: (clock: number, _precision: bigint, answer: number) => {
-          const milliseconds = clock === REAL_TIME_CLOCK ? Date.now() : performance.now();
+          const milliseconds = clock === REAL_TIME_CLOCK ? Date.now() : performance.now() - this.#started;
           this.#view().setBigUint64(answer >>> 0, BigInt(Math.round(milliseconds * 1e6)), true);
           return SUCCESS;
         },

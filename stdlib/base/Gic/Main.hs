@@ -9,7 +9,7 @@ import Gic.IO.Error
 import Gic.IO.Handle
 import Gic.IO.Output
 import Gic.IO.Utf8
-import Gic.List (length)
+import Gic.List (filter, length)
 import Gic.Num
 import Gic.Prim
 import Gic.Types
@@ -17,7 +17,7 @@ import Gic.Types
 -- | Runs @main@, writes out every buffer, and reports an exception that nothing caught.
 runMain :: IO a -> IO ()
 runMain main = catchIO (main >> flushAll) $ \raised ->
-  stop raised >>= \code -> when (code /= 0) (systemExit code)
+  stop 0 raised >>= \code -> when (code /= 0) (systemExit code)
 
 -- | Writes out every buffer.
 flushAll :: IO ()
@@ -31,10 +31,11 @@ flush :: Handle -> IO ()
 flush handle = flushBuffer handle "hFlush"
 {-# NOINLINE flush #-}
 
--- Gives the exit code. A failed flush empties its buffer, so the recursion ends.
-stop :: Raised -> IO Int
-stop raised = do
-  flushed <- catchIO (0 <$ flushAll) stop
+-- Gives the exit code. A failed flush empties its buffer, so that recursion ends. If a message itself
+-- throws, that exception takes its place, and the depth counts how often this has happened.
+stop :: Int -> Raised -> IO Int
+stop !depth raised = do
+  flushed <- catchIO (0 <$ flushAll) (stop depth)
   case raised of
     RaisedExit code
       | code == 0 -> pure flushed
@@ -43,20 +44,25 @@ stop raised = do
     RaisedIO e
       | IOError (Just handle) ResourceVanished _ _ _ <- unsafeCoerce e, descriptor handle == 1 ->
           pure flushed
-    _ -> 1 <$ catchIO (report raised) reportAgain
+    _ | depth == deepestMessage -> report "the message of an exception throws without end"
+      | otherwise -> catchIO (report (describeRaised raised)) (stop (depth + 1))
 
--- If a message itself throws, that exception is reported in its place.
-reportAgain :: Raised -> IO ()
-reportAgain raised = catchIO (report raised) (\_ -> pure ())
+deepestMessage :: Int
+deepestMessage = 100000
 
-report :: Raised -> IO ()
-report raised = do
-  let !message = describeRaised raised
-  _ <- evaluateIO (length message)
-  hFlush stderr
-  (block, start, end) <- nameBytes
-  _ <- systemWrite (descriptor stderr) block start (end - start)
-  hPutStrLn stderr (':' : ' ' : message)
+-- Gives the exit code. It throws only what the message does, and then has written nothing.
+report :: String -> IO Int
+report message = do
+  let text = filter (\c -> ord c < 0xD800 || ord c > 0xDFFF) message
+  _ <- evaluateIO (length text)
+  1 <$ catchIO (write text) (\_ -> pure ())
+  where
+    write :: String -> IO ()
+    write text = do
+      hFlush stderr
+      (block, start, end) <- nameBytes
+      _ <- systemWrite (descriptor stderr) block start (end - start)
+      hPutStrLn stderr (':' : ' ' : text)
 {-# NOINLINE report #-}
 
 -- | The arguments (0) or the environment (1), each ended by a zero byte.

@@ -38,6 +38,8 @@ openFor location path mode = do
   let conflicts (OpenFile other otherDevice otherInode) =
         otherDevice == device && otherInode == inode
           && (canWrite mode || canWrite (handleMode other))
+          -- A host that has no inodes gives 0 for every file. Then only the paths tell files apart.
+          && (inode /= 0 || plainPath (handleName other) == plainPath path)
   locked <- any conflicts <$> readRef openFiles
   when (regular && locked) (systemClose first >> failure ResourceBusy "file is locked")
   number <- if regular && empties then systemClose first >> open mode else pure first
@@ -51,6 +53,20 @@ openFor location path mode = do
     empties = case mode of { WriteMode -> True; _ -> False }
     failure :: IOErrorType -> String -> IO a
     failure kind description = ioError (IOError Nothing kind location description (Just path))
+
+-- A path without its @.@ components and repeated slashes.
+plainPath :: FilePath -> FilePath
+plainPath path = case path of
+  '/' : rest -> '/' : component rest
+  _ -> component path
+  where
+    component, within :: FilePath -> FilePath
+    component ('/' : rest) = component rest
+    component ('.' : '/' : rest) = component rest
+    component rest = within rest
+    within ('/' : rest) = '/' : component rest
+    within (c : rest) = c : within rest
+    within [] = []
 
 -- | Writes out a handle's buffer and closes it. Closing it again does nothing.
 hClose :: Handle -> IO ()
