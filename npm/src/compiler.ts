@@ -22,7 +22,10 @@ export interface Request {
   optimize?: number | undefined;
   emit?: string | undefined;
   extensions?: readonly string[] | undefined;
+  macros?: readonly string[] | undefined;
+  includeFolders?: readonly string[] | undefined;
   warnings?: boolean | undefined;
+  warningFlags?: readonly string[] | undefined;
   tailCalls?: boolean | undefined;
   debug?: boolean | undefined;
   stats?: boolean | undefined;

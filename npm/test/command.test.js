@@ -58,6 +58,35 @@ test("errors, warnings and stages are the native command's", () => {
   assert.ok(!existsSync(join(folder, "Bad.wasm")) && !existsSync(join(folder, "Lib.wasm")));
 });
 
+test("GHC's flags mean what they do to the native command", () => {
+  const folder = scratch({
+    "Main.hs": '{-# LANGUAGE CPP #-}\nimport Data.Maybe\n#include "size.h"\nmain = print (SIZE * ON)\n',
+    "include/size.h": "#define SIZE 21\n",
+  });
+  for (const [line, exitCode] of [
+    ["run -O Main.hs -DON=2 -Iinclude", 0],
+    ["build Main.hs -D ON -I include -Wall -j -v0", 0],
+    ["--make Main -DON -Iinclude -Wall -Werror", 1],
+    ["check Main.hs -DON -Iinclude -Werror -w -W -Wwarn=unused-imports", 0],
+    ["check Main.hs -DON -Iinclude -Wall -Werror -fno-warn-unused-imports", 0],
+    ["Main.hs -DON -Iinclude --emit core -o -", 0],
+  ]) {
+    assert.deepEqual(gic(line, folder), { ...nativeGic(line.split(" "), folder), exitCode }, line);
+  }
+  const redirected = '"$0" Main.hs -DON=2 -Iinclude -o - > piped.wasm';
+  succeeded(execute("sh", ["-c", redirected, join(project, "node_modules/.bin/gic")], { cwd: folder, env }));
+  assert.equal(succeeded(gic("run piped.wasm", folder)), "42\n");
+});
+
+test("a program's processor time leaves out the build", () => {
+  const folder = scratch({ "Main.hs": "import System.CPUTime\nmain = getCPUTime >>= print . (`div` 10 ^ 9)\n" });
+  // `times` ends with the user time and the system time of the shell's children, as in `0m1.500s 0m0.100s`.
+  const timed = execute("sh", ["-c", '"$0" run Main.hs && times', join(project, "node_modules/.bin/gic")], { cwd: folder, env });
+  const [reported, , children] = succeeded(timed).split("\n");
+  const [minutes, seconds] = children.split(/[ms]/).map(Number);
+  assert.ok(4 * Number(reported) < 1000 * (60 * minutes + seconds), timed.stdout);
+});
+
 test("it has the stack for the deepest nesting that gic allows", () => {
   const folder = scratch({ "Main.hs": `main = print (${"id (".repeat(900)}True${")".repeat(901)}` });
   assert.equal(succeeded(gic("run Main.hs", folder)), "True\n");
@@ -79,6 +108,12 @@ test("mistakes are named, and no source is overwritten", () => {
   symlinkSync("Main.hs", join(folder, "link"));
   for (const [line, exitCode, message] of [
     ["Main.hs --fast", 2, /--fast/],
+    ["Main.hs -threaded", 2, /`-threaded`/],
+    ["Main.hs -odir build", 2, /`-odir`/],
+    ["Main.hs -haddock", 2, /`-haddock`/],
+    ["Main.hs -Weror", 2, /did you mean `-Werror`/],
+    ["Main.hs -D 1x", 2, /`1x`/],
+    ["Main.hs --js -o -", 2, /`-o -`/],
     ["Main.hs -O3", 2, /0, 1 or 2/],
     ["Main.hs --emit stg", 2, /no stage `stg`/],
     ["Main.hs --target native", 2, /needs the native gic/],

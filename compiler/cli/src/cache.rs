@@ -124,17 +124,8 @@ fn checksum(key: Hash, bytes: &[u8]) -> [u8; 32] {
 }
 
 fn user_folder() -> Option<PathBuf> {
-    let variable = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-    variable("GIC_CACHE_DIR").or_else(|| {
-        let caches = if cfg!(windows) {
-            variable("LOCALAPPDATA")?
-        } else if cfg!(target_os = "macos") {
-            env::home_dir()?.join("Library/Caches")
-        } else {
-            variable("XDG_CACHE_HOME").or_else(|| Some(env::home_dir()?.join(".cache")))?
-        };
-        Some(caches.join("gic"))
-    })
+    let chosen = env::var_os("GIC_CACHE_DIR").filter(|value| !value.is_empty());
+    chosen.map(PathBuf::from).or_else(|| Some(gic_os::file::cache_folder()?.join("gic")))
 }
 
 /// The entries, and whatever killed builds left half written.

@@ -1,6 +1,6 @@
 //! The commands that build, check, compile, link and inspect.
 
-use crate::arguments::{Build, Check, Compile, Link, misuse};
+use crate::arguments::{Build, Check, Common, Compile, Link, misuse};
 use crate::disk::interface_path;
 use crate::files::{self, Mode};
 use crate::native::Toolchain;
@@ -15,11 +15,17 @@ pub fn program_name(source: &Path, target: Target) -> PathBuf {
     name.into()
 }
 
-pub fn build(Build { file, output, js, common, runtime }: &Build) -> Result<(), Failure> {
+/// The file that `-o` names. With `--emit`, `-o -` asks only for the stage, which is printed anyway.
+fn chosen_output<'a>(output: &'a Option<PathBuf>, common: &Common) -> Option<&'a Path> {
+    output.as_deref().filter(|output| common.emit.is_none() || !files::is_standard_output(output))
+}
+
+pub fn build(Build { file, output, js, make, common, runtime }: &Build) -> Result<(), Failure> {
     let file = file.as_deref().expect("clap requires it without a command");
+    let file = &if *make { files::source_path(file) } else { file.to_owned() };
     let mut session = Session::new(common)?;
-    let output =
-        output.clone().or_else(|| common.emit.is_none().then(|| program_name(file, session.options.target)));
+    let usual = common.emit.is_none().then(|| program_name(file, session.options.target));
+    let output = chosen_output(output, common).or(usual.as_deref());
     let links =
         output.is_some() || common.emit == Some(Stage::Dispatcher) || session.options.transforms_core();
     let root = session.root(file, if links { Entry::Required } else { Entry::Optional })?;
@@ -78,6 +84,10 @@ pub fn link(Link { output, main, split, js, common, runtime }: &Link) -> Result<
     common.refuse_whole_program_flags("gic link");
     if common.emit.is_some_and(|stage| stage != Stage::Dispatcher) {
         misuse("`gic link` can only emit `dispatcher`");
+    }
+    let output = chosen_output(output, common);
+    if *split && output.is_some_and(files::is_standard_output) {
+        misuse("--split writes a folder, so it cannot take `-o -`");
     }
     let mut session = Session::new(common)?;
     session.disk.source_folders.clear();

@@ -27,7 +27,9 @@ pub fn eval(Eval { file, trace, max_heap, arguments, common }: &Eval) -> Result<
     };
     let name = file.file_stem().unwrap_or_default().to_owned();
     let mut system = Files::new(std::iter::once(name).chain(arguments.iter().cloned()).collect());
-    let options = Options { traced: if *trace { &own } else { &[] }, max_heap: *max_heap };
+    // The evaluator takes a few times what the program needs.
+    let room = gic_os::memory::address_limit().map_or(u64::MAX, |limit| limit as u64 / 8);
+    let options = Options { traced: if *trace { &own } else { &[] }, max_heap: room.min(*max_heap) };
 
     let (end, definition) = gic_eduction::evaluate(&program, &options, &mut system);
     match end {

@@ -1,7 +1,7 @@
 //! Reads and writes files, with errors that name them. Writes are atomic.
 
 use gic_driver::{File, Report};
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::{fs, path};
 
@@ -40,13 +40,9 @@ pub fn replace(path: &Path, parts: &[&[u8]], mode: Mode) -> io::Result<()> {
     let folder = path.parent().unwrap_or(&path);
     fs::create_dir_all(folder)?;
     let mut builder = tempfile::Builder::new();
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(match mode {
-        Mode::Data => 0o666,
-        Mode::Executable => 0o777,
-    }));
-    #[cfg(not(unix))]
-    let _ = mode;
+    if let Some(permissions) = gic_os::file::new_permissions(mode == Mode::Executable) {
+        builder.permissions(permissions);
+    }
     let mut file = builder.prefix(".gic-").tempfile_in(folder)?;
     parts.iter().try_for_each(|part| file.as_file_mut().write_all(part))?;
     file.persist(&path).map(drop).map_err(|failed| failed.error)
@@ -64,8 +60,20 @@ pub fn is_haskell(path: &Path) -> bool {
     })
 }
 
-/// Refuses an output that is Haskell source, or one of the `inputs` under any name.
+/// The source that a name stands for, as in GHC: a path, perhaps without its extension, or a module.
+pub fn source_path(name: &Path) -> PathBuf {
+    let of_module = name.to_str().into_iter().flat_map(gic_driver::source_paths).map(PathBuf::from);
+    let mut candidates = ["hs", "lhs"].map(|it| name.with_added_extension(it)).into_iter().chain(of_module);
+    candidates.find(|path| !is_haskell(name) && path.is_file()).unwrap_or_else(|| name.to_owned())
+}
+
+/// Refuses an output that is Haskell source, one of the `inputs` under any name, or a terminal.
 pub fn protect(output: &Path, mut inputs: impl Iterator<Item = PathBuf>) -> Result<(), Report> {
+    if is_standard_output(output) {
+        let refusal = Report::error("output-is-terminal", "`-o -` will not write a program to a terminal")
+            .hint("redirect the output, or name a file with -o");
+        return if io::stdout().is_terminal() { Err(refusal) } else { Ok(()) };
+    }
     let real = fs::canonicalize(output).ok();
     let kind = if is_haskell(output) || real.as_deref().is_some_and(is_haskell) {
         "the name of a source file"
@@ -78,10 +86,19 @@ pub fn protect(output: &Path, mut inputs: impl Iterator<Item = PathBuf>) -> Resu
     Err(Report::error("output-is-input", title).hint("name another file with -o"))
 }
 
-/// Prints to standard output. A reader that has seen enough, such as `head`, is no error.
+/// Whether an output's name is `-`, which stands for the standard output.
+pub fn is_standard_output(output: &Path) -> bool {
+    output.as_os_str() == "-"
+}
+
 pub fn print(text: &str) -> Result<(), Report> {
+    print_bytes(text.as_bytes())
+}
+
+/// Writes to standard output. A reader that has seen enough, such as `head`, is no error.
+pub fn print_bytes(bytes: &[u8]) -> Result<(), Report> {
     let mut output = io::stdout().lock();
-    match output.write_all(text.as_bytes()).and_then(|()| output.flush()) {
+    match output.write_all(bytes).and_then(|()| output.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(failure("write", Path::new("the standard output"), &error))
         }

@@ -17,13 +17,14 @@ mod session;
 mod system;
 
 use arguments::{Arguments, Command, MessageFormat};
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 use session::Failure;
 use std::{process, thread};
 
 fn main() {
     monitor::report_panics();
-    let arguments = Arguments::parse();
+    schedule::fit_address_space();
+    let arguments = Arguments::read();
     let work = || {
         execute(&arguments).unwrap_or_else(|Failure(reports)| {
             session::show(&reports, message_format(&arguments));
@@ -42,6 +43,7 @@ fn execute(arguments: &Arguments) -> Result<i32, Failure> {
         Some(Command::Run(run)) => return run::run(run),
         Some(Command::Eval(eval)) => return eval::eval(eval),
         None => commands::build(&arguments.build)?,
+        Some(Command::Build(build)) => commands::build(build)?,
         Some(Command::Repl(repl)) => repl::repl(repl)?,
         Some(Command::Check(check)) => commands::check(check)?,
         Some(Command::Compile(compile)) => commands::compile(compile)?,
@@ -60,6 +62,7 @@ fn execute(arguments: &Arguments) -> Result<i32, Failure> {
 
 fn message_format(arguments: &Arguments) -> MessageFormat {
     let common = match &arguments.command {
+        Some(Command::Build(build)) => &build.common,
         Some(Command::Run(run)) => &run.common,
         Some(Command::Eval(eval)) => &eval.common,
         Some(Command::Repl(repl)) => &repl.common,

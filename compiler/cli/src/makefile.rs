@@ -14,6 +14,9 @@ pub fn deps(Deps { file, out_dir, output, common, runtime }: &Deps) -> Result<()
     if common.emit.is_some() {
         misuse("`gic deps` compiles nothing, so it cannot --emit");
     }
+    if output.as_deref().is_some_and(files::is_standard_output) {
+        misuse("`gic deps` prints its rules already: its -o names the program that they build");
+    }
     let mut session = Session::new(common)?;
     let root = session.root(file, Entry::Required)?;
     let project = session.discover(root);
@@ -29,11 +32,15 @@ pub fn deps(Deps { file, out_dir, output, common, runtime }: &Deps) -> Result<()
         ("--no-tail-calls", common.no_tail_calls),
         ("--full-laziness", common.full_laziness),
         ("--dispatch=pointers", common.dispatch == DispatchMethod::Pointers),
-        ("-W", common.warnings),
         ("--verify", common.verify),
         ("--verify-library", common.verify_library),
     ];
     flags.extend(switches.into_iter().filter(|&(_, on)| on).map(|(flag, _)| flag.to_owned()));
+    flags.extend(common.warnings.iter().map(|name| quoted(&format!("-W{name}"))));
+    flags.extend(common.macros.iter().map(|definition| quoted(&format!("-D{definition}"))));
+    for folder in &common.include_folders {
+        flags.push(format!("-I {}", argument(Path::new(folder))?));
+    }
     for folder in &common.object_folders {
         flags.push(format!("-L {}", argument(folder)?));
     }

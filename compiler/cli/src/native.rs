@@ -4,6 +4,7 @@ use crate::arguments::Runtime;
 use crate::disk::Disk;
 use crate::files;
 use gic_driver::{C_HEADERS, Collector, Hash, Host, NativeCode, NativeProgram, ObjectKind, Report, Settings};
+use gic_os::linker;
 use std::ffi::OsString;
 use std::path::{self, Component, Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -25,7 +26,6 @@ const FLAGS: [&str; 7] = [
 const GENERATED_FLAGS: [&str; 5] =
     ["-c", "-w", "-fno-inline-functions", "-fno-inline-functions-called-once", "-fno-inline-small-functions"];
 const SHOWN_LINES: usize = 12;
-const APPLE: bool = cfg!(target_vendor = "apple");
 
 pub struct Toolchain<'a> {
     disk: &'a Disk,
@@ -78,11 +78,7 @@ impl<'a> Toolchain<'a> {
         let mut job = self.generated(module, "compile C", &stamped);
         let name = ObjectKind::Shared.file_name(module);
         job.flags.retain(|flag| flag != "-c");
-        job.flags.extend(["-shared".into(), "-fPIC".into()]);
-        job.flags.push(match APPLE {
-            true => format!("-Wl,-undefined,dynamic_lookup,-install_name,@rpath/{name}"),
-            false => format!("-Wl,-soname,{name}"),
-        });
+        job.flags.extend(linker::shared_object_flags(&name));
         self.compile(&job)
     }
 
@@ -148,8 +144,7 @@ impl<'a> Toolchain<'a> {
         let names: Vec<String> = (0..objects.len()).map(|index| format!("{index}.o")).collect();
         arguments.splice(0..0, names.iter().map(OsString::from));
         arguments.push("-O2".into());
-        arguments.push(if APPLE { "-Wl,-dead_strip" } else { "-Wl,--gc-sections" }.into());
-        arguments.extend((!debug && !APPLE).then(|| "-s".into()));
+        arguments.extend(linker::executable_flags(debug).iter().map(OsString::from));
         arguments.extend(self.collector.libraries().iter().map(OsString::from));
         let inputs: Vec<_> =
             names.iter().zip(objects).map(|(name, object)| (name.as_str(), object.as_slice())).collect();
@@ -256,7 +251,7 @@ fn stamp_reader(symbol: &str) -> String {
 fn shared_arguments(object: &Path, output: Option<&Path>) -> io::Result<Vec<OsString>> {
     let object = fs::canonicalize(object)?;
     let folder = object.parent().unwrap_or(&object);
-    let origin = Path::new(if APPLE { "@loader_path" } else { "$ORIGIN" });
+    let origin = Path::new(linker::ORIGIN);
     let places = match output.map(path::absolute).transpose()?.as_deref().and_then(Path::parent) {
         Some(home) => {
             fs::create_dir_all(home)?;

@@ -8,8 +8,6 @@ use crate::session::{Failure, Session};
 use gic_driver::{Entry, Report, Target};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitStatus};
-use tempfile::TempDir;
 
 /// A program that is ready to run.
 #[cfg_attr(not(feature = "host"), expect(dead_code))]
@@ -45,36 +43,8 @@ pub fn run(run: &Run) -> Result<i32, Failure> {
     files::write(&executable, &session.link(&program, runtime, None)?, Mode::Executable)?;
     drop(project);
     drop(session);
-    let status = run_native(&executable, folder, &run.arguments)
-        .map_err(|error| files::failure("run", &executable, &error))?;
-    Ok(exit_code(status))
-}
-
-fn run_native(executable: &Path, folder: TempDir, arguments: &[OsString]) -> std::io::Result<ExitStatus> {
-    // Where it can, the program takes gic's place, so that signals reach it and nothing outlives it.
-    #[cfg(target_os = "linux")]
-    {
-        use std::os::{fd::AsRawFd, unix::process::CommandExt};
-        let file = std::fs::File::open(executable)?;
-        let unnamed = PathBuf::from(format!("/proc/self/fd/{}", file.as_raw_fd()));
-        if unnamed.exists() {
-            drop(folder);
-            return Err(Command::new(unnamed).arg0(executable).args(arguments).exec());
-        }
-    }
-    let mut child = Command::new(executable).args(arguments).spawn()?;
-    // On Unix a running program needs no file, and Ctrl-C would leave the folder behind.
-    let _kept = (!cfg!(unix)).then_some(folder);
-    child.wait()
-}
-
-/// As a shell reports it.
-fn exit_code(status: ExitStatus) -> i32 {
-    #[cfg(unix)]
-    if let Some(signal) = std::os::unix::process::ExitStatusExt::signal(&status) {
-        return 128 + signal;
-    }
-    status.code().unwrap_or(1)
+    let outcome = gic_os::process::hand_over(&executable, &run.arguments, || drop(folder));
+    Ok(outcome.map_err(|error| files::failure("run", &executable, &error))?)
 }
 
 fn run_wasm(program: Wasm, Run { file, folders, arguments, .. }: &Run) -> Result<i32, Failure> {

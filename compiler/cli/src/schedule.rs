@@ -1,5 +1,6 @@
 //! Runs a graph of jobs on threads whose stacks are deep enough for the compiler's passes.
 
+use gic_os::memory::{address_limit, limit_allocator_reserve};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
@@ -7,13 +8,30 @@ use std::thread::{self, Scope, ScopedJoinHandle};
 
 /// Address space only: a thread pays for the pages that it touches.
 const STACK_BYTES: usize = if cfg!(target_pointer_width = "64") { 1 << 30 } else { 1 << 26 };
+/// Where the address space is limited, the stacks together take at most one part of it in so many.
+const STACKS_SHARE: usize = 4;
+/// Likewise for one stack, and for what the allocator sets aside for threads.
+const THREAD_SHARE: usize = 16;
+
+/// Call it before any thread starts.
+pub fn fit_address_space() {
+    address_limit().into_iter().for_each(|limit| limit_allocator_reserve(limit / THREAD_SHARE));
+}
+
+fn stack_bytes() -> usize {
+    address_limit().map_or(STACK_BYTES, |limit| STACK_BYTES.min(limit / THREAD_SHARE))
+}
+
+fn most_threads() -> usize {
+    address_limit().map_or(usize::MAX, |limit| limit / STACKS_SHARE / stack_bytes().max(1))
+}
 
 /// Starts a thread with the deepest stack that the system grants, if it grants a thread at all.
 pub fn spawn<'scope, T: Send + 'scope>(
     scope: &'scope Scope<'scope, '_>,
     work: &'scope (impl Fn() -> T + Sync),
 ) -> Option<ScopedJoinHandle<'scope, T>> {
-    let sizes = [STACK_BYTES, STACK_BYTES / 8, STACK_BYTES / 64];
+    let sizes = [1, 8, 64].map(|divisor| stack_bytes() / divisor);
     sizes.into_iter().find_map(|size| thread::Builder::new().stack_size(size).spawn_scoped(scope, work).ok())
 }
 
@@ -62,7 +80,7 @@ pub fn run(threads: usize, waits_for: &[Vec<usize>], job: &(dyn Fn(usize) + Sync
         }
     };
     thread::scope(|scope| {
-        for _ in 1..threads.min(waits_for.len()) {
+        for _ in 1..threads.min(waits_for.len()).min(most_threads()) {
             spawn(scope, &work);
         }
         work();

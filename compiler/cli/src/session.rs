@@ -138,6 +138,14 @@ impl<'a> Session<'a> {
         if js && self.options.target != Target::Wasm32 {
             misuse("--js needs --target wasm32");
         }
+        if files::is_standard_output(output) {
+            if js {
+                misuse("--js writes three files, so it cannot take `-o -`");
+            }
+            let linked = self.link(program, runtime, None)?;
+            self.disk.monitor.clear();
+            return Ok(files::print_bytes(&linked)?);
+        }
         files::protect(output, runtime.link.iter().map(PathBuf::from))?;
         let linked = self.link(program, runtime, Some(output))?;
         Ok(if js { javascript::write(output, &linked) } else { files::write(output, &linked, mode) }?)

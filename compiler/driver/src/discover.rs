@@ -7,7 +7,7 @@
 use crate::interface::Precompiled;
 use crate::library::is_internal;
 use crate::project::{Module, Origin, Results, Text};
-use crate::{Entry, Extensions, File, Found, Host, Library, Options, Project, Report, Root, source_paths};
+use crate::{Entry, File, Found, Host, Library, Options, Project, Report, Root, source_paths};
 use gic_base::{Diagnostic, Map, Set, Span, Symbol, Table, known};
 use gic_syntax::ast::Header;
 use std::sync::Arc;
@@ -106,8 +106,8 @@ impl<'a> Search<'a> {
 
     /// `expected` is the name by which it was imported.
     fn source(&mut self, file: File, expected: Option<Symbol>, in_library: bool) -> Outcome {
-        let extensions = if in_library { Extensions::default() } else { self.project.options.extensions };
-        let (text, header) = match read_header(self.project.host, file, extensions, expected) {
+        let options = if in_library { &Options::default() } else { self.project.options };
+        let (text, header) = match read_header(self.project.host, file, options, expected) {
             Ok(read) => read,
             Err(reports) => return self.fault(reports),
         };
@@ -255,23 +255,38 @@ impl<'a> Search<'a> {
 
 /// The path at which imports would find this file, as in `Data/Stack.hs`, if its header is sound.
 pub fn path_in_hierarchy(host: &dyn Host, options: &Options, file: &File) -> Option<String> {
-    Some(read_header(host, file.clone(), options.extensions, None).ok()?.0.source.file.name)
+    Some(prepared_source(host, options, file)?.file.name)
+}
+
+/// The text of one of the user's files as it is parsed, if its header is sound.
+pub fn prepared_source(host: &dyn Host, options: &Options, file: &File) -> Option<gic_syntax::Source> {
+    Some(read_header(host, file.clone(), options, None).ok()?.0.source)
 }
 
 fn read_header(
     host: &dyn Host,
     file: File,
-    extensions: Extensions,
+    options: &Options,
     expected: Option<Symbol>,
 ) -> Result<(Text, Header), Vec<Report>> {
     let File { path, bytes } = file;
     let mut includes = Vec::new();
-    let mut include = |relative: &str| {
-        let file = host.read_beside(&path, relative).ok()?;
+    let mut include = |folder: Option<&str>, relative: &str| {
+        let file = match folder {
+            None => host.read_beside(&path, relative),
+            Some(folder) => host.read_beside("", &format!("{folder}{relative}")),
+        };
+        let file = file.ok()?;
         includes.push(file.path);
         Some(file.bytes)
     };
-    let prepared = gic_syntax::prepare(short_name(&path, expected), &bytes, extensions, &mut include);
+    let prepared = gic_syntax::prepare_with(
+        short_name(&path, expected),
+        &bytes,
+        options.extensions,
+        &options.cpp,
+        &mut include,
+    );
     let source = prepared.map_err(|rejected| {
         let file = Arc::new(rejected.file);
         rejected.errors.into_iter().map(|error| Report::new(&path, &file, error)).collect::<Vec<_>>()

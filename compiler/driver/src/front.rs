@@ -72,7 +72,7 @@ impl Project<'_> {
             self.assumed(module),
         ));
         module.results.inputs.get_or_init(|| inputs);
-        let warnings = self.options.warnings && !module.in_library;
+        let warnings = self.options.warnings.are_wanted() && !module.in_library;
         let emits = self.root == Some(index)
             && self.options.emit == Some(Stage::Core)
             && !self.options.transforms_core();
@@ -105,7 +105,7 @@ impl Project<'_> {
         );
         let diagnostics = made.map(|(front, warnings)| {
             module.results.front.get_or_init(|| Arc::new(front));
-            warnings
+            self.options.warnings.clone().judge(&file.text, warnings)
         });
         self.report(module, text.reports(diagnostics.unwrap_or_else(|errors| errors)));
     }

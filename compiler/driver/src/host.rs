@@ -34,6 +34,7 @@ pub trait Host: Sync {
     }
 
     /// Reads the file at `relative` from the folder of the file at `path`: an object, or an `#include`.
+    /// An empty `path` stands for a file in the current folder.
     fn read_beside(&self, path: &str, relative: &str) -> Result<File, Report>;
 
     /// Exactly the bytes that were last stored under `key`, or nothing.

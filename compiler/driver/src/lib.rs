@@ -18,13 +18,14 @@ mod module_file;
 mod options;
 mod project;
 mod report;
+mod warnings;
 mod whole;
 
-pub use discover::path_in_hierarchy;
+pub use discover::{path_in_hierarchy, prepared_source};
 pub use gic_pipeline::{Dispatch, TailCalls};
 pub use gic_rt_core::Settings;
 pub use gic_rt_native::Collector;
-pub use gic_syntax::Extensions;
+pub use gic_syntax::{Cpp, Extensions};
 pub use hash::Hash;
 pub use host::{File, Found, Host, MemoryHost, source_paths};
 pub use inspect::inspect;
@@ -35,6 +36,7 @@ pub use module_file::{GENERATED_MARK, ModuleFiles, module_files};
 pub use options::{Classes, Defunctionalization, Entry, Level, Options, Root, Stage, Target};
 pub use project::{Outline, Project};
 pub use report::Report;
+pub use warnings::Warnings;
 
 /// The release, and a hash of the compiler's sources. Objects are only used by the build that made them.
 pub const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), "+", env!("GIC_BUILD"));

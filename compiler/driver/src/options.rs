@@ -1,6 +1,6 @@
 //! What to build, and how.
 
-use crate::{Collector, Dispatch, Extensions, File, TailCalls};
+use crate::{Collector, Cpp, Dispatch, Extensions, File, TailCalls, Warnings};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -10,7 +10,9 @@ pub struct Options {
     pub level: Level,
     /// For the user's modules, before their own pragmas.
     pub extensions: Extensions,
-    pub warnings: bool,
+    /// For those of the user's modules that use CPP.
+    pub cpp: Cpp,
+    pub warnings: Warnings,
     /// Check each IR of the user's modules.
     pub verify: bool,
     pub verify_library: bool,

@@ -1,6 +1,6 @@
 //! What JavaScript asks for.
 
-use gic_driver::{Extensions, Level, Options, Settings, Stage, TailCalls};
+use gic_driver::{Cpp, Extensions, Level, Options, Settings, Stage, TailCalls, Warnings};
 use serde::Deserialize;
 
 #[derive(Default, Deserialize)]
@@ -13,7 +13,11 @@ pub struct Request {
     optimize: Option<u8>,
     emit: Option<String>,
     extensions: Vec<String>,
+    macros: Vec<String>,
+    include_folders: Vec<String>,
     warnings: bool,
+    /// What follows each `-W`.
+    warning_flags: Vec<String>,
     tail_calls: Option<bool>,
     debug: bool,
     stats: bool,
@@ -46,10 +50,13 @@ impl Request {
             Some(other) => return Err(format!("the level of optimization is 0, 1 or 2, not {other}")),
         };
         let emit = self.emit.as_deref().map(stage).transpose()?;
+        let mut warnings = if self.warnings { Warnings::all() } else { Warnings::default() };
+        self.warning_flags.iter().try_for_each(|flag| warnings.apply(flag))?;
         Ok(Options {
             level,
             extensions,
-            warnings: self.warnings,
+            cpp: Cpp::new(&self.macros, &self.include_folders)?,
+            warnings,
             debug: self.debug,
             emit,
             tail_calls: if self.tail_calls == Some(false) { TailCalls::Avoided } else { TailCalls::Used },

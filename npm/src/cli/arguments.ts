@@ -2,22 +2,27 @@
 
 import { parseArgs, type ParseArgsConfig } from "node:util";
 import { Misuse, type Request } from "../compiler.js";
+import { sourcePath } from "./disk.js";
+import { translate } from "./ghc.js";
 
 export const HELP = `Compiles Haskell to WebAssembly.
 
 Usage:
-  gic Main.hs [-o FILE]           Build a WASI command
+  gic [build] Main.hs [-o FILE]   Build a WASI command
   gic run Main.hs [-- ARGS]       Build a program and run it
   gic run main.wasm [-- ARGS]     Run a built one
   gic check Module.hs             Show a module's errors, and build nothing
 
 Options:
-  -o, --output FILE               Where to write the program [default: the file's name, here]
+  -o, --output FILE               Where to write the program, or - for standard output [default: the file's name]
       --js                        Also write an ES module that has the program's exports, and its types
-  -O LEVEL                        0, 1 (each module; the default) or 2 (the whole program too)
+  -O LEVEL                        0, 1 (each module; the default) or 2 (the whole program too). -O alone is -O1
   -i DIR                          Look for imported sources here too
   -X EXTENSION                    Turn on a language extension
-  -W                              Show warnings
+  -D NAME[=VALUE]                 Define a macro for CPP
+  -I DIR                          Look here for the files that CPP includes
+  -W                              Show warnings. As in GHC, there are also -Wall, -Werror, -w and -Wno-NAME
+      --make                      As in GHC, the file may then be named without its extension
   -g                              Keep the names of functions, for profilers
       --emit STAGE                Print the root module at this stage of the compiler
       --message-format FORMAT     text or json
@@ -36,7 +41,11 @@ const FLAGS = {
   O: { type: "string", short: "O" },
   i: { type: "string", short: "i", multiple: true },
   X: { type: "string", short: "X", multiple: true },
+  D: { type: "string", short: "D", multiple: true },
+  I: { type: "string", short: "I", multiple: true },
   W: { type: "boolean", short: "W" },
+  warn: { type: "string", multiple: true },
+  make: { type: "boolean" },
   g: { type: "boolean", short: "g" },
   emit: { type: "string" },
   "message-format": { type: "string" },
@@ -68,13 +77,15 @@ export interface Job {
 export function parse(words: string[]): Job | "help" | "version" {
   const end = words.includes("--") ? words.indexOf("--") : words.length;
   if (NATIVE_COMMANDS.includes(words[0] ?? "")) throw new Misuse(`\`gic ${String(words[0])}\` ${NATIVE_ONLY}`);
-  const { values, positionals } = readFlags(words.slice(0, end));
+  const { values, positionals, tokens } = readFlags(words.slice(0, end));
   if (values.help === true || positionals[0] === "help") return "help";
   if (values.version === true) return "version";
 
-  const command = positionals[0] === "run" || positionals[0] === "check" ? positionals[0] : "build";
-  const [root, extra] = positionals.slice(command === "build" ? 0 : 1);
-  if (root === undefined) throw new Misuse("name a file, as in `gic run Main.hs`");
+  const named = (["build", "run", "check"] as const).find((name) => name === positionals[0]);
+  const command = named ?? "build";
+  const [file, extra] = positionals.slice(named === undefined ? 0 : 1);
+  if (file === undefined) throw new Misuse("name a file, as in `gic run Main.hs`");
+  const root = values.make === true ? sourcePath(file) : file;
   const built = command === "run" && root.endsWith(".wasm");
   const { output, emit, stats, dir, target = "wasm32", "message-format": format = "text", O = "1" } = values;
   const heap = values["max-heap"];
@@ -85,6 +96,7 @@ export function parse(words: string[]): Job | "help" | "version" {
     [format !== "text" && format !== "json", "--message-format is text or json"],
     [!["0", "1", "2"].includes(O), "-O is 0, 1 or 2"],
     [command !== "build" && (output ?? values.js) !== undefined, `\`gic ${command}\` takes no -o and no --js`],
+    [output === "-" && values.js === true, "--js writes three files, so it cannot take `-o -`"],
     [command !== "run" && (dir !== undefined || end < words.length), "only `gic run` takes --dir and `--`"],
     [command === "check" && (emit ?? "core") !== "core", "`gic check` stops at Core: leave out `check`"],
     [built && (emit ?? stats ?? heap) !== undefined, "give --emit, --stats and --max-heap when building"],
@@ -93,13 +105,19 @@ export function parse(words: string[]): Job | "help" | "version" {
   if (mistake !== undefined) throw new Misuse(mistake[1]);
 
   const maxHeap = heap === undefined ? undefined : size(heap);
-  const { X: extensions, W: warnings, g: debug } = values;
+  const { X: extensions, D: macros, I: includeFolders, g: debug } = values;
+  // Their order matters, and `-W` alone has the empty name.
+  const warningFlags = tokens.flatMap((token) =>
+    token.kind === "option" && ["W", "warn"].includes(token.name) ? [token.value ?? ""] : [],
+  );
   const tailCalls = values["no-tail-calls"] !== true;
+  const sources = { root, extensions, macros, includeFolders, warningFlags };
   return {
     command,
     built,
-    request: { root, optimize: Number(O), emit, extensions, warnings, debug, stats, maxHeap, tailCalls },
-    output,
+    request: { ...sources, optimize: Number(O), emit, debug, stats, maxHeap, tailCalls },
+    // With --emit, `-o -` asks only for the stage, which is printed anyway.
+    output: output === "-" && emit !== undefined ? undefined : output,
     js: values.js === true,
     json: format === "json",
     sourceFolders: values.i ?? [],
@@ -108,9 +126,10 @@ export function parse(words: string[]): Job | "help" | "version" {
   };
 }
 
-function readFlags(args: string[]) {
+function readFlags(words: string[]) {
+  const args = translate(words, FLAGS);
   try {
-    return parseArgs({ args, options: FLAGS, allowPositionals: true });
+    return parseArgs({ args, options: FLAGS, allowPositionals: true, tokens: true });
   } catch (error) {
     throw new Misuse((error as Error).message.split(". ")[0]);
   }

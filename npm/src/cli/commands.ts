@@ -31,6 +31,10 @@ async function perform(job: Job): Promise<number> {
 
   const writes = command === "build" && request.emit === undefined;
   const output = job.output ?? (writes ? `${parsePath(request.root).name}.wasm` : undefined);
+  if (output === "-" && isatty(STDOUT)) {
+    const hints = ["redirect the output, or name a file with -o"];
+    throw new Fault("output-is-terminal", "`-o -` will not write a program to a terminal", { hints });
+  }
   const goal = command === "run" || output !== undefined ? "link" : "check";
   const colour = !json && isatty(STDERR) && process.env.TERM !== "dumb" && !process.env.NO_COLOR;
   const inputs = new Set<string>();
@@ -42,7 +46,8 @@ async function perform(job: Job): Promise<number> {
   print(STDOUT, built.emitted ?? "");
   if (built.wasm === undefined) return code;
   if (output === undefined) return execute(built.wasm, job);
-  if (job.js) await writeModule(output, built.wasm, inputs);
+  if (output === "-") print(STDOUT, built.wasm);
+  else if (job.js) await writeModule(output, built.wasm, inputs);
   else writeOutput(output, built.wasm, inputs);
   return code;
 }

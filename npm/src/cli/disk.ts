@@ -36,6 +36,12 @@ function searchFolder(root: string, short: string): string {
   return paths.join(paths.dirname(root), ...(inHierarchy ? short.split("/").slice(1) : []).map(() => ".."));
 }
 
+/** The source that a name stands for, as in GHC: a path, perhaps without its extension, or a module. */
+export function sourcePath(name: string): string {
+  const candidates = [name, name.replaceAll(".", "/")].flatMap((stem) => [`${stem}.hs`, `${stem}.lhs`]);
+  return candidates.find((path) => !/\.l?hs$/.test(name) && attempt(() => fs.statSync(path).isFile())) ?? name;
+}
+
 /** Adds the real path of each file that is read to `inputs`. */
 export function onDisk(otherFolders: readonly string[], inputs: Set<string>): Sources {
   return {
@@ -77,8 +83,8 @@ export function writeOutput(path: string, bytes: Uint8Array, inputs: ReadonlySet
 }
 
 /** A reader that has seen enough, such as `head`, is no error. */
-export function print(descriptor: number, text: string): void {
-  let rest = new TextEncoder().encode(text);
+export function print(descriptor: number, data: string | Uint8Array): void {
+  let rest = typeof data === "string" ? new TextEncoder().encode(data) : data;
   naming("write", "the output", () => {
     while (rest.length > 0) {
       try {

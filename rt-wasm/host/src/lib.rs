@@ -5,18 +5,16 @@
 
 mod cache;
 mod descriptors;
-mod interrupt;
+mod space;
 mod wasi;
 
 use anyhow::{Context, Result, anyhow, bail};
+use gic_os::interrupt;
 use gic_wasm_link::split::{MANIFEST_FILE, Manifest};
+use space::{HOST_STACK_BYTES, LARGE_STACK_BYTES};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use wasmtime::{Config, Engine, Instance, Linker, Store};
-
-/// Generated code only estimates the stack that it uses, so this is far above its budget.
-const WASM_STACK_BYTES: usize = 256 << 20;
-const HOST_STACK_BYTES: usize = 8 << 20;
+use wasmtime::{Config, Engine, Instance, Linker, Module, Store};
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -36,7 +34,7 @@ pub fn run_path(path: &Path, options: &Options) -> Result<i32> {
 /// Runs a WASI command, and gives its exit code.
 pub fn run(wasm: &[u8], options: &Options) -> Result<i32> {
     std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(WASM_STACK_BYTES + HOST_STACK_BYTES);
+        let thread = std::thread::Builder::new().stack_size(space::stack_bytes() + HOST_STACK_BYTES);
         let thread = thread.spawn_scoped(scope, || run_here(wasm, options));
         let thread = thread.context("cannot allocate the program's stack")?;
         thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
@@ -61,9 +59,10 @@ fn merge_folder(folder: &Path) -> Result<Vec<u8>> {
     Ok(gic_wasm_link::merge(&inputs, &gic_wasm_link::Options { exports: &exports, names: true })?)
 }
 
-fn engine() -> wasmtime::Result<Engine> {
+fn engine(memory_bytes: usize) -> wasmtime::Result<Engine> {
     let mut config = Config::new();
-    config.max_wasm_stack(WASM_STACK_BYTES).async_stack_size(WASM_STACK_BYTES + HOST_STACK_BYTES);
+    config.max_wasm_stack(space::stack_bytes()).async_stack_size(space::stack_bytes() + HOST_STACK_BYTES);
+    config.memory_reservation(memory_bytes as u64);
     config.wasm_branch_hinting(true).memory_may_move(false);
     // An image of memory would span the 10 MiB between the runtime's data and the static objects.
     config.memory_init_cow(false);
@@ -75,52 +74,62 @@ fn engine() -> wasmtime::Result<Engine> {
     Engine::new(&config)
 }
 
+/// Gives the compiled program, and the size of the memory that it was compiled for.
+fn compile(wasm: &[u8], cache: Option<&Path>) -> Result<(Module, usize)> {
+    loop {
+        let memory_bytes =
+            space::memory_bytes().context("too little address space is left: see `ulimit -v`")?;
+        let engine = engine(memory_bytes).map_err(|error| anyhow!("cannot start wasmtime: {error:#}"))?;
+        let module = cache::compile(&engine, wasm, cache)
+            .map_err(|error| anyhow!("not a valid WebAssembly program: {error:#}"))?;
+        // Compiling may itself have taken address space for good.
+        if space::memory_bytes() >= Some(memory_bytes) {
+            return Ok((module, memory_bytes));
+        }
+    }
+}
+
 fn run_here(wasm: &[u8], options: &Options) -> Result<i32> {
-    let engine = engine().map_err(|error| anyhow!("cannot start wasmtime: {error:#}"))?;
-    let module = cache::compile(&engine, wasm, options.cache.as_deref())
-        .map_err(|error| anyhow!("not a valid WebAssembly program: {error:#}"))?;
+    let (module, memory_bytes) = compile(wasm, options.cache.as_deref())?;
     if let Some(import) = module.imports().find(|import| import.module() == "env") {
         if module.imports().any(|import| import.name() == "gic_javascript") {
             bail!("it uses JavaScript: build it with --js, and run that module in Node or a browser");
         }
         bail!("it imports `{}` from C: use --target native, or a Wasm host that provides it", import.name());
     }
-    let mut store = Store::new(&engine, wasi::Process::new(options)?);
-    let mut linker = Linker::new(&engine);
+    let mut store = Store::new(module.engine(), wasi::Process::new(options)?);
+    let mut linker = Linker::new(module.engine());
     let instance = wasi::define(&mut linker, &module)
         .and_then(|()| linker.instantiate(&mut store, &module))
         .map_err(|error| anyhow!("cannot load the program: {error:#}"))?;
-    match start(&mut store, instance) {
+    match start(&mut store, instance, memory_bytes) {
         Ok(()) => Ok(0),
         Err(error) => store.data().exit_code.ok_or_else(|| anyhow!("the program stopped: {error:#}")),
     }
 }
 
-fn start(store: &mut Store<wasi::Process>, instance: Instance) -> wasmtime::Result<()> {
+fn start(store: &mut Store<wasi::Process>, instance: Instance, memory_bytes: usize) -> wasmtime::Result<()> {
     store.data_mut().memory = instance.get_memory(&mut *store, "memory");
-    if let Ok(raise_budget) = instance.get_typed_func::<(), ()>(&mut *store, "gic_use_large_stack") {
+    if space::stack_bytes() == LARGE_STACK_BYTES
+        && let Ok(raise_budget) = instance.get_typed_func::<(), ()>(&mut *store, "gic_use_large_stack")
+    {
         raise_budget.call(&mut *store, ())?;
-        #[cfg(target_os = "linux")]
-        prefer_huge_pages(store);
+        prefer_huge_pages(store, memory_bytes);
     }
     let buffers = instance.get_typed_func::<(), u64>(&mut *store, "gic_output_buffers").ok();
     let _watch = match buffers.zip(store.data().memory) {
         Some((buffers, memory)) => {
-            Some(interrupt::watch(memory.data_ptr(&*store), buffers.call(&mut *store, ())?))
+            Some(interrupt::watch(memory.data_ptr(&*store), memory_bytes, buffers.call(&mut *store, ())?))
         }
         None => None,
     };
     instance.get_typed_func::<(), ()>(&mut *store, "_start")?.call(store, ())
 }
 
-/// Huge pages make first touches several times cheaper, and spare the TLB. They are for the nursery
-/// and for the old generation past its start, so that a small program stays small.
-#[cfg(target_os = "linux")]
-fn prefer_huge_pages(store: &Store<wasi::Process>) {
+/// They are for the nursery and for the old generation past its start, so that a small program stays small.
+fn prefer_huge_pages(store: &Store<wasi::Process>, memory_bytes: usize) {
     let Some(memory) = store.data().memory else { return };
-    for range in [4 << 20..8 << 20, 12 << 20..u32::MAX as usize] {
-        let start = memory.data_ptr(store).wrapping_add(range.start);
-        // SAFETY: this advice changes no contents, and the engine reserves 4 GiB for the memory.
-        _ = unsafe { rustix::mm::madvise(start.cast(), range.len(), rustix::mm::Advice::LinuxHugepage) };
+    for range in [4 << 20..8 << 20, 12 << 20..memory_bytes] {
+        gic_os::memory::prefer_huge_pages(memory.data_ptr(store).wrapping_add(range.start), range.len());
     }
 }

@@ -4,14 +4,11 @@
 //! just as its native build does.
 
 use crate::Options;
-use crate::descriptors::{Descriptors, Errno};
-use cap_std::fs::{OpenOptions, OpenOptionsExt};
-use rustix::event::{PollFd, PollFlags};
-use rustix::fs::OFlags;
-use std::fs::File;
+use crate::descriptors::Descriptors;
+use gic_os::Errno;
+use gic_os::clock::{self, Clock};
+use gic_os::file::{self, Access};
 use std::io::{IsTerminal, Seek, SeekFrom};
-use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use wasmtime::{Caller, ExternType, Linker, Memory, Module, Val};
 
 const WASI: &str = "wasi_snapshot_preview1";
@@ -20,25 +17,31 @@ const RIGHT_TO_READ: u64 = 1 << 1;
 const RIGHTS_TO_SEEK: u64 = 1 << 2 | 1 << 5;
 const RIGHT_TO_WRITE: u64 = 1 << 6;
 const ALL_RIGHTS: u64 = (1 << 28) - 1;
-const FOLDER_TYPE: u8 = 3;
+/// In the order of WASI's numbers.
+const CLOCKS: [clock::Kind; 4] =
+    [clock::Kind::Calendar, clock::Kind::Monotonic, clock::Kind::ProcessCpu, clock::Kind::ThreadCpu];
 
 pub struct Process {
     pub memory: Option<Memory>,
     pub exit_code: Option<i32>,
     descriptors: Descriptors,
+    clocks: [Clock; 4],
     /// The arguments and the environment.
     strings: [Vec<Vec<u8>>; 2],
 }
 
 impl Process {
+    /// The program's processor time counts from here.
     pub fn new(options: &Options) -> anyhow::Result<Process> {
-        let arguments = options.arguments.iter().map(|argument| [argument.as_bytes(), b"\0"].concat());
+        let arguments =
+            options.arguments.iter().map(|argument| [argument.as_encoded_bytes(), b"\0"].concat());
         let environment = std::env::vars_os()
-            .map(|(name, value)| [name.as_bytes(), b"=", value.as_bytes(), b"\0"].concat());
+            .map(|(name, value)| [name.as_encoded_bytes(), b"=", value.as_encoded_bytes(), b"\0"].concat());
         Ok(Process {
             memory: None,
             exit_code: None,
             descriptors: Descriptors::new(&options.folders)?,
+            clocks: CLOCKS.map(Clock::start),
             strings: [arguments.collect(), environment.collect()],
         })
     }
@@ -80,31 +83,6 @@ impl Guest<'_> {
     }
 }
 
-/// Repeats an interrupted transfer, and waits if the descriptor does not block by itself.
-fn transfer(
-    file: &File,
-    event: PollFlags,
-    mut attempt: impl FnMut() -> rustix::io::Result<usize>,
-) -> Outcome<u32> {
-    loop {
-        match attempt() {
-            Err(rustix::io::Errno::INTR) => {}
-            Err(rustix::io::Errno::AGAIN) => _ = rustix::event::poll(&mut [PollFd::new(file, event)], None),
-            result => return Ok(result? as u32),
-        }
-    }
-}
-
-fn file_type(metadata: &std::fs::Metadata) -> u8 {
-    match metadata.file_type() {
-        kind if kind.is_block_device() => 1,
-        kind if kind.is_char_device() => 2,
-        kind if kind.is_dir() => FOLDER_TYPE,
-        kind if kind.is_file() => 4,
-        _ => 0,
-    }
-}
-
 fn put_sizes(guest: &mut Guest, strings: &[Vec<u8>], count: u32, bytes: u32) -> Outcome {
     guest.put(count, &(strings.len() as u32).to_le_bytes())?;
     guest.put(bytes, &(strings.iter().map(Vec::len).sum::<usize>() as u32).to_le_bytes())
@@ -119,13 +97,16 @@ fn put_strings(guest: &mut Guest, strings: &[Vec<u8>], mut pointer: u32, mut add
     Ok(())
 }
 
-fn open_options(open_flags: u32, rights: u64, descriptor_flags: u32) -> OpenOptions {
-    let mut options = OpenOptions::new();
-    let writes = rights & RIGHT_TO_WRITE != 0;
-    options.read(rights & RIGHT_TO_READ != 0 || !writes).write(writes).append(descriptor_flags & 1 != 0);
-    options.create(open_flags & 1 != 0).create_new(open_flags & 4 != 0).truncate(open_flags & 8 != 0);
-    options.custom_flags(OFlags::NOCTTY.bits() as i32);
-    options
+fn access(open_flags: u32, rights: u64, descriptor_flags: u32) -> Access {
+    let write = rights & RIGHT_TO_WRITE != 0;
+    Access {
+        read: rights & RIGHT_TO_READ != 0 || !write,
+        write,
+        append: descriptor_flags & 1 != 0,
+        create: open_flags & 1 != 0,
+        exclusive: open_flags & 4 != 0,
+        truncate: open_flags & 8 != 0,
+    }
 }
 
 /// Defines each call as a host function that gives 0 or the error's number.
@@ -169,10 +150,8 @@ fn define_process_calls(linker: &mut Linker<Process>) -> wasmtime::Result<()> {
         environ_sizes_get(count: u32, bytes: u32) { put_sizes(guest, &process.strings[1], count, bytes) }
         environ_get(pointers: u32, strings: u32) { put_strings(guest, &process.strings[1], pointers, strings) }
         clock_time_get(clock: u32, _precision: u64, answer: u32) {
-            use rustix::time::ClockId::{Monotonic, ProcessCPUTime, Realtime, ThreadCPUTime};
-            let clocks = [Realtime, Monotonic, ProcessCPUTime, ThreadCPUTime];
-            let time = rustix::time::clock_gettime(*clocks.get(clock as usize).ok_or(Errno::INVALID)?);
-            guest.put_fields(answer, &[time.tv_sec as u64 * 1_000_000_000 + time.tv_nsec as u64])
+            let time = process.clocks.get(clock as usize).ok_or(Errno::INVALID)?.read();
+            guest.put_fields(answer, &[time.as_nanos() as u64])
         }
     }
     Ok(())
@@ -182,12 +161,12 @@ fn define_file_calls(linker: &mut Linker<Process>) -> wasmtime::Result<()> {
     calls! { linker, guest, process;
         fd_read(descriptor: u32, vectors: u32, count: u32, answer: u32) {
             let (file, buffer) = (process.descriptors.file(descriptor)?, guest.first_buffer(vectors, count)?);
-            let done = transfer(file, PollFlags::IN, || rustix::io::read(file, &mut *buffer))?;
+            let done = file::read(file, buffer)? as u32;
             guest.put(answer, &done.to_le_bytes())
         }
         fd_write(descriptor: u32, vectors: u32, count: u32, answer: u32) {
             let (file, buffer) = (process.descriptors.file(descriptor)?, guest.first_buffer(vectors, count)?);
-            let done = transfer(file, PollFlags::OUT, || rustix::io::write(file, buffer))?;
+            let done = file::write(file, buffer)? as u32;
             guest.put(answer, &done.to_le_bytes())
         }
         fd_close(descriptor: u32) { process.descriptors.close(descriptor) }
@@ -198,19 +177,18 @@ fn define_file_calls(linker: &mut Linker<Process>) -> wasmtime::Result<()> {
         }
         fd_fdstat_get(descriptor: u32, answer: u32) {
             if process.descriptors.preopened(descriptor).is_ok() {
-                return guest.put_fields(answer, &[FOLDER_TYPE.into(), ALL_RIGHTS, ALL_RIGHTS]);
+                return guest.put_fields(answer, &[file::Kind::Folder as u64, ALL_RIGHTS, ALL_RIGHTS]);
             }
             // A terminal is a character device that cannot seek.
             let file = process.descriptors.file(descriptor)?;
             let rights = if file.is_terminal() { ALL_RIGHTS & !RIGHTS_TO_SEEK } else { ALL_RIGHTS };
-            guest.put_fields(answer, &[file_type(&file.metadata()?).into(), rights, 0])
+            guest.put_fields(answer, &[file::status(file)?.kind as u64, rights, 0])
         }
         fd_filestat_get(descriptor: u32, answer: u32) {
-            let status = process.descriptors.file(descriptor)?.metadata()?;
-            let kind = file_type(&status).into();
-            let times = [status.atime(), status.mtime(), status.ctime()];
+            let file::Status { device, inode, kind, links, size, times } =
+                file::status(process.descriptors.file(descriptor)?)?;
             let [read, written, changed] = times.map(|seconds| (seconds as u64).wrapping_mul(1_000_000_000));
-            guest.put_fields(answer, &[status.dev(), status.ino(), kind, status.nlink(), status.len(), read, written, changed])
+            guest.put_fields(answer, &[device, inode, kind as u64, links, size, read, written, changed])
         }
         fd_filestat_set_size(descriptor: u32, size: u64) {
             Ok(process.descriptors.file(descriptor)?.set_len(size)?)
@@ -226,8 +204,8 @@ fn define_file_calls(linker: &mut Linker<Process>) -> wasmtime::Result<()> {
             folder: u32, _lookup: u32, path: u32, length: u32, open_flags: u32, rights: u64, _inherited: u64,
             descriptor_flags: u32, answer: u32
         ) {
-            let options = open_options(open_flags, rights, descriptor_flags);
-            let descriptor = process.descriptors.open(folder, guest.slice(path, length as usize)?, &options)?;
+            let access = access(open_flags, rights, descriptor_flags);
+            let descriptor = process.descriptors.open(folder, guest.slice(path, length as usize)?, access)?;
             guest.put(answer, &descriptor.to_le_bytes())
         }
     }

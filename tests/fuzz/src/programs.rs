@@ -51,7 +51,7 @@ pub fn project<'a>(source: &[u8], options: &'a Options) -> Project<'a> {
 
 /// A program that is accepted must pass every pass's checks, and link.
 pub fn compile(bytes: &[u8]) -> bool {
-    let options = Options { verify: true, warnings: true, ..Options::default() };
+    let options = Options { verify: true, warnings: gic_driver::Warnings::all(), ..Options::default() };
     let project = project(bytes, &options);
     let linked = project.compile(false).map(|program| program.link_wasm(&Settings::default()));
     let reports = project.reports();

@@ -4,7 +4,8 @@ use super::misuse;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum, ValueHint};
 use gic_driver::{
-    Classes, Defunctionalization, Dispatch, Extensions, Level, Options, Settings, Stage, TailCalls, Target,
+    Classes, Cpp, Defunctionalization, Dispatch, Extensions, Level, Options, Settings, Stage, TailCalls,
+    Target, Warnings,
 };
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -20,11 +21,17 @@ pub struct Common {
     /// Turn on a language extension, or turn it off with NoNAME
     #[arg(short = 'X', value_name = "EXTENSION", help_heading = "Modules")]
     pub extensions: Vec<String>,
+    /// Define a macro for CPP, as 1 unless it is given a value
+    #[arg(short = 'D', value_name = "NAME[=VALUE]", help_heading = "Modules")]
+    pub macros: Vec<String>,
+    /// Look here for the files that CPP includes
+    #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Modules")]
+    pub include_folders: Vec<String>,
 
     /// What to build for [default: wasm32]
     #[arg(long, help_heading = "Code")]
     pub target: Option<Platform>,
-    /// 0 does not optimize, 1 optimizes each module, and 2 also the whole program [default: 1, or 0 for eval]
+    /// 0 does not optimize, 1 optimizes each module, and 2 also the whole program. -O alone is -O1 [default: 1, or 0 for eval]
     #[arg(short = 'O', value_name = "LEVEL", value_parser = clap::value_parser!(u8).range(0..=2), help_heading = "Code")]
     pub level: Option<u8>,
     /// The garbage collector of a native program [default: boehm]
@@ -50,9 +57,11 @@ pub struct Common {
     #[arg(long, help_heading = "Techniques")]
     pub full_laziness: bool,
 
-    /// Warn of incomplete and redundant patterns, missing methods, and unused names
-    #[arg(short = 'W', help_heading = "Messages")]
-    pub warnings: bool,
+    /// Warn of incomplete and redundant patterns, missing methods, and unused names.
+    /// As in GHC, there are also -Wall, -Werror, -w, -WNAME, -Wno-NAME and -Werror=NAME
+    #[arg(short = 'W', value_name = "NAME", help_heading = "Messages")]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "")]
+    pub warnings: Vec<String>,
     /// How to print errors and warnings
     #[arg(long, value_name = "FORMAT", default_value = "text", help_heading = "Messages")]
     pub message_format: MessageFormat,
@@ -157,11 +166,14 @@ impl Common {
                 misuse(&format!("-X {name}: {}{hint}", error.message));
             }
         }
+        let mut warnings = Warnings::default();
+        self.warnings.iter().try_for_each(|name| warnings.apply(name)).unwrap_or_else(|cause| misuse(&cause));
         Options {
             target: self.target_or(Target::Wasm32),
             level: [Level::O0, Level::O1, Level::O2][usize::from(self.level.unwrap_or(1))],
             extensions,
-            warnings: self.warnings,
+            cpp: Cpp::new(&self.macros, &self.include_folders).unwrap_or_else(|cause| misuse(&cause)),
+            warnings,
             verify: self.verify,
             verify_library: self.verify_library,
             debug: self.debug,

@@ -2,6 +2,7 @@
 
 mod examples;
 mod flags;
+mod ghc;
 
 pub use flags::{Common, DispatchMethod, MessageFormat, Platform, Runtime, size};
 
@@ -29,8 +30,18 @@ pub struct Arguments {
     pub build: Build,
 }
 
+impl Arguments {
+    /// The process's own. A mistake in them ends it.
+    pub fn read() -> Arguments {
+        let words = ghc::translate(std::env::args_os().collect());
+        Arguments::parse_from(words.unwrap_or_else(|cause| misuse(&cause)))
+    }
+}
+
 #[derive(Subcommand)]
 pub enum Command {
+    /// Build a program, as gic does without a command
+    Build(Build),
     /// Build a program and run it, or run a built one
     #[command(after_help = RUN_EXAMPLES)]
     Run(Run),
@@ -68,12 +79,15 @@ pub struct Build {
     /// The module that defines `main`
     #[arg(required = true)]
     pub file: Option<PathBuf>,
-    /// Where to write the program [default: the file's name, in the current folder]
+    /// Where to write the program, or - for standard output [default: the file's name, in the current folder]
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// Also write an ES module that starts the program and has its exports, and its types
     #[arg(long, help_heading = "Program")]
     pub js: bool,
+    /// As in GHC, the file may then be named by its module, or without its extension
+    #[arg(long)]
+    pub make: bool,
     #[command(flatten)]
     pub common: Common,
     #[command(flatten)]
@@ -150,7 +164,7 @@ pub struct Compile {
 
 #[derive(Args)]
 pub struct Link {
-    /// Where to write the program
+    /// Where to write the program, or - for standard output
     #[arg(short, long, value_name = "FILE", required_unless_present = "emit")]
     pub output: Option<PathBuf>,
     /// The module that defines `main`

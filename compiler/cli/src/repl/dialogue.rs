@@ -5,7 +5,7 @@ use super::input::{self, Input};
 use crate::arguments::Repl;
 use crate::files::{self, Mode};
 use crate::session::{self, Failure, Session};
-use gic_driver::{Entry, File, Host, Project, Report, Root, Target};
+use gic_driver::{Entry, File, Project, Report, Root, Target};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -46,9 +46,7 @@ impl<'a> Dialogue<'a> {
         self.loaded = Some(path.to_owned());
         let Root::Source(file, _) = self.session.root(path, Entry::Optional)? else { unreachable!() };
 
-        let disk = &self.session.disk;
-        let include = |relative: &str| disk.read_beside(&file.path, relative).ok();
-        let header = input::header(&file, self.session.options.extensions, &include);
+        let header = input::header(&self.session.disk, &self.session.options, &file);
         let (name, imports) = header.unwrap_or_default();
         self.session.options.open = Some(name.clone());
         let project = self.session.discover(Root::Source(file.clone(), Entry::Optional));
@@ -101,7 +99,8 @@ impl<'a> Dialogue<'a> {
         }
         self.check(&declarations)?;
         let alone = Input::declarations(number, &[], typed).file();
-        self.typed_imports.extend(input::header(&alone, extensions, &|_| None).unwrap_or_default().1);
+        let header = input::header(&self.session.disk, &self.session.options, &alone);
+        self.typed_imports.extend(header.unwrap_or_default().1);
         self.session.disk.hold(&declarations.module, declarations.file());
         self.scope.push(format!("import {}", declarations.module));
         Ok(())

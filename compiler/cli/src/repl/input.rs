@@ -1,13 +1,14 @@
 //! Makes a module of what is typed at the prompt, and takes its messages back to that text.
 
 use gic_base::{INPUT_MODULE, Label, SourceFile, Span};
-use gic_driver::{Extensions, File, Report};
+use gic_driver::{Extensions, File, Host, Options, Report};
 use gic_syntax::ast::{Header, Ident, Import, Item};
 use std::sync::Arc;
 
 const PATH: &str = "<input>";
-/// As in GHCi.
-const PRAGMA: &str = "{-# LANGUAGE ExtendedDefaultRules, NoMonomorphismRestriction #-}";
+/// The extensions are GHCi's. Warnings would be of the imports that each input is given.
+const PRAGMA: &str =
+    "{-# LANGUAGE ExtendedDefaultRules, NoMonomorphismRestriction #-} {-# OPTIONS_GHC -w #-}";
 
 pub struct Input {
     pub module: String,
@@ -76,13 +77,8 @@ impl Input {
 }
 
 /// A file's module, and each of its imports on one line.
-pub fn header(
-    file: &File,
-    extensions: Extensions,
-    include: &dyn Fn(&str) -> Option<File>,
-) -> Option<(String, Vec<String>)> {
-    let mut include = |path: &str| Some(include(path)?.bytes);
-    let source = gic_syntax::prepare(file.path.clone(), &file.bytes, extensions, &mut include).ok()?;
+pub fn header(host: &dyn Host, options: &Options, file: &File) -> Option<(String, Vec<String>)> {
+    let source = gic_driver::prepared_source(host, options, file)?;
     let Header { name, imports, .. } = gic_syntax::parse_header(&source).ok()?;
     Some((name.to_string(), imports.iter().filter(|import| !import.implicit).map(import_line).collect()))
 }

@@ -35,13 +35,14 @@ pub fn repl(arguments: &Repl) -> Result<(), Failure> {
         session::show(&outcome.err().unwrap_or_default().0, arguments.common.message_format)
     };
     if prompt.terminal {
-        survive_interrupts();
+        gic_os::process::survive_interrupts();
         files::print("Type :help for help, and :quit to leave.\n")?;
     }
     arguments.file.iter().for_each(|file| show(load(&mut dialogue, file)));
     while let Some(text) = prompt.read()? {
         let Some(command) = text.trim().strip_prefix(':') else {
             show(dialogue.enter(&text));
+            prompt.start_fresh_line()?;
             continue;
         };
         let (word, rest) = command.split_once(char::is_whitespace).unwrap_or((command, ""));
@@ -55,7 +56,7 @@ pub fn repl(arguments: &Repl) -> Result<(), Failure> {
                 dialogue.unload();
                 Ok(())
             }
-            (Some("load"), name) => load(&mut dialogue, &source_path(name)),
+            (Some("load"), name) => load(&mut dialogue, &source_path(Path::new(name.trim_matches('"')))),
             (Some("reload"), _) => match dialogue.loaded() {
                 Some(path) => load(&mut dialogue, &path),
                 None => Err(Report::error("command", "no file is loaded").hint("use `:load FILE`").into()),
@@ -74,19 +75,8 @@ fn load(dialogue: &mut Dialogue, path: &Path) -> Result<(), Failure> {
     Ok(files::print(&format!("Loaded {module}.\n"))?)
 }
 
-/// The argument of `:load`: a path, perhaps in quotes or without its extension, or a module's name.
-fn source_path(name: &str) -> PathBuf {
-    let name = name.trim_matches('"');
-    let others = gic_driver::source_paths(name).map(PathBuf::from);
-    let mut candidates = [name.into(), format!("{name}.hs").into()].into_iter().chain(others);
-    candidates.find(|path: &PathBuf| path.is_file()).unwrap_or_else(|| name.into())
-}
-
-/// Ctrl-C then ends only the program that is running. Unlike ignoring it, a handler is not inherited.
-fn survive_interrupts() {
-    extern "C" fn do_nothing(_: libc::c_int) {}
-    // SAFETY: the handler does nothing.
-    unsafe { libc::signal(libc::SIGINT, do_nothing as *const () as libc::sighandler_t) };
+fn source_path(name: &Path) -> PathBuf {
+    if name.is_file() { name.to_owned() } else { files::source_path(name) }
 }
 
 struct Prompt {
@@ -100,13 +90,23 @@ impl Prompt {
         let config = Config::builder().max_history_size(REMEMBERED_LINES).map_err(unreadable)?.build();
         let mut editor = DefaultEditor::with_config(config).map_err(unreadable)?;
         let terminal = io::stdin().is_terminal();
-        let history = history_file().filter(|_| terminal);
+        let history = gic_os::file::state_folder().filter(|_| terminal).map(|it| it.join("gic/history"));
         // History is a convenience: the prompt works without it.
         if let Some(path) = &history {
             path.parent().map(fs::create_dir_all);
             editor.load_history(path).ok();
         }
         Ok(Prompt { editor, terminal, history })
+    }
+
+    /// The editor erases the line that the cursor is on, which may hold a program's last output. A line's
+    /// worth of spaces wraps onto the next line unless the cursor is at the start of one.
+    fn start_fresh_line(&mut self) -> Result<(), Report> {
+        let edits = self.terminal && env::var_os("TERM").is_none_or(|name| name != "dumb");
+        match self.editor.dimensions().filter(|_| edits) {
+            Some((columns, _)) => files::print(&format!("{}\r", " ".repeat(columns.into()))),
+            None => Ok(()),
+        }
     }
 
     /// The next line that is not blank, or the lines between `:{` and `:}`.
@@ -142,10 +142,4 @@ impl Prompt {
 
 fn unreadable(error: ReadlineError) -> Report {
     Report::error("file", format!("cannot read the input: {error}"))
-}
-
-fn history_file() -> Option<PathBuf> {
-    let variable = |name| env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
-    let state = variable("XDG_STATE_HOME").or_else(|| Some(variable("HOME")?.join(".local/state")))?;
-    Some(state.join("gic/history"))
 }

@@ -22,7 +22,8 @@ mod grammar {
 
 pub use extensions::{Extension, ExtensionError, Extensions};
 pub use layout::too_deep;
-pub use source::{Rejected, Source, prepare};
+pub use pragma::ghc_options;
+pub use source::{Cpp, Rejected, Source, prepare, prepare_with};
 
 use gic_base::{Diagnostic, Span};
 use lalrpop_util::ParseError;

@@ -64,6 +64,17 @@ pub fn apply_header(text: &str, extensions: &mut Extensions) -> Vec<Diagnostic> 
     errors
 }
 
+/// The flags of the `OPTIONS_GHC` pragmas before the first token.
+pub fn ghc_options(text: &str) -> Vec<&str> {
+    let (mut flags, mut rest) = (Vec::new(), skip_blanks(text));
+    while let Some(length) = rest.starts_with("{-").then(|| comment_length(rest)).flatten() {
+        let pragma = split(&rest[..length]).filter(|(name, _)| name == "OPTIONS_GHC" || name == "OPTIONS");
+        flags.extend(pragma.into_iter().flat_map(|(_, inside)| inside.split_whitespace()));
+        rest = skip_blanks(&rest[length..]);
+    }
+    flags
+}
+
 /// The names in a list that has commas, and perhaps comments.
 fn names(mut list: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {

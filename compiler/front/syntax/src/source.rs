@@ -4,6 +4,7 @@ mod cpp;
 mod decode;
 mod literate;
 
+pub use cpp::Cpp;
 pub use decode::invalid_byte;
 
 use crate::{Extension, Extensions, pragma};
@@ -43,6 +44,17 @@ pub fn prepare(
     extensions: Extensions,
     include: &mut dyn FnMut(&str) -> Option<Vec<u8>>,
 ) -> Result<Source, Rejected> {
+    prepare_with(name, bytes, extensions, &Cpp::default(), &mut |_, path| include(path))
+}
+
+/// Like [`prepare`], with `-D` and `-I`. `include` is also told if the path is below a folder of `-I`.
+pub fn prepare_with(
+    name: String,
+    bytes: &[u8],
+    extensions: Extensions,
+    settings: &Cpp,
+    include: &mut cpp::Include,
+) -> Result<Source, Rejected> {
     let reject = |text: String, errors| Rejected { file: SourceFile::new(name.clone(), text), errors };
     if bytes.len() > SIZE_LIMIT {
         let title = format!("the file is larger than gic's limit of {} MB", SIZE_LIMIT >> 20);
@@ -59,7 +71,7 @@ pub fn prepare(
         };
     }
     if uses_cpp(&text, extensions) {
-        text = match cpp::preprocess(&name, &text, include) {
+        text = match cpp::preprocess(&name, &text, settings, include) {
             Ok(expanded) => expanded,
             Err(error) => return Err(reject(text, vec![*error])),
         };

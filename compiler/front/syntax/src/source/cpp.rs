@@ -17,9 +17,54 @@ const INCLUDE_COUNT_LIMIT: usize = 2000;
 /// GHC's own headers. What programs use from them is predefined.
 const BUILT_IN_HEADERS: [&str; 4] = ["MachDeps.h", "ghcconfig.h", "ghcplatform.h", "ghcversion.h"];
 
+/// What the command line tells the preprocessor.
+#[derive(Clone, Debug, Default)]
+pub struct Cpp {
+    /// Each as it would follow `#define`.
+    definitions: Vec<String>,
+    /// Each ends in a slash.
+    include_folders: Vec<String>,
+}
+
+impl Cpp {
+    /// Takes the arguments of `-D`, each `NAME` or `NAME=VALUE`, and those of `-I`.
+    pub fn new(macros: &[String], include_folders: &[String]) -> Result<Cpp, String> {
+        let definition = |flag: &String| {
+            let (head, body) = flag.split_once('=').unwrap_or((flag, "1"));
+            let (name, parameters) = macros::split_name(head);
+            let definition = format!("{head} {body}");
+            let sound = !name.is_empty()
+                && (parameters.is_empty() || parameters.starts_with('(') && parameters.ends_with(')'))
+                && !flag.contains(['\n', '\r'])
+                && Macros::predefined("").define(&definition).is_ok();
+            sound
+                .then_some(definition)
+                .ok_or_else(|| format!("-D takes NAME or NAME=VALUE on one line, not `{flag}`"))
+        };
+        let folders = include_folders.iter().filter(|folder| !folder.is_empty());
+        Ok(Cpp {
+            definitions: macros.iter().map(definition).collect::<Result<_, _>>()?,
+            include_folders: folders.map(|folder| format!("{}/", folder.trim_end_matches('/'))).collect(),
+        })
+    }
+}
+
+/// Fetches a file by its path below a folder of `-I`, or else below the module's.
+pub type Include<'a> = dyn FnMut(Option<&str>, &str) -> Option<Vec<u8>> + 'a;
+
+/// Where a file is.
+#[derive(Clone, Copy, Default)]
+struct Folder<'a> {
+    /// A folder of `-I`, or else the module's.
+    root: Option<&'a str>,
+    /// Empty, or ending in a slash.
+    below: &'a str,
+}
+
 struct Preprocessor<'a> {
     macros: Macros,
-    include: &'a mut dyn FnMut(&str) -> Option<Vec<u8>>,
+    include_folders: &'a [String],
+    include: &'a mut Include<'a>,
     included: usize,
 }
 
@@ -36,12 +81,12 @@ fn error(span: Span, title: impl Into<String>) -> Fault {
     Box::new(Diagnostic::error("cpp", span, title))
 }
 
-pub fn preprocess(
-    name: &str,
-    text: &str,
-    include: &mut dyn FnMut(&str) -> Option<Vec<u8>>,
-) -> Result<String, Fault> {
-    Preprocessor { macros: Macros::predefined(name), include, included: 0 }.file(text, "", 0)
+pub fn preprocess(name: &str, text: &str, settings: &Cpp, include: &mut Include) -> Result<String, Fault> {
+    let (mut macros, include_folders) = (Macros::predefined(name), &settings.include_folders);
+    for definition in &settings.definitions {
+        macros.define(definition).expect("`Cpp::new` has checked it");
+    }
+    Preprocessor { macros, include_folders, include, included: 0 }.file(text, Folder::default(), 0)
 }
 
 /// The name of the directive on a line, and the rest of the line.
@@ -76,8 +121,7 @@ fn directive_length(text: &str) -> usize {
 }
 
 impl Preprocessor<'_> {
-    /// `folder` is that of this file, relative to the module's: empty, or ending in a slash.
-    fn file(&mut self, text: &str, folder: &str, depth: usize) -> Result<String, Fault> {
+    fn file(&mut self, text: &str, folder: Folder, depth: usize) -> Result<String, Fault> {
         let mut output = String::with_capacity(text.len());
         let mut conditionals: Vec<Conditional> = Vec::new();
         let (mut rest, mut line_number) = (text, 1);
@@ -162,7 +206,7 @@ impl Preprocessor<'_> {
     }
 
     /// The text of an included file, on what counts as one line.
-    fn include(&mut self, argument: &str, span: Span, folder: &str, depth: usize) -> Result<String, Fault> {
+    fn include(&mut self, argument: &str, span: Span, folder: Folder, depth: usize) -> Result<String, Fault> {
         let argument = match argument.starts_with(['"', '<']) {
             true => argument.to_owned(),
             false => self.macros.expand_condition(argument).map_err(|message| error(span, message))?,
@@ -177,19 +221,26 @@ impl Preprocessor<'_> {
             let limits = format!("{INCLUDE_DEPTH_LIMIT} deep and {INCLUDE_COUNT_LIMIT} in all");
             return Err(error(span, format!("too many `#include`s: gic's limits are {limits}")));
         }
-        let paths = [format!("{folder}{name}"), name.to_owned()];
-        let Some((path, bytes)) = paths.iter().find_map(|path| Some((path, (self.include)(path)?))) else {
+        let own = [(folder.root, format!("{}{name}", folder.below)), (None, name.to_owned())];
+        let mut places: Vec<_> =
+            self.include_folders.iter().map(|root| (Some(root.as_str()), name.to_owned())).collect();
+        // As in C, a name in angle brackets is looked for under `-I` first.
+        let at = if argument.trim().starts_with('<') { places.len() } else { 0 };
+        places.splice(at..at, own);
+        let found = places.iter().find_map(|(root, path)| Some((*root, path, (self.include)(*root, path)?)));
+        let Some((root, path, bytes)) = found else {
             let missing = || error(span, format!("cannot find the included file `{name}`"));
             return BUILT_IN_HEADERS.contains(&name).then(String::new).ok_or_else(missing);
         };
         let text = decode(&bytes);
         self.macros.spend(text.len()).map_err(|message| error(span, message))?;
-        match self.file(&text, &path[..path.rfind('/').map_or(0, |slash| slash + 1)], depth + 1) {
+        let below = &path[..path.rfind('/').map_or(0, |slash| slash + 1)];
+        match self.file(&text, Folder { root, below }, depth + 1) {
             Ok(code) => Ok(code.replace('\n', "\r")),
             Err(mut inner) => {
                 if inner.notes.is_empty() {
                     let line = text[..inner.primary.span.start as usize].matches('\n').count() + 1;
-                    inner.notes.push(format!("in line {line} of `{path}`"));
+                    inner.notes.push(format!("in line {line} of `{}{path}`", root.unwrap_or_default()));
                 }
                 inner.primary.span = span;
                 Err(inner)
