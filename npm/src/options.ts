@@ -8,6 +8,7 @@ export type Stage =
   | "core"
   | "passes"
   | "optimized"
+  | "combinators"
   | "lifted"
   | "first-order"
   | "nvil"

@@ -61,7 +61,7 @@ test("without tail calls it has the command line's bytes", async () => {
 test("each stage has the command line's text", async () => {
   const files = { "Main.hs": "main :: IO ()\nmain = print (sum (map (* 2) [1 .. 10 :: Int]))\n" };
   const folder = scratch(files);
-  const stages = "core optimized lifted first-order nvil graph lar machine wat c dispatcher";
+  const stages = "core optimized combinators lifted first-order nvil graph lar machine wat c dispatcher";
   for (const emit of stages.split(" ")) {
     const { wasm, emitted } = await compile({ files, emit });
     assert.equal(emitted, succeeded(nativeGic(["Main.hs", "--emit", emit], folder)), emit);

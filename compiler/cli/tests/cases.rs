@@ -109,6 +109,17 @@ fn evaluated(case: &Case, flags: &[&str]) -> Result<(), Failed> {
     Ok(case.run(&mut command).map(drop)?)
 }
 
+fn reduced(case: &Case, flags: &[&str]) -> Result<(), Failed> {
+    evaluated(case, &[&["--combinators"], flags].concat())
+}
+
+/// Graph reduction runs a program as it is written, and with one other flag that its name chooses.
+fn reduction_flags(case: &Case) -> Vec<&'static str> {
+    let others = ["-O1", "--defunc=typed", "-O2", "--classes=concretized", "--full-laziness"];
+    let chosen = if every_way() { &others } else { &others[number(case) % others.len()..][..1] };
+    [&["-O0"], chosen].concat()
+}
+
 /// The flags in its own file, for a worked example.
 fn own_flags(case: &Case, test: impl FnOnce(&[&str]) -> Result<(), Failed>) -> Result<(), Failed> {
     test(&case.words("flags").iter().map(String::as_str).collect::<Vec<_>>())
@@ -211,12 +222,16 @@ fn main() -> ExitCode {
     }
     for case in Case::find("examples/papers") {
         add(&case, "eval", Box::new(|case| own_flags(case, |flags| evaluated(case, flags))));
+        add(&case, "combinators", Box::new(|case| own_flags(case, |flags| reduced(case, flags))));
     }
     for (group, everyday) in
         [("first", true), ("techniques", true), ("language", false), ("extensions", false)]
     {
         for case in Case::find(&format!("tests/programs/{group}")) {
             add(&case, "eval", Box::new(|case| evaluated(case, &[])));
+            for flag in reduction_flags(&case) {
+                add(&case, &format!("combinators {flag}"), Box::new(move |case| reduced(case, &[flag])));
+            }
             // Under eduction, a technique and its checks cost little. The back ends cost much more.
             for (at, (flag, _)) in TECHNIQUES.into_iter().enumerate().filter(|(_, it)| everyday || it.1) {
                 if !flag.starts_with("--dispatch") {

@@ -108,10 +108,11 @@ pub enum Stage {
 
 impl Stage {
     /// Each stage with its name, in the order of the pipeline.
-    pub const ALL: [(&str, Stage); 12] = [
+    pub const ALL: [(&str, Stage); 13] = [
         ("core", Stage::Core),
         ("passes", Stage::Middle(gic_pipeline::Stage::Passes)),
         ("optimized", Stage::Middle(gic_pipeline::Stage::Optimized)),
+        ("combinators", Stage::Middle(gic_pipeline::Stage::Combinators)),
         ("lifted", Stage::Middle(gic_pipeline::Stage::Lifted)),
         ("first-order", Stage::Middle(gic_pipeline::Stage::FirstOrder)),
         ("nvil", Stage::Middle(gic_pipeline::Stage::Nvil)),

@@ -1,4 +1,4 @@
-//! The route for what needs the Core of a whole program: eduction, and the typed transformations.
+//! The route for what needs the Core of a whole program: `gic eval`, and the typed transformations.
 //!
 //! No module goes through the back end on its own. Each one's Core is cached instead, and only the
 //! definitions that the program reaches are decoded.
@@ -10,7 +10,7 @@ use crate::{Classes, Defunctionalization, Hash, Level, Project, Report, Stage};
 use gic_base::{Diagnostic, EncodedMap, Name, Span, Symbol};
 use gic_concretize::{Obstacle, Unspecializable};
 use gic_core::{DataType, Definition};
-use gic_pipeline::{Intensional, WholeCore};
+use gic_pipeline::{ErasedDefinition, Intensional, WholeCore};
 use gic_syntax::ast;
 use serde::{Deserialize, Serialize};
 use std::convert::Infallible;
@@ -31,6 +31,15 @@ impl Project<'_> {
         let program = whole.intensional(&self.whole_options(None), &mut observer);
         self.host.leave();
         Some((self.succeeded(program)?, whole.own))
+    }
+
+    /// The whole program as erased Core, and the name of its main module.
+    pub fn erased(&self) -> Option<(Vec<ErasedDefinition>, Symbol)> {
+        let whole = self.whole_core()?;
+        let mut observer = Observer { host: self.host, module: "", emitted: &self.emitted };
+        let definitions = whole.erased(&self.whole_options(None), &mut observer);
+        self.host.leave();
+        Some((self.succeeded(definitions)?, whole.core.name))
     }
 
     pub(crate) fn whole_options(&self, emit: Option<gic_pipeline::Stage>) -> gic_pipeline::Options {

@@ -20,7 +20,8 @@ Examples:
 pub const EVAL_EXAMPLES: &str = "\
 Examples:
   gic eval Main.hs -- input.txt
-  gic eval Main.hs --trace";
+  gic eval Main.hs --trace
+  gic eval Main.hs --combinators";
 
 pub const SEPARATE_EXAMPLES: &str = "\
 Examples:

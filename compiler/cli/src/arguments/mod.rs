@@ -45,7 +45,7 @@ pub enum Command {
     /// Build a program and run it, or run a built one
     #[command(after_help = RUN_EXAMPLES)]
     Run(Run),
-    /// Evaluate a program's NVIL by eduction, with no back end
+    /// Evaluate a program by eduction or by graph reduction, with no back end
     #[command(after_help = EVAL_EXAMPLES)]
     Eval(Eval),
     /// Evaluate expressions and definitions at a prompt
@@ -114,6 +114,9 @@ pub struct Run {
 pub struct Eval {
     /// The module that defines `main` or `result`
     pub file: PathBuf,
+    /// Translate the program to combinators and reduce them, instead of evaluating its NVIL by eduction
+    #[arg(long)]
+    pub combinators: bool,
     /// Print each demand for a variable of your modules, with its context, to standard error
     #[arg(long)]
     pub trace: bool,

@@ -1,6 +1,7 @@
 //! Tests of the commands, as a user runs them.
 
 mod cache;
+mod combinators;
 mod eval;
 mod faulty_objects;
 mod foreign;

@@ -90,6 +90,7 @@ fn emit_prints_any_stage_and_writes_nothing() {
     for stage in [
         "core",
         "optimized",
+        "combinators",
         "lifted",
         "first-order",
         "nvil",

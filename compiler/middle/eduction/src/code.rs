@@ -1,9 +1,9 @@
 //! NVIL as a list of instructions, in which each variable is a position in its context.
 
-use crate::warehouse::{Kind, Word};
 use gic_base::Name;
 use gic_core::primitive::Primitive;
 use gic_erased::{Con, Rep};
+use gic_primitives::{Kind, Word};
 
 /// The formals come first, and then the other variables in scope, in order of definition. What a
 /// suspended expression keeps from the context around it has negative positions.
@@ -14,7 +14,7 @@ pub(crate) struct Code {
     pub instructions: Vec<Instruction>,
     pub bodies: Vec<Body>,
     /// What is the same in every context.
-    pub constants: Vec<Make>,
+    pub constants: Vec<Allocation>,
     pub constructors: Vec<Con>,
     /// The first instruction of each definition, in order.
     pub definitions: Vec<(u32, Name)>,
@@ -42,8 +42,8 @@ pub(crate) enum Operand {
     Literal(Word),
 }
 
-/// Something new for the warehouse.
-pub(crate) enum Make {
+/// A value or a thunk to be built.
+pub(crate) enum Allocation {
     Literal(Word),
     Boxed(u32, Operand),
     Bytes(Vec<u8>),
@@ -55,7 +55,7 @@ pub(crate) type Target = Option<Position>;
 
 pub(crate) enum Instruction {
     /// Defines variables from this position on, which may refer to each other.
-    Store(Position, Box<[Make]>),
+    Store(Position, Box<[Allocation]>),
     Demand(Target, Operand),
     Call {
         target: Target,
@@ -89,12 +89,12 @@ pub(crate) enum Instruction {
     Unreachable,
 }
 
-impl Make {
+impl Allocation {
     pub fn operands(&self) -> &[Operand] {
         match self {
-            Make::Literal(_) | Make::Bytes(_) => &[],
-            Make::Boxed(_, field) => std::slice::from_ref(field),
-            Make::Record(_, _, fields) => fields,
+            Allocation::Literal(_) | Allocation::Bytes(_) => &[],
+            Allocation::Boxed(_, field) => std::slice::from_ref(field),
+            Allocation::Record(_, _, fields) => fields,
         }
     }
 }

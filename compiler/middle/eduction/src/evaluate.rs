@@ -1,21 +1,20 @@
 //! The loop that serves demands. Those that wait for others are on a stack of its own, so the
 //! program's recursion takes none of the host's.
 
-use crate::code::{Code, Instruction, Make, Operand, Position, Target};
-use crate::retire::Futures;
+use crate::code::{Allocation, Code, Instruction, Operand, Position, Target};
+use crate::collect::LivenessCache;
 use crate::trace::Trace;
-use crate::warehouse::{Kind, NOTHING, UNNAMED, WRONG_TYPE, Warehouse, Word};
-use crate::{End, System};
-use gic_base::Map;
+use gic_core::primitive::Primitive;
 use gic_erased::Rep;
+use gic_primitives::{
+    End, Heap, Kind, LOOP, MOST_OPERANDS, NO_BRANCH, NO_HANDLER, NOTHING, Operation, System, UNNAMED,
+    WRONG_TYPE, Word,
+};
 
 /// The `constructor` of a `Bool` that a comparison made.
 pub(crate) const TRUTH: u32 = UNNAMED - 1;
 
-/// `RaisedLoop`, the first constructor of what is thrown.
-const LOOP: Word = Word::Nullary { tag: 0, constructor: UNNAMED };
-
-/// A place in a body, in some context.
+/// An instruction of a body, and the context in which it runs.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Place {
     pub next: u32,
@@ -29,11 +28,11 @@ pub(crate) struct Place {
 
 /// What waits for a value.
 #[derive(Clone, Copy)]
-pub(crate) enum Waiting {
+pub(crate) enum Frame {
     /// The rest of a body, which has the variables before this position.
     Body(Place, Position),
-    /// An entry of the warehouse.
-    Entry(u32),
+    /// The thunk at this address, which is updated with the value.
+    Update(u32),
     /// The arguments for a closure.
     Arguments {
         bottom: u32,
@@ -60,38 +59,28 @@ enum Task {
 pub(crate) struct Evaluator<'a> {
     pub code: &'a Code,
     pub system: &'a mut dyn System,
-    pub warehouse: Warehouse,
+    pub warehouse: Heap,
     pub constants: Vec<Word>,
     /// The variables of the contexts in which demands are under way.
     pub variables: Vec<Word>,
-    pub waiting: Vec<Waiting>,
+    pub frames: Vec<Frame>,
     pub place: Place,
-    /// The output buffers to write if the heap is exhausted, by descriptor.
-    pub guarded: Map<i64, Word>,
-    pub futures: Futures,
-    /// In words: the size at which entries are next retired, and the most that may be needed.
-    pub threshold: usize,
-    pub limit: usize,
+    pub liveness: LivenessCache,
     pub trace: Trace,
     scratch: Vec<Word>,
 }
 
 impl<'a> Evaluator<'a> {
     pub fn new(code: &'a Code, max_heap: u64, system: &'a mut dyn System) -> Evaluator<'a> {
-        // Addresses have 32 bits, and the warehouse grows to a few times what is needed.
-        let limit = (max_heap / size_of::<Word>() as u64).min(1 << 30) as usize;
         Evaluator {
             code,
             system,
-            warehouse: Warehouse::default(),
+            warehouse: Heap::new(max_heap),
             constants: vec![NOTHING; code.constants.len()],
             variables: Vec::new(),
-            waiting: Vec::new(),
+            frames: Vec::new(),
             place: Place::default(),
-            guarded: Map::default(),
-            futures: Futures::default(),
-            threshold: crate::retire::LEAST_GROWTH.min(limit),
-            limit,
+            liveness: LivenessCache::default(),
             trace: Trace::default(),
             scratch: Vec::new(),
         }
@@ -102,7 +91,7 @@ impl<'a> Evaluator<'a> {
         let Err(end) = self.serve(entry);
         self.trace.flush(self.system);
         if !matches!(end, End::Exit(_)) {
-            self.write_guarded();
+            self.warehouse.write_guarded(self.system);
         }
         (end, self.place.next)
     }
@@ -174,7 +163,7 @@ impl<'a> Evaluator<'a> {
     #[inline]
     fn wait(&mut self, target: Target) -> usize {
         if let Some(position) = target {
-            self.waiting.push(Waiting::Body(self.place, position));
+            self.frames.push(Frame::Body(self.place, position));
             self.place.bottom = self.index(position) as u32;
         }
         self.place.bottom as usize
@@ -182,35 +171,35 @@ impl<'a> Evaluator<'a> {
 
     /// Defines variables from a position on, or else the constants.
     #[inline]
-    fn store(&mut self, first: Option<Position>, makes: &[Make]) -> Result<(), End> {
+    fn store(&mut self, first: Option<Position>, allocations: &[Allocation]) -> Result<(), End> {
         let mut address = self.warehouse.words.len() as u32;
-        for (offset, make) in makes.iter().enumerate() {
-            let word = match make {
-                Make::Literal(word) => *word,
-                Make::Boxed(constructor, field) => {
+        for (offset, allocation) in allocations.iter().enumerate() {
+            let word = match allocation {
+                Allocation::Literal(word) => *word,
+                Allocation::Boxed(constructor, field) => {
                     Word::Boxed { constructor: *constructor, bits: self.number(*field)? }
                 }
-                Make::Record(Kind::Pending | Kind::Traced, ..) => Word::Entry(address),
-                Make::Record(..) | Make::Bytes(_) => Word::Value(address),
+                Allocation::Record(Kind::Suspended | Kind::Traced, ..) => Word::Thunk(address),
+                Allocation::Record(..) | Allocation::Bytes(_) => Word::Value(address),
             };
-            if let Make::Record(..) | Make::Bytes(_) = make {
-                address += 1 + make.operands().len() as u32;
+            if let Allocation::Record(..) | Allocation::Bytes(_) = allocation {
+                address += 1 + allocation.operands().len() as u32;
             }
             match first {
                 Some(first) => self.set(first + offset as Position, word),
                 None => self.constants[offset] = word,
             }
         }
-        for make in makes {
-            match make {
-                Make::Record(kind, code, fields) => {
+        for allocation in allocations {
+            match allocation {
+                Allocation::Record(kind, code, fields) => {
                     self.warehouse.start(*kind, *code, fields.len(), self.place.context);
                     for &field in fields {
                         self.warehouse.words.push(self.get(field));
                     }
                 }
-                Make::Bytes(bytes) => _ = self.warehouse.bytes(bytes.clone()),
-                Make::Literal(_) | Make::Boxed(..) => {}
+                Allocation::Bytes(bytes) => _ = self.warehouse.bytes(bytes.clone()),
+                Allocation::Literal(_) | Allocation::Boxed(..) => {}
             }
         }
         Ok(())
@@ -218,19 +207,20 @@ impl<'a> Evaluator<'a> {
 
     #[inline]
     pub fn number(&self, operand: Operand) -> Result<i64, End> {
-        if let Word::Number(number) = self.get(operand) { Ok(number) } else { Err(WRONG_TYPE) }
+        self.get(operand).number()
     }
 
-    /// A constructor's position in its type, or a number itself.
-    #[inline]
-    pub fn tag(&self, value: Word) -> Result<i64, End> {
-        let constructor = match value {
-            Word::Number(number) => return Ok(number),
-            Word::Nullary { tag, .. } => return Ok(tag.into()),
-            Word::Boxed { constructor, .. } => constructor,
-            _ => self.warehouse.open(value, Kind::Data)?.0,
-        };
-        Ok(self.code.constructors[constructor as usize].tag.into())
+    fn primitive(&mut self, primitive: Primitive, operands: &[Operand]) -> Result<Word, End> {
+        if matches!(primitive, Primitive::SystemRead | Primitive::SystemWrite) {
+            self.trace.flush(self.system);
+        }
+        let mut words = [NOTHING; MOST_OPERANDS];
+        for (word, &operand) in words.iter_mut().zip(operands) {
+            *word = self.get(operand);
+        }
+        let Evaluator { warehouse: heap, system, code, .. } = self;
+        Operation { heap, system: *system, constructors: &code.constructors }
+            .run(primitive, &words[..operands.len()])
     }
 
     fn instructions(&mut self) -> Result<Task, End> {
@@ -238,10 +228,10 @@ impl<'a> Evaluator<'a> {
         loop {
             self.place.next += 1;
             match &code.instructions[self.place.next as usize - 1] {
-                Instruction::Store(first, makes) => self.store(Some(*first), makes)?,
+                Instruction::Store(first, allocations) => self.store(Some(*first), allocations)?,
                 Instruction::Demand(target, operand) => {
-                    match (self.warehouse.look_up(self.get(*operand)), *target) {
-                        (word @ Word::Entry(_), _) | (word, None) => {
+                    match (self.warehouse.follow(self.get(*operand)), *target) {
+                        (word @ Word::Thunk(_), _) | (word, None) => {
                             self.wait(*target);
                             return Ok(Task::Demand(word));
                         }
@@ -261,7 +251,7 @@ impl<'a> Evaluator<'a> {
                 Instruction::Catch(position, operands) => {
                     let (action, handler) = (self.get(operands[0]), self.get(operands[1]));
                     let bottom = self.wait(Some(*position));
-                    self.waiting.push(Waiting::Handler { handler, bottom: bottom as u32 });
+                    self.frames.push(Frame::Handler { handler, bottom: bottom as u32 });
                     self.variables[bottom] = NOTHING;
                     return Ok(Task::Apply(action, 1));
                 }
@@ -273,21 +263,21 @@ impl<'a> Evaluator<'a> {
                     .set(*position, Word::Nullary { tag: self.number(*operand)? as u32, constructor: TRUTH }),
                 Instruction::Select(first, count, value) => self.select(*first, *count, self.get(*value))?,
                 Instruction::Case { scrutinee, branches, default } => {
-                    let tag = self.tag(self.get(*scrutinee))?;
+                    let tag = self.warehouse.tag(self.get(*scrutinee), &code.constructors)?;
                     let found = branches.binary_search_by_key(&tag, |branch| branch.0);
                     self.place.next = found.map_or(*default, |at| branches[at].1);
                 }
                 Instruction::Jump { to, first, arguments } => {
                     self.put(self.index(*first), arguments);
                     self.place.next = *to;
-                    self.retire_if_due(first + arguments.len() as Position)?;
+                    self.collect_if_due(first + arguments.len() as Position)?;
                 }
                 Instruction::Return(results) => {
                     self.put(self.place.bottom as usize, results);
                     return Ok(Task::Answer);
                 }
                 Instruction::Raise(exception) => return Ok(Task::Raise(self.get(*exception))),
-                Instruction::Unreachable => return Err(End::Undefined("no branch fits a value")),
+                Instruction::Unreachable => return Err(NO_BRANCH),
             }
         }
     }
@@ -315,7 +305,7 @@ impl<'a> Evaluator<'a> {
         if let Some(result) = body.traced {
             self.place.context = self.trace.extend(label, self.place.context);
             self.trace.demand(&body.name, self.place.context, self.system);
-            self.waiting.push(Waiting::Trace(result));
+            self.frames.push(Frame::Trace(result));
         }
         self.enter(index, self.place.bottom)
     }
@@ -326,51 +316,51 @@ impl<'a> Evaluator<'a> {
         let (end, formals) = (base + body.size, body.formals);
         (self.place.next, self.place.base) = (body.start, base);
         self.make_room(end as usize);
-        self.retire_if_due(formals as Position)
+        self.collect_if_due(formals as Position)
     }
 
     fn demand(&mut self, word: Word) -> Result<Task, End> {
         let bottom = self.place.bottom as usize;
-        let address = match self.warehouse.look_up(word) {
-            Word::Entry(address) => address as usize,
+        let address = match self.warehouse.follow(word) {
+            Word::Thunk(address) => address as usize,
             value => {
                 self.variables[bottom] = value;
                 return Ok(Task::Answer);
             }
         };
-        let Word::Head { kind, code, size, context } = self.warehouse.words[address] else {
-            unreachable!("`look_up` stops only at a head")
+        let Word::Header { kind, code, size, context } = self.warehouse.words[address] else {
+            unreachable!("`follow` stops only at a header")
         };
         let field = self.warehouse.words[address + 1];
         Ok(match kind {
-            Kind::Pending => {
+            Kind::Suspended => {
                 let end = bottom + size as usize;
                 self.make_room(end);
                 let words = &mut self.warehouse.words[address..=address + size as usize];
                 self.variables[bottom..end].copy_from_slice(&words[1..]);
-                // An entry that another only waits for shares its value, so a loop takes constant space.
-                if let Some(&Waiting::Entry(other)) = self.waiting.last() {
-                    words[0] = Word::Entry(other);
+                // A thunk in tail position shares the pending update, so a loop takes constant space.
+                if let Some(&Frame::Update(other)) = self.frames.last() {
+                    words[0] = Word::Thunk(other);
                 } else {
                     (words[0], words[1]) =
-                        (Word::Head { kind: Kind::Demanded, code, size: 1, context }, NOTHING);
-                    self.waiting.push(Waiting::Entry(address as u32));
+                        (Word::Header { kind: Kind::BlackHole, code, size: 1, context }, NOTHING);
+                    self.frames.push(Frame::Update(address as u32));
                 }
                 self.place.context = context;
                 self.enter(code, end as u32)?;
                 Task::Run
             }
-            Kind::Demanded => Task::Raise(LOOP),
+            Kind::BlackHole => Task::Raise(LOOP),
             Kind::Failed => Task::Raise(field),
             _ => {
-                self.warehouse.words[address] = Word::Head { kind: Kind::Seen, code, size, context };
+                self.warehouse.words[address] = Word::Header { kind: Kind::Seen, code, size, context };
                 self.trace.demand(&self.code.variables[code as usize], context, self.system);
                 let value = self.settled(field);
-                if kind == Kind::Seen && !matches!(value, Word::Entry(_)) {
+                if kind == Kind::Seen && !matches!(value, Word::Thunk(_)) {
                     self.trace.answer(&format!("{} (from the warehouse)", self.describe(value, Rep::Lazy)));
                     return Ok(Task::Demand(value));
                 }
-                self.waiting.push(Waiting::Trace(Rep::Lazy));
+                self.frames.push(Frame::Trace(Rep::Lazy));
                 Task::Demand(field)
             }
         })
@@ -378,8 +368,8 @@ impl<'a> Evaluator<'a> {
 
     /// What the dispatchers do.
     fn apply(&mut self, function: Word, count: u32) -> Result<Task, End> {
-        let (function, bottom) = (self.warehouse.look_up(function), self.place.bottom as usize);
-        if let Word::Entry(_) = function {
+        let (function, bottom) = (self.warehouse.follow(function), self.place.bottom as usize);
+        if let Word::Thunk(_) = function {
             self.set_aside(count);
             return Ok(Task::Demand(function));
         }
@@ -408,7 +398,7 @@ impl<'a> Evaluator<'a> {
 
     /// Makes the arguments at the bottom wait for their function.
     fn set_aside(&mut self, count: u32) {
-        self.waiting.push(Waiting::Arguments { bottom: self.place.bottom, count });
+        self.frames.push(Frame::Arguments { bottom: self.place.bottom, count });
         self.place.bottom += count;
         self.make_room(self.place.bottom as usize);
     }
@@ -416,37 +406,38 @@ impl<'a> Evaluator<'a> {
     fn answer(&mut self) -> Result<Task, End> {
         let result = self.variables[self.place.bottom as usize];
         loop {
-            match self.waiting.pop().ok_or(End::Exit(0))? {
-                Waiting::Body(place, _) => {
+            match self.frames.pop().ok_or(End::Exit(0))? {
+                Frame::Body(place, _) => {
                     self.place = place;
                     return Ok(Task::Run);
                 }
-                Waiting::Entry(address) => self.warehouse.words[address as usize] = result,
-                Waiting::Arguments { bottom, count } => {
+                Frame::Update(address) => self.warehouse.words[address as usize] = result,
+                Frame::Arguments { bottom, count } => {
                     self.place.bottom = bottom;
                     return Ok(Task::Apply(result, count));
                 }
-                Waiting::Handler { .. } => {}
-                Waiting::Trace(rep) => self.trace.answer(&self.describe(result, rep)),
+                Frame::Handler { .. } => {}
+                Frame::Trace(rep) => self.trace.answer(&self.describe(result, rep)),
             }
         }
     }
 
     fn raise(&mut self, exception: Word) -> Result<Task, End> {
         loop {
-            match self.waiting.pop().ok_or(End::Undefined("an exception has no handler"))? {
-                Waiting::Entry(address) => {
-                    let failed = [Word::Head { kind: Kind::Failed, code: 0, size: 1, context: 0 }, exception];
+            match self.frames.pop().ok_or(NO_HANDLER)? {
+                Frame::Update(address) => {
+                    let failed =
+                        [Word::Header { kind: Kind::Failed, code: 0, size: 1, context: 0 }, exception];
                     self.warehouse.words[address as usize..][..2].copy_from_slice(&failed);
                 }
-                Waiting::Handler { handler, bottom } => {
+                Frame::Handler { handler, bottom } => {
                     self.place.bottom = bottom;
                     self.put(bottom as usize, &[Operand::Literal(exception), Operand::Literal(NOTHING)]);
                     return Ok(Task::Apply(handler, 2));
                 }
-                Waiting::Body(place, _) => self.place = place,
-                Waiting::Arguments { .. } => {}
-                Waiting::Trace(_) => self.trace.answer("an exception"),
+                Frame::Body(place, _) => self.place = place,
+                Frame::Arguments { .. } => {}
+                Frame::Trace(_) => self.trace.answer("an exception"),
             }
         }
     }

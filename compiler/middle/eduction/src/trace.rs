@@ -6,11 +6,10 @@
 //! = 6
 //! ```
 
-use crate::System;
 use crate::evaluate::{Evaluator, TRUTH};
-use crate::warehouse::{Kind, Word};
 use gic_base::known;
 use gic_erased::{Con, Rep};
+use gic_primitives::{Kind, System, Word, write_all};
 
 /// Beyond these, lines would grow with the depth of the recursion.
 const MOST_LABELS: usize = 12;
@@ -26,14 +25,6 @@ pub(crate) struct Trace {
     depth: usize,
     /// Whether the last demand's line has not ended, so that its answer can follow it.
     open: bool,
-}
-
-pub(crate) fn write_all(system: &mut dyn System, descriptor: i64, mut bytes: &[u8]) {
-    while !bytes.is_empty()
-        && let written @ 1.. = system.write(descriptor, bytes)
-    {
-        bytes = &bytes[written as usize..];
-    }
 }
 
 impl Trace {
@@ -85,13 +76,13 @@ impl Trace {
 }
 
 impl Evaluator<'_> {
-    /// Like `look_up`, but it also sees through traced variables.
+    /// Like `follow`, but it also sees through traced variables.
     pub(crate) fn settled(&self, mut word: Word) -> Word {
         loop {
-            word = self.warehouse.look_up(word);
-            let Word::Entry(address) = word else { return word };
+            word = self.warehouse.follow(word);
+            let Word::Thunk(address) = word else { return word };
             match self.warehouse.words[address as usize] {
-                Word::Head { kind: Kind::Traced | Kind::Seen, .. } => {
+                Word::Header { kind: Kind::Traced | Kind::Seen, .. } => {
                     word = self.warehouse.words[address as usize + 1]
                 }
                 _ => return word,
@@ -123,18 +114,18 @@ impl Evaluator<'_> {
                 con => format!("{} {}", con.name.text, number(bits, con.fields[0])),
             },
             Word::Value(address) => match self.warehouse.words[address as usize] {
-                Word::Head { kind: Kind::Data, code, size, .. } => {
+                Word::Header { kind: Kind::Data, code, size, .. } => {
                     match self.code.constructors[code as usize] {
                         con if con == Con::cons() => "_ : _".to_owned(),
                         con => format!("{}{}", con.name.text, " _".repeat(size as usize)),
                     }
                 }
-                Word::Head { kind: Kind::Closure, code, size, .. } => {
+                Word::Header { kind: Kind::Closure, code, size, .. } => {
                     format!("Closure[{}/{size}]", self.code.bodies[code as usize].name)
                 }
                 _ => "an array".to_owned(),
             },
-            Word::Entry(_) | Word::Head { .. } => "_".to_owned(),
+            Word::Thunk(_) | Word::Header { .. } => "_".to_owned(),
         }
     }
 }

@@ -4,12 +4,12 @@
 //! `call0(g)` with `g.z = actuals(x + 1)` becomes a `Store` of an entry for `x + 1`, which keeps
 //! `x`, and then a `Call` of `g` with that entry.
 
-use crate::code::{Body, Code, Instruction, Make, Operand, Position, Target};
-use crate::warehouse::{Kind, NOTHING, Word};
+use crate::code::{Allocation, Body, Code, Instruction, Operand, Position, Target};
 use gic_base::{Name, Set, Symbol, Table};
 use gic_core::primitive::Primitive;
 use gic_erased::{Atom, Con, Mark, Pattern, Printer, Rep, Var, applied_count};
 use gic_intensional::nvil::{Actual, Call, Callee, Definition, Expr, Meaning, Outcome, Program, Slot, Step};
+use gic_primitives::{Kind, NOTHING, Word};
 
 /// Also gives the operand for `entry`.
 pub(crate) fn translate(program: &Program, entry: Name, traced: &[Symbol]) -> (Code, Operand) {
@@ -27,7 +27,7 @@ pub(crate) fn translate(program: &Program, entry: Name, traced: &[Symbol]) -> (C
             translator.functions.insert(*name, translator.code.bodies.len() as u32);
             translator.code.bodies.push(Body::default());
         } else {
-            let constant = translator.add(Make::Literal(NOTHING));
+            let constant = translator.add(Allocation::Literal(NOTHING));
             translator.constants.insert(Atom::Global(*name), constant);
         }
     }
@@ -66,7 +66,7 @@ struct Scope {
     next: Position,
     size: Position,
     /// For the next `Store`.
-    makes: Vec<Make>,
+    allocations: Vec<Allocation>,
     /// Where each join point's parameters are, and where its instructions start.
     parameters: Table<u32, Position>,
     starts: Table<u32, u32>,
@@ -99,25 +99,25 @@ impl Translator<'_> {
     }
 
     /// Adds to the next `Store` or, outside any body, to the constants.
-    fn add(&mut self, make: Make) -> Operand {
-        let Some(scope) = self.scopes.last_mut() else { return self.constant(make) };
-        scope.makes.push(make);
+    fn add(&mut self, allocation: Allocation) -> Operand {
+        let Some(scope) = self.scopes.last_mut() else { return self.constant(allocation) };
+        scope.allocations.push(allocation);
         Operand::Variable(self.reserve())
     }
 
-    fn constant(&mut self, make: Make) -> Operand {
-        self.code.constants.push(make);
+    fn constant(&mut self, allocation: Allocation) -> Operand {
+        self.code.constants.push(allocation);
         Operand::Constant(self.code.constants.len() as u32 - 1)
     }
 
     /// Replaces what `add` was given.
-    fn replace(&mut self, added: Operand, make: Make) {
+    fn replace(&mut self, added: Operand, allocation: Allocation) {
         match added {
-            Operand::Constant(index) => self.code.constants[index as usize] = make,
+            Operand::Constant(index) => self.code.constants[index as usize] = allocation,
             Operand::Variable(position) => {
                 let scope = self.scope();
-                let index = scope.makes.len() - (scope.next - position) as usize;
-                scope.makes[index] = make;
+                let index = scope.allocations.len() - (scope.next - position) as usize;
+                scope.allocations[index] = allocation;
             }
             Operand::Literal(_) => unreachable!("`add` gives no literal"),
         }
@@ -125,9 +125,9 @@ impl Translator<'_> {
 
     fn store(&mut self) {
         let scope = self.scope();
-        if !scope.makes.is_empty() {
-            let first = scope.next - scope.makes.len() as Position;
-            scope.instructions.push(Instruction::Store(first, std::mem::take(&mut scope.makes).into()));
+        if !scope.allocations.is_empty() {
+            let first = scope.next - scope.allocations.len() as Position;
+            scope.instructions.push(Instruction::Store(first, std::mem::take(&mut scope.allocations).into()));
         }
     }
 
@@ -136,7 +136,7 @@ impl Translator<'_> {
     }
 
     fn operand(&mut self, atom: Atom) -> Operand {
-        let make = match atom {
+        let allocation = match atom {
             Atom::Var(var) => {
                 let Scope { variables, kept, .. } = self.scope();
                 return *variables.entry(var).or_insert_with(|| {
@@ -154,12 +154,12 @@ impl Translator<'_> {
                 return Operand::Literal(Word::Boxed { constructor: self.constructor(con), bits });
             }
             _ if self.constants.contains_key(&atom) => return self.constants[&atom],
-            Atom::Bytes(text) => Make::Bytes(text.chars().map(|byte| byte as u8).collect()),
+            Atom::Bytes(text) => Allocation::Bytes(text.chars().map(|byte| byte as u8).collect()),
             Atom::Global(name) | Atom::Closure(name) => {
-                Make::Record(Kind::Closure, self.function(name), Box::default())
+                Allocation::Record(Kind::Closure, self.function(name), Box::default())
             }
         };
-        let constant = self.constant(make);
+        let constant = self.constant(allocation);
         self.constants.insert(atom, constant);
         constant
     }
@@ -180,12 +180,12 @@ impl Translator<'_> {
                 self.code.bodies[index] = Body { name, traced, ..self.body(formals, body).0 };
             }
             Meaning::Constant(slot) => {
-                let mut make = self.slot(slot);
+                let mut allocation = self.slot(slot);
                 if self.traced.is_some() && matches!(slot, Slot::Suspended(_)) {
-                    let entry = self.add(make);
-                    make = self.trace(name, entry);
+                    let entry = self.add(allocation);
+                    allocation = self.trace(name, entry);
                 }
-                self.replace(self.constants[&Atom::Global(definition.name)], make);
+                self.replace(self.constants[&Atom::Global(definition.name)], allocation);
             }
         }
     }
@@ -196,9 +196,9 @@ impl Translator<'_> {
         Some(format!("{}.{}", self.traced.as_ref()?, var.name.filter(|_| shown)?))
     }
 
-    fn trace(&mut self, name: String, entry: Operand) -> Make {
+    fn trace(&mut self, name: String, entry: Operand) -> Allocation {
         self.code.variables.push(name);
-        Make::Record(Kind::Traced, self.code.variables.len() as u32 - 1, [entry].into())
+        Allocation::Record(Kind::Traced, self.code.variables.len() as u32 - 1, [entry].into())
     }
 
     /// Also gives the variables that it reads from around it.
@@ -208,8 +208,8 @@ impl Translator<'_> {
         for &formal in formals {
             if let Some(name) = self.traced_name(formal) {
                 let actual = self.operand(Atom::Var(formal));
-                let make = self.trace(name, actual);
-                let traced = self.add(make);
+                let allocation = self.trace(name, actual);
+                let traced = self.add(allocation);
                 self.scope().variables.insert(formal, traced);
             }
         }
@@ -232,12 +232,12 @@ impl Translator<'_> {
         (Body { start, formals: formals.len() as u32, size: size as u32, ..Body::default() }, kept)
     }
 
-    fn suspend(&mut self, expr: &Expr) -> Make {
+    fn suspend(&mut self, expr: &Expr) -> Allocation {
         let (body, kept) = self.body(&[], expr);
         self.code.bodies.push(body);
         let mut fields: Vec<Operand> = kept.iter().rev().map(|&var| self.operand(Atom::Var(var))).collect();
         fields.extend(kept.is_empty().then_some(Operand::Literal(NOTHING)));
-        Make::Record(Kind::Pending, self.code.bodies.len() as u32 - 1, fields.into())
+        Allocation::Record(Kind::Suspended, self.code.bodies.len() as u32 - 1, fields.into())
     }
 
     /// The entries of the context that a call makes. A formal whose actual is a variable shares its entry.
@@ -246,27 +246,27 @@ impl Translator<'_> {
         let actual = |(_, actual): (Rep, &Actual)| match actual {
             Actual::Atom(atom) => self.operand(*atom),
             Actual::Suspended(expr) => {
-                let make = self.suspend(expr);
-                self.add(make)
+                let allocation = self.suspend(expr);
+                self.add(allocation)
             }
         };
         program.actuals_of(call).map(actual).collect()
     }
 
-    fn slot(&mut self, slot: &Slot) -> Make {
+    fn slot(&mut self, slot: &Slot) -> Allocation {
         let call = match slot {
             Slot::Suspended(expr) => return self.suspend(expr),
             Slot::Built(call) => *call,
         };
         let actuals = self.actuals(call);
         match call.callee {
-            Callee::Constructor(con) if con.is_box() => Make::Boxed(self.constructor(con), actuals[0]),
+            Callee::Constructor(con) if con.is_box() => Allocation::Boxed(self.constructor(con), actuals[0]),
             Callee::Constructor(con) if actuals.is_empty() => {
-                Make::Literal(Word::Nullary { tag: con.tag, constructor: self.constructor(con) })
+                Allocation::Literal(Word::Nullary { tag: con.tag, constructor: self.constructor(con) })
             }
-            Callee::Constructor(con) => Make::Record(Kind::Data, self.constructor(con), actuals),
+            Callee::Constructor(con) => Allocation::Record(Kind::Data, self.constructor(con), actuals),
             Callee::Closure(name, _) | Callee::Function(name) => {
-                Make::Record(Kind::Closure, self.function(name), actuals)
+                Allocation::Record(Kind::Closure, self.function(name), actuals)
             }
         }
     }
@@ -274,17 +274,17 @@ impl Translator<'_> {
     fn slots(&mut self, slots: &[(Var, Slot)]) {
         let mut places = Vec::new();
         for &(var, _) in slots {
-            let mut place = self.add(Make::Literal(NOTHING));
+            let mut place = self.add(Allocation::Literal(NOTHING));
             places.push(place);
             if let Some(name) = self.traced_name(var) {
-                let make = self.trace(name, place);
-                place = self.add(make);
+                let allocation = self.trace(name, place);
+                place = self.add(allocation);
             }
             self.scope().variables.insert(var, place);
         }
         for (place, (_, slot)) in places.into_iter().zip(slots) {
-            let make = self.slot(slot);
-            self.replace(place, make);
+            let allocation = self.slot(slot);
+            self.replace(place, allocation);
         }
         self.store();
     }

@@ -24,6 +24,18 @@ pub fn erase<'a>(
     module: &core::Module,
     modules: &'a dyn Fn(Symbol) -> Option<&'a DataTypes>,
 ) -> Erased<Vec<Definition>> {
+    let with_pieces = |mut whole| {
+        let pieces = cut(&mut whole);
+        std::iter::once(whole).chain(pieces)
+    };
+    Ok(erase_uncut(module, modules)?.into_iter().flat_map(with_pieces).collect())
+}
+
+/// The same, but a very large definition stays whole, and its variables are not packed.
+pub fn erase_uncut<'a>(
+    module: &core::Module,
+    modules: &'a dyn Fn(Symbol) -> Option<&'a DataTypes>,
+) -> Erased<Vec<Definition>> {
     let mut eraser = Eraser {
         layouts: Layouts::new(modules),
         supply: Supply::default(),
@@ -36,18 +48,8 @@ pub fn erase<'a>(
         eraser.supply = Supply::default();
         let rhs = eraser.rhs(&definition.body).map_err(|fault| format!("{fault}, in {}", definition.name))?;
         let &core::Definition { name, exported, inline, instance, fusion, .. } = definition;
-        let mut whole = Definition {
-            name,
-            rhs,
-            supply: eraser.supply,
-            exported,
-            inline,
-            instance,
-            fusion,
-            cut_from: None,
-        };
-        let pieces = cut(&mut whole);
-        erased.extend(std::iter::once(whole).chain(pieces));
+        let supply = eraser.supply;
+        erased.push(Definition { name, rhs, supply, exported, inline, instance, fusion, cut_from: None });
     }
     Ok(erased)
 }

@@ -14,7 +14,7 @@ mod visit;
 
 pub use check::{Form, check};
 pub use constructor::{Con, ConInfo, Storage};
-pub use erase::erase;
+pub use erase::{erase, erase_uncut};
 pub use expand::Operands;
 pub use layout::DataTypes;
 pub use pack::pack_variables;

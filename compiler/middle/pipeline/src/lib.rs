@@ -6,6 +6,7 @@ mod pipeline;
 mod whole;
 
 pub use gic_c::HEADER as PROGRAM_HEADER;
+pub use gic_erased::Definition as ErasedDefinition;
 pub use gic_intensional::nvil::Program as Intensional;
 pub use gic_machine::link::Dispatch;
 pub use gic_machine::{ClosureInterface, Unit};
@@ -27,6 +28,8 @@ pub enum Stage {
     /// Each change that a pass of the optimizer makes.
     Passes,
     Optimized,
+    /// After bracket abstraction, which only `gic eval --combinators` runs.
+    Combinators,
     Lifted,
     FirstOrder,
     Nvil,

@@ -128,6 +128,9 @@ pub(crate) struct Runner<'a> {
 
 impl Runner<'_> {
     pub fn intensional(&mut self, mut optimized: Vec<Definition>) -> Result<nvil::Program, Error> {
+        let module = self.module;
+        self.finish(Stage::Combinators, || gic_combinators::print(module, &optimized), || Ok(()))?;
+
         // After the optimizer, which would undo it.
         optimized.iter_mut().for_each(gic_erased::pack_variables);
         self.finish_erased(Stage::Optimized, &optimized, Form::HigherOrder)?;

@@ -26,6 +26,19 @@ impl WholeCore {
         self.runner(options, observer).intensional(optimized)
     }
 
+    /// The program for graph reduction. Large definitions are cut only for the passes that need it.
+    pub fn erased(&self, options: &Options, observer: &mut dyn Observer) -> Result<Vec<Definition>, Error> {
+        let definitions = if options.optimize || options.full_laziness {
+            self.optimized(options, observer)?
+        } else {
+            observer.pass("erase");
+            let types = self.data_types();
+            gic_erased::erase_uncut(&self.core, &|module| types.get(&module)).map_err(Error::internal)?
+        };
+        self.runner(options, observer).check_erased(&definitions, Form::HigherOrder)?;
+        Ok(definitions)
+    }
+
     /// Compiles only the main module's definitions, to show them.
     pub fn excerpt(&self, options: &Options, observer: &mut dyn Observer) -> Result<Unit, Error> {
         let (module, mut definitions) = (self.core.name, self.optimized(options, observer)?);
@@ -39,15 +52,17 @@ impl WholeCore {
         Runner { module: self.core.name, entry: None, options, observer, imported: &|_| None }
     }
 
+    fn data_types(&self) -> Table<Symbol, DataTypes> {
+        let mut declared: Map<Symbol, Vec<DataType>> = Map::default();
+        for data in &self.core.data_types {
+            declared.entry(data.name.module).or_default().push(data.clone());
+        }
+        declared.iter().map(|(&module, all)| (module, DataTypes::new(all))).collect()
+    }
+
     fn optimized(&self, options: &Options, observer: &mut dyn Observer) -> Result<Vec<Definition>, Error> {
         observer.pass("erase");
-        let mut declared: Map<Symbol, Vec<DataType>> = Map::default();
-        self.core
-            .data_types
-            .iter()
-            .for_each(|data| declared.entry(data.name.module).or_default().push(data.clone()));
-        let types: Table<Symbol, DataTypes> =
-            declared.iter().map(|(&module, all)| (module, DataTypes::new(all))).collect();
+        let types = self.data_types();
         let mut erased =
             gic_erased::erase(&self.core, &|module| types.get(&module)).map_err(Error::internal)?;
         if options.full_laziness {

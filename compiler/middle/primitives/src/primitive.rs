@@ -1,11 +1,12 @@
 //! The primitives, on unboxed operands. Unlike compiled code, these check what they are given.
 
-use crate::End;
-use crate::code::Operand;
-use crate::evaluate::Evaluator;
-use crate::warehouse::{Kind, NOTHING, UNNAMED, Word};
+use crate::{End, Heap, Kind, NOTHING, System, UNNAMED, Word};
 use gic_core::primitive::Primitive;
+use gic_erased::Con;
 use std::ops::Range;
+
+/// No primitive takes more.
+pub const MOST_OPERANDS: usize = 8;
 
 const OUT_OF_RANGE: End = End::Undefined("an index is outside its array");
 const NO_QUOTIENT: End = End::Undefined("a division has no result");
@@ -19,11 +20,19 @@ fn within(first: i64, count: i64, length: usize) -> Result<Range<usize>, End> {
     range().ok_or(OUT_OF_RANGE)
 }
 
-impl Evaluator<'_> {
+/// What a primitive may use while it runs.
+pub struct Operation<'a> {
+    pub heap: &'a mut Heap,
+    pub system: &'a mut dyn System,
+    /// The constructors that values refer to by position.
+    pub constructors: &'a [Con],
+}
+
+impl Operation<'_> {
     /// Gives `NOTHING` for one that has no result.
-    pub(crate) fn primitive(&mut self, primitive: Primitive, operands: &[Operand]) -> Result<Word, End> {
+    pub fn run(&mut self, primitive: Primitive, operands: &[Word]) -> Result<Word, End> {
         use Primitive::*;
-        let int = |at: usize| self.number(operands[at]);
+        let int = |at: usize| operands[at].number();
         let word = |at| int(at).map(|number| number as u64);
         let double = |at| word(at).map(f64::from_bits);
         let bits = |number: f64| number.to_bits() as i64;
@@ -72,38 +81,38 @@ impl Evaluator<'_> {
             FloatToBits => (double(0)? as f32).to_bits().into(),
             FloatFromBits => bits(f32::from_bits(int(0)? as u32).into()),
 
-            ConstructorIndex => self.tag(self.get(operands[0]))?,
+            ConstructorIndex => self.heap.tag(operands[0], self.constructors)?,
             ConstructorAt => return Ok(Word::Nullary { tag: int(0)? as u32, constructor: UNNAMED }),
-            SameObject => (self.get(operands[0]) == self.get(operands[1])).into(),
+            SameObject => (operands[0] == operands[1]).into(),
 
-            IsEvaluated => (!matches!(self.warehouse.look_up(self.get(operands[0])), Word::Entry(_))).into(),
+            IsEvaluated => (!matches!(self.heap.follow(operands[0]), Word::Thunk(_))).into(),
 
-            NewRef => return self.new_slots(1, self.get(operands[0])),
-            NewSlots => return self.new_slots(int(0)?, self.get(operands[1])),
-            SlotCount => self.warehouse.slots(self.get(operands[0]))?.len() as i64,
+            NewRef => return self.new_slots(1, operands[0]),
+            NewSlots => return self.new_slots(int(0)?, operands[1]),
+            SlotCount => self.heap.slots(operands[0])?.len() as i64,
             ReadRef => return self.slot(operands[0], 0).map(|slot| *slot),
             ReadSlot | IndexSlot => return self.slot(operands[0], int(1)?).map(|slot| *slot),
             WriteRef | WriteSlot => {
                 let index = if primitive == WriteRef { 0 } else { int(1)? };
-                *self.slot(operands[0], index)? = self.get(operands[operands.len() - 1]);
+                *self.slot(operands[0], index)? = operands[operands.len() - 1];
                 0
             }
             CopySlots => {
                 let range = |at: usize| {
-                    let (_, slots) = self.warehouse.open(self.get(operands[at]), Kind::Slots)?;
+                    let (_, slots) = self.heap.open(operands[at], Kind::Slots)?;
                     within(int(at + 1)?, int(4)?, slots.len())
                         .map(|it| slots.start + it.start..slots.start + it.end)
                 };
                 let (from, to) = (range(0)?, range(2)?);
-                self.warehouse.words.copy_within(from, to.start);
+                self.heap.words.copy_within(from, to.start);
                 0
             }
 
             NewBytes => {
                 let count = self.affordable(int(0)?, size_of::<Word>())?;
-                return Ok(self.warehouse.bytes(vec![0; count]));
+                return Ok(self.heap.bytes(vec![0; count]));
             }
-            ByteCount => self.warehouse.buffer(self.get(operands[0]))?.len() as i64,
+            ByteCount => self.heap.buffer(operands[0])?.len() as i64,
             CopyBytes => {
                 let (from, to, count) = (int(1)?, int(3)?, int(4)?);
                 let bytes = self.bytes(operands[0], from, count)?.to_vec();
@@ -121,8 +130,7 @@ impl Evaluator<'_> {
 
             SystemRead | SystemWrite => {
                 let (descriptor, offset, count) = (int(0)?, int(2)?, int(3)?);
-                self.trace.flush(self.system);
-                let buffer = self.warehouse.buffer(self.get(operands[1]))?;
+                let buffer = self.heap.buffer(operands[1])?;
                 let range = within(offset, count, buffer.len())?;
                 match primitive {
                     SystemRead => self.system.read(descriptor, &mut buffer[range]),
@@ -130,12 +138,12 @@ impl Evaluator<'_> {
                 }
             }
             SystemOpen => {
-                let (path, mode) = (self.get(operands[0]), int(1)?);
-                self.system.open(self.warehouse.buffer(path)?, mode)
+                let (path, mode) = (operands[0], int(1)?);
+                self.system.open(self.heap.buffer(path)?, mode)
             }
             SystemClose => {
                 let descriptor = int(0)?;
-                self.guarded.shift_remove(&descriptor);
+                self.heap.guarded.shift_remove(&descriptor);
                 self.system.close(descriptor)
             }
             SystemSeek => {
@@ -153,15 +161,15 @@ impl Evaluator<'_> {
             SystemStrings => {
                 let which = int(0)?;
                 let strings = self.system.strings(which);
-                if let Some(room) = self.warehouse.buffer(self.get(operands[1]))?.get_mut(..strings.len()) {
+                if let Some(room) = self.heap.buffer(operands[1])?.get_mut(..strings.len()) {
                     room.copy_from_slice(&strings);
                 }
                 strings.len() as i64
             }
             SystemCpuTime => self.system.cpu_time(),
             SystemGuardBuffer => {
-                let (descriptor, buffer) = (int(0)?, self.get(operands[1]));
-                self.guarded.insert(descriptor, buffer);
+                let (descriptor, buffer) = (int(0)?, operands[1]);
+                self.heap.guarded.insert(descriptor, buffer);
                 return Ok(NOTHING);
             }
             ForeignCall | ForeignRoot | ForeignServe | ForeignSwitch | ForeignWatch | ForeignWatchIn => {
@@ -178,56 +186,47 @@ impl Evaluator<'_> {
 
     /// The count, if that many elements could fit when a word holds `per_word` of them.
     fn affordable(&self, count: i64, per_word: usize) -> Result<usize, End> {
-        usize::try_from(count).ok().filter(|count| count / per_word <= self.limit).ok_or(End::HeapExhausted)
+        usize::try_from(count)
+            .ok()
+            .filter(|count| count / per_word <= self.heap.limit)
+            .ok_or(End::HeapExhausted)
     }
 
     fn new_slots(&mut self, count: i64, fill: Word) -> Result<Word, End> {
         let count = self.affordable(count, 1)?;
-        let address = self.warehouse.start(Kind::Slots, 0, count, 0);
-        self.warehouse.words.extend(std::iter::repeat_n(fill, count));
+        let address = self.heap.start(Kind::Slots, 0, count, 0);
+        self.heap.words.extend(std::iter::repeat_n(fill, count));
         Ok(Word::Value(address))
     }
 
-    fn slot(&mut self, array: Operand, index: i64) -> Result<&mut Word, End> {
-        let slots = self.warehouse.slots(self.get(array))?;
+    fn slot(&mut self, array: Word, index: i64) -> Result<&mut Word, End> {
+        let slots = self.heap.slots(array)?;
         let range = within(index, 1, slots.len())?;
         Ok(&mut slots[range.start])
     }
 
-    fn bytes(&mut self, array: Operand, first: i64, count: i64) -> Result<&mut [u8], End> {
-        let buffer = self.warehouse.buffer(self.get(array))?;
+    fn bytes(&mut self, array: Word, first: i64, count: i64) -> Result<&mut [u8], End> {
+        let buffer = self.heap.buffer(array)?;
         let range = within(first, count, buffer.len())?;
         Ok(&mut buffer[range])
     }
 
-    fn element(&mut self, operands: &[Operand], width: usize) -> Result<&mut [u8], End> {
-        let first = self.number(operands[1])?.saturating_mul(width as i64);
+    fn element(&mut self, operands: &[Word], width: usize) -> Result<&mut [u8], End> {
+        let first = operands[1].number()?.saturating_mul(width as i64);
         self.bytes(operands[0], first, width as i64)
     }
 
     #[inline]
-    fn read(&mut self, operands: &[Operand], width: usize) -> Result<i64, End> {
+    fn read(&mut self, operands: &[Word], width: usize) -> Result<i64, End> {
         let mut bytes = [0; 8];
         bytes[..width].copy_from_slice(self.element(operands, width)?);
         Ok(i64::from_le_bytes(bytes))
     }
 
     #[inline]
-    fn write(&mut self, operands: &[Operand], width: usize) -> Result<i64, End> {
-        let bytes = self.number(operands[2])?.to_le_bytes();
+    fn write(&mut self, operands: &[Word], width: usize) -> Result<i64, End> {
+        let bytes = operands[2].number()?.to_le_bytes();
         self.element(operands, width)?.copy_from_slice(&bytes[..width]);
         Ok(0)
-    }
-
-    /// Writes the output that is still in the library's buffers, when the library cannot.
-    pub(crate) fn write_guarded(&mut self) {
-        for (&descriptor, &buffer) in &self.guarded {
-            if let Ok(buffer) = self.warehouse.buffer(buffer)
-                && let Some((count, bytes)) = buffer.split_first_chunk()
-                && let Some(pending) = bytes.get(..u64::from_le_bytes(*count) as usize)
-            {
-                crate::trace::write_all(self.system, descriptor, pending);
-            }
-        }
     }
 }
