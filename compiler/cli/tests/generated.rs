@@ -29,3 +29,8 @@ fn wasm() {
 fn native() {
     batch(10..12, &["boehm-O1-tiny", "copying-O2-tiny"]);
 }
+
+#[test]
+fn combinators() {
+    batch(12..18, &["combinators-O0", "combinators-O0", "combinators-O1"]);
+}

@@ -16,6 +16,7 @@ const HEAP_LIMIT: &str = "--max-heap=256M";
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Engine {
     Eval,
+    Combinators,
     Wasm,
     Node,
     Boehm,
@@ -36,9 +37,10 @@ impl Route {
     const REFERENCE: Route = Route { engine: Engine::Eval, level: 0, tiny: false };
     const GHC: Route = Route { engine: Engine::Ghc, ..Route::REFERENCE };
 
-    /// Wasm and both native collectors, at each level.
-    pub fn compiled() -> Vec<Route> {
-        [Engine::Wasm, Engine::Boehm, Engine::Copying].into_iter().flat_map(Route::levels).collect()
+    /// Unoptimized graph reduction, and then Wasm and both native collectors at each level.
+    pub fn usual() -> Vec<Route> {
+        let compiled = [Engine::Wasm, Engine::Boehm, Engine::Copying].into_iter().flat_map(Route::levels);
+        std::iter::once(Route { engine: Engine::Combinators, ..Route::REFERENCE }).chain(compiled).collect()
     }
 
     fn levels(engine: Engine) -> [Route; 3] {
@@ -47,7 +49,7 @@ impl Route {
 
     /// With a tiny nursery and stack budget, if it has those.
     pub fn tiny(self) -> Route {
-        Route { tiny: !matches!(self.engine, Engine::Eval | Engine::Ghc), ..self }
+        Route { tiny: !matches!(self.engine, Engine::Eval | Engine::Combinators | Engine::Ghc), ..self }
     }
 }
 
@@ -63,10 +65,13 @@ impl FromStr for Route {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Route, Self::Err> {
-        let others = [Engine::Eval, Engine::Node].into_iter().flat_map(Route::levels).chain([Route::GHC]);
-        let mut all = Route::compiled().into_iter().chain(others).flat_map(|route| [route, route.tiny()]);
+        let others = [Engine::Eval, Engine::Combinators, Engine::Node]
+            .into_iter()
+            .flat_map(Route::levels)
+            .chain([Route::GHC]);
+        let mut all = Route::usual().into_iter().chain(others).flat_map(|route| [route, route.tiny()]);
         all.find(|route| route.to_string() == text)
-            .ok_or("a way is ghc, or one of eval, wasm, node, boehm and copying with a level, as in wasm-O1")
+            .ok_or("a way is ghc, or one of eval, combinators, wasm, node, boehm and copying with a level, as in wasm-O1")
     }
 }
 
@@ -109,6 +114,19 @@ impl Runner {
         Runner { gic, cache, tally: BTreeMap::new(), checks: (0, 0) }
     }
 
+    /// Adds another runner's counts to its own.
+    pub fn absorb(&mut self, other: Runner) {
+        for (route, (count, time)) in other.tally {
+            self.record(route, count, time);
+        }
+        self.checks = (self.checks.0 + other.checks.0, self.checks.1 + other.checks.1);
+    }
+
+    fn record(&mut self, route: Route, programs: u32, cpu: Duration) {
+        let (count, time) = self.tally.entry(route).or_default();
+        (*count, *time) = (*count + programs, *time + cpu);
+    }
+
     /// Gives the first way that fails, or that prints something else than eduction does.
     pub fn compare(&mut self, program: &Program, routes: &[Route]) -> Result<(), Fault> {
         let folder = tempfile::tempdir().expect("a temporary folder");
@@ -140,8 +158,7 @@ impl Runner {
             let ran = self.run_in_node(folder).map_err(|details| Fault { route, code: 0, details })?;
             outcome = Outcome { cpu: outcome.cpu + ran.cpu, ..ran };
         }
-        let (count, time) = self.tally.entry(route).or_default();
-        (*count, *time) = (*count + 1, *time + outcome.cpu);
+        self.record(route, 1, outcome.cpu);
         match outcome.code {
             0 => Ok(outcome.text()),
             code => Err(Fault { route, code, details: outcome.to_string() }),
@@ -159,6 +176,7 @@ impl Runner {
         let mut command = Command::new(if route == Route::GHC { Path::new("runghc") } else { &self.gic });
         match route.engine {
             Engine::Eval => command.arg("eval"),
+            Engine::Combinators => command.args(["eval", "--combinators"]),
             Engine::Wasm => command.arg("run"),
             Engine::Node => command.args(["-o", "program.wasm"]),
             Engine::Boehm => command.args(["run", "--target=native", "--gc=boehm"]),
