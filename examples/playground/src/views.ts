@@ -10,6 +10,7 @@ import { Tabs } from "./tabs.js";
 const STAGES: [Stage, title: string][] = [
   ["core", "Core"],
   ["optimized", "Optimized"],
+  ["combinators", "Combinators"],
   ["lifted", "Lifted"],
   ["first-order", "First-order"],
   ["nvil", "NVIL"],

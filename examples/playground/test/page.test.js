@@ -35,7 +35,8 @@ describe("using it", () => {
     await playground.shows("#status", /Compiled in [\d.]+ m?s · [\d.]+ kB of Wasm · Ran in [\d.]+ m?s · Exit code 0/);
 
     const texts = new Set();
-    for (const stage of ["Core", "Optimized", "Lifted", "First-order", "NVIL", "LAR", "Machine", "Wasm"]) {
+    const stages = ["Core", "Optimized", "Combinators", "Lifted", "First-order", "NVIL", "LAR", "Machine", "Wasm"];
+    for (const stage of stages) {
       await playground.tab(stage).click();
       texts.add(await playground.shows("#stage", stage === "Wasm" ? "(module" : "main"));
     }
