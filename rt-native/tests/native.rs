@@ -5,6 +5,7 @@ mod harness;
 
 use gic_rt_core::Settings;
 use gic_rt_native::Collector;
+use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -34,9 +35,16 @@ fn check(collector: Collector, settings: Settings) -> (tempfile::TempDir, PathBu
     (folder, program)
 }
 
+fn check_with_limited_address_space(folder: &Path, program: &Path) {
+    let mut shell = Command::new("sh");
+    shell.args(["-c", r#"ulimit -v 4000000 && exec "$0" "$@""#]).arg(program);
+    harness::expect(&harness::run(shell, folder, &["constants"], b""), 0, "done\n");
+}
+
 #[test]
 fn copying_collector() {
-    let (_folder, program) = check(Collector::Copying, harness::DEFAULT);
+    let (folder, program) = check(Collector::Copying, harness::DEFAULT);
+    check_with_limited_address_space(folder.path(), &program);
 
     // A closed pipe is an error for the library to report, not a signal.
     let mut child =
@@ -59,10 +67,29 @@ fn copying_collector_under_a_heap_limit() {
 
 #[test]
 fn boehm_collector_with_a_tiny_interval() {
-    check(Collector::Boehm, harness::TINY);
+    let (folder, program) = check(Collector::Boehm, harness::TINY);
+    check_with_limited_address_space(folder.path(), &program);
 }
 
 #[test]
 fn boehm_collector_under_a_heap_limit() {
     check(Collector::Boehm, harness::LIMITED);
+}
+
+/// Add a name only after finding it in libgc 8.0.0: in `gc.h`, `gc_inline.h` or `gc_mark.h`, or for a
+/// variable of the environment in `README.environment`.
+const NAMES_IN_LIBGC_8_0: &str = "
+    GC_CALLBACK GC_EVENT_MARK_START GC_EventType GC_I_PTRFREE GC_MARKERS GC_NO_THREAD_REDIRECTS GC_THREADS
+    GC_clear_roots GC_disable GC_enable GC_gcollect GC_generic_malloc_many GC_get_bytes_since_gc
+    GC_get_free_bytes GC_get_heap_size GC_get_total_bytes GC_ignore_warn_proc GC_init GC_is_heap_ptr
+    GC_is_marked GC_malloc_atomic GC_malloc_atomic_ignore_off_page GC_set_all_interior_pointers
+    GC_set_dont_precollect GC_set_mark_bit GC_set_no_dls GC_set_on_collection_event GC_set_push_other_roots
+    GC_set_warn_proc GC_stackbottom";
+
+#[test]
+fn libgc_8_0_is_enough() {
+    let source = gic_rt_native::source();
+    let words = source.split(|character: char| !character.is_ascii_alphanumeric() && character != '_');
+    let used: BTreeSet<_> = words.filter(|word| word.starts_with("GC_")).collect();
+    assert_eq!(used, NAMES_IN_LIBGC_8_0.split_whitespace().collect());
 }
