@@ -1,4 +1,4 @@
-// Arrays under the copying collector. A large one has a run of its own, and never moves.
+// Makes and copies arrays.
 
 // Gives an array whose elements are not yet filled.
 static word allocate_array(word pointers, word bytes) {
@@ -10,18 +10,12 @@ static word allocate_array(word pointers, word bytes) {
   } else {
     if (size < LARGE_BYTES) {
       // The slack is not for arrays: the functions on the stack could ask for too many.
-      if (size > old_limit - old_top) open_block(size);
-      array = old_top;
-      old_top = array + size;
+      array = (word)allocate_old(size);
     } else {
       header = PINNED_ARRAY_HEADER;
-      struct run *run = allocate_run(size);
-      array = (word)run->contents;
-      if (pointers) {
-        run->next = fresh_arrays;
-        fresh_arrays = run;
-      }
+      array = (word)allocate_large(size, pointers);
     }
+    newest_array = array + EVALUATED;
     if (GIC_STATS) allocated_bytes += (int64_t)size;
     if (old_bytes >= old_bytes_limit && gic_hp < gic_limit) {
       if (GIC_STATS) allocated_bytes -= (int64_t)(gic_limit - gic_hp);
@@ -31,19 +25,11 @@ static word allocate_array(word pointers, word bytes) {
   return start_array((struct wide_object *)array, header, pointers, bytes);
 }
 
-// Whether a store to this array can do without the remembered set.
-static inline word needs_no_barrier(word array) {
-  return is_young(array) || (struct run *)array_of(array) - 1 == fresh_arrays;
-}
-
 word gic_new_slots(int64_t count, word fill) {
   if (count < 0 || count > (int64_t)(heap_capacity / WORD)) heap_exhausted();
   word array = allocate_array((word)count, 0);
   word *end = array_slots(array) + (word)count;
   for (word *slot = array_slots(array); slot < end; slot += 1) *slot = fill;
-  if (UNLIKELY(!needs_no_barrier(array) && is_young_value(fill))) {
-    for (word *slot = array_slots(array); slot < end; slot += 1) remember((word)slot);
-  }
   return array;
 }
 
@@ -62,7 +48,7 @@ void gic_copy_slots(word source, int64_t from, word target, int64_t to, int64_t 
   word *reader = array_slots(source) + (word)from;
   word *writer = array_slots(target) + (word)to;
   word length = (word)count;
-  if (needs_no_barrier(target)) {
+  if (is_young(target) || target == newest_array) {
     MOVE(writer, reader, length * WORD);
     return;
   }

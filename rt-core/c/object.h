@@ -140,8 +140,12 @@ static inline word narrow_size(word header) {
   return sizeof(struct object) + (payload ? payload : WORD);
 }
 
-static inline word wide_size(struct wide_object *object) {
+static word wide_size(struct wide_object *object) {
   return sizeof(struct wide_object) + object->pointer_count * WORD + whole_words(object->byte_count);
+}
+
+static inline word size_of(void *object, word header) {
+  return UNLIKELY(is_wide(header)) ? wide_size(object) : narrow_size(header);
 }
 
 // The bytes before an object's pointers.

@@ -10,6 +10,10 @@ static word *set_start;
 static word *set_top;
 static word *set_limit;
 
+// The set that the last minor collection emptied.
+static word *spare_set_start;
+static word *spare_set_limit;
+
 static inline word is_young(word address) { return address - gic_young < gic_young_bytes; }
 
 static inline word is_young_value(word value) { return is_young(value) && !(value & IMMEDIATE); }
@@ -35,12 +39,19 @@ static void make_room_to_remember(void) {
   word capacity = (word)set_limit - (word)set_start;
   if (used >= capacity / 2) {
     capacity = capacity ? capacity * 2 : FIRST_SET_BYTES;
-    word *larger = allocate_run(capacity)->contents;
-    if (used) MOVE(larger, set_start, used);
-    set_start = larger;
-    set_limit = after(larger, capacity);
+    set_start = enlarge_table(set_start, used, capacity);
+    set_limit = after(set_start, capacity);
   }
   set_top = after(set_start, used);
+}
+
+// A major collection makes the set anew.
+static inline void forget_all(void) {
+  set_start = NULL;
+  set_top = NULL;
+  set_limit = NULL;
+  spare_set_start = NULL;
+  spare_set_limit = NULL;
 }
 
 static void remember(word entry) {

@@ -1,5 +1,5 @@
-// The old generation's memory: a sequence of runs, each free, a block of small objects, a large
-// array, or a table of the collector's. A major collection frees the runs that it did not mark.
+// The copying collector's old generation: a sequence of runs, each free, a block of small objects, a
+// large array, or a table of the collector's. A major collection frees the runs that it did not mark.
 
 struct run {
   // In bytes, with these fields.
@@ -13,9 +13,6 @@ struct run {
 };
 
 enum {
-  // Objects are copied in pieces of this size, so each space ends with as many spare bytes.
-  OVERRUN = 4 * WORD,
-  LARGE_BYTES = 8 << 10,
   BLOCK_BYTES = 32 << 10,
   // A smaller free run that does not fit a request waits for the next sweep, to keep searches short.
   KEPT_RUN_BYTES = 64 << 10,
@@ -23,28 +20,24 @@ enum {
 
 static word heap_start;
 static word heap_top;
-// The most that `heap_top - heap_start` may be.
-static word heap_capacity;
 static struct run *free_runs;
 
-// The bytes of runs in use, and the value of that at which a major collection is due.
-static word old_bytes;
-static word old_bytes_limit;
-
-// Set during a major collection, whose new runs are born marked.
-static word is_major;
+// The runs of the large arrays of values made since the last collection.
+static struct run *fresh_arrays;
 
 // The free part of the block that small old objects go to.
 static word old_top;
 static word old_limit;
+// The first small object that has yet to be scanned.
+static word old_scan;
 
 // From the platform: makes memory usable up to an address, or gives 0.
 static word extend_memory(word end);
 
-// Gives a run with room for `bytes`, followed by the overrun.
+// Gives a run with room for `bytes` and one more word. During a major collection it is born marked.
 static struct run *allocate_run(word bytes) {
   if (bytes > heap_capacity) heap_exhausted();
-  word size = (bytes + (sizeof(struct run) + OVERRUN + 63)) & -(word)64;
+  word size = (bytes + (sizeof(struct run) + WORD + 63)) & -(word)64;
   struct run *previous = NULL;
   struct run *run = free_runs;
   while (run) {
@@ -83,12 +76,42 @@ static struct run *allocate_run(word bytes) {
 
 // Moves on to a new block with room for `bytes`. The last one ends with the new one's address.
 static void open_block(word bytes) {
-  word room = BLOCK_BYTES - sizeof(struct run) - OVERRUN;
+  word room = BLOCK_BYTES - sizeof(struct run) - WORD;
   if (bytes > room) room = bytes;
   word block = (word)allocate_run(room)->contents;
   if (old_top) *(word *)old_top = block;
   old_top = block;
   old_limit = block + room;
+}
+
+static inline void *allocate_old(word size) {
+  if (UNLIKELY(size > old_limit - old_top)) open_block(size);
+  word object = old_top;
+  old_top = object + size;
+  return (void *)object;
+}
+
+static inline struct object *next_to_scan(void) {
+  struct object *object = (struct object *)old_scan;
+  if ((word)object == old_top) return NULL;
+  if (UNLIKELY(!(object->header & HEADER))) object = (struct object *)object->header;
+  old_scan = (word)object + size_of(object, object->header);
+  return object;
+}
+
+static inline void *allocate_large(word size, word has_pointers) {
+  struct run *run = allocate_run(size);
+  if (has_pointers) {
+    run->next = fresh_arrays;
+    fresh_arrays = run;
+  }
+  return run->contents;
+}
+
+static inline word *enlarge_table(word *table, word used, word capacity) {
+  word *larger = allocate_run(capacity)->contents;
+  if (used) MOVE(larger, table, used);
+  return larger;
 }
 
 // Frees the unmarked runs, joins neighbours, and clears the marks. Gives the bytes of large arrays.

@@ -10,11 +10,6 @@ extern word gic_limit;
 extern word gic_stack_limit;
 extern word gic_young;
 extern word gic_young_bytes;
-
-// Only with Boehm's collector. `gic_refill` gives a list that is not empty, and does not store it.
-extern word gic_free_lists[17];
-word gic_refill(word granules);
-word gic_allocate(word bytes);
 #endif
 
 extern word gic_hp;

@@ -5,10 +5,6 @@ static void leave(word code);
 static int64_t write_some(word descriptor, uint8_t *bytes, word count);
 static void double_stack_budget(void);
 
-// From the collector.
-static void collect(void);
-static inline void *allocate_frame(word bytes);
-
 // The state that every part shares.
 word gic_hp;
 word gic_stack_budget;

@@ -1,4 +1,5 @@
-//! The part of the runtime that both targets share: the driver loop and the copying collector.
+//! The part of the runtime that both targets share: the driver loop, the young generation and the
+//! copying collector's old one.
 //!
 //! It keeps to a small subset of C. The system's compiler builds it for `gic-rt-native`, and
 //! `gic-rt-wasm` translates it to Wasm.
@@ -11,8 +12,8 @@ macro_rules! files {
 
 /// The shared files, by the names that they are included with.
 pub const FILES: &[(&str, &str)] = files! {
-    "arrays.c" "constants.c" "copying.c" "driver.c" "exit.c" "foreign.c" "object.h" "remembered.c" "runs.c"
-    "runtime.h" "selectors.c" "services.h"
+    "arrays.c" "constants.c" "copying.c" "driver.c" "exit.c" "foreign.c" "generations.h" "major.c" "object.h"
+    "remembered.c" "runs.c" "runtime.h" "selectors.c" "services.h"
 };
 
 /// `runtime.h`: the interface that generated code is compiled against.
@@ -22,7 +23,7 @@ pub const HEADER: &str = include_str!("../c/runtime.h");
 /// the target cannot provide becomes the nearest that it can.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Settings {
-    /// With Boehm's collector, the least allocation between collections.
+    /// The bytes that a program allocates between minor collections.
     pub nursery_bytes: Option<u32>,
     /// The bytes of stack that generated code uses before it unwinds.
     pub stack_budget: Option<u32>,

@@ -1,4 +1,4 @@
-// The binding to Boehm's collector.
+// An old generation in the heap of Boehm's collector, where nothing moves.
 //
 // The library allocates and sweeps, and takes every object to be free of pointers: marking.c marks
 // them. It is switched off but for the driver loop, where the roots are exact. One stale pointer to a
@@ -10,89 +10,86 @@
 #include <gc/gc_inline.h>
 #include <gc/gc_mark.h>
 
-#include "marking.c"
-
-enum {
-  GRANULE = 16,
-  LIST_COUNT = 17,
-  // Between collections a program allocates this much, plus a multiple of its live data.
-  DEFAULT_INTERVAL_BYTES = 2 << 20,
-  INTERVAL_FACTOR = 2,
-  // What it takes to fill the free lists again after a collection.
-  REFILL_BYTES = 64 << 10,
-  LARGE_BYTES = 64 << 10,
-};
-
-word gic_free_lists[LIST_COUNT];
-
-static word heap_capacity;
-// The bytes of the blocks that held anything live at the last collection.
-static word used_bytes;
-static word interval_bytes;
-
-static word least_interval(void) {
-  return GIC_NURSERY_BYTES ? GIC_NURSERY_BYTES + REFILL_BYTES : DEFAULT_INTERVAL_BYTES;
-}
-
 static void *checked(void *memory) {
   if (!memory) heap_exhausted();
-  if (GC_get_bytes_since_gc() >= interval_bytes) gic_limit = 0;
   return memory;
 }
 
-word gic_refill(word granules) {
+// Enlarges a stack that is full.
+static void *grown(void *stack, word *capacity, word element_bytes) {
+  *capacity = *capacity * 2 + 1024;
+  return checked(realloc(stack, *capacity * element_bytes));
+}
+
+#include "marking.c"
+
+enum {
+  // The library's sizes are multiples of this.
+  GRANULE = 16,
+  LIST_COUNT = 17,
+  // A major collection is due when the old generation has grown by this many times the live data,
+  // plus a nursery.
+  GROWTH_FACTOR = 2,
+};
+
+struct free_object {
+  struct free_object *next;
+};
+
+// For each number of granules, objects that the library has handed out in advance.
+static struct free_object *free_lists[LIST_COUNT];
+
+// A stack of the new old objects that have yet to be scanned.
+static struct object **unscanned;
+static word unscanned_count;
+static word unscanned_capacity;
+
+// The bytes of the blocks that held anything live at the last major collection.
+static word kept_bytes;
+
+static void *counted(void *memory) {
+  old_bytes = kept_bytes + GC_get_bytes_since_gc();
+  if (GIC_STATS) note_heap_size(GC_get_heap_size() + (gic_limit - nursery));
+  return checked(memory);
+}
+
+static struct free_object *new_free_list(word granules) {
   void *list = NULL;
   GC_generic_malloc_many(granules * GRANULE, GC_I_PTRFREE, &list);
-  return (word)checked(list);
+  return counted(list);
 }
 
-static void check_size(word bytes) {
-  if (bytes > heap_capacity - used_bytes) heap_exhausted();
+static void *allocate_alone(word size) {
+  if (size > heap_capacity - kept_bytes) heap_exhausted();
+  return counted(GC_malloc_atomic_ignore_off_page(size));
 }
 
-word gic_allocate(word bytes) {
-  check_size(bytes);
-  return (word)checked(bytes < LARGE_BYTES ? GC_malloc_atomic(bytes) : GC_malloc_atomic_ignore_off_page(bytes));
-}
-
-static inline void *allocate_frame(word bytes) {
-  word granules = (bytes + GRANULE - 1) / GRANULE;
-  if (granules >= LIST_COUNT) return (void *)gic_allocate(bytes);
-  word *object = (word *)gic_free_lists[granules];
-  if (UNLIKELY(!object)) object = (word *)gic_refill(granules);
-  gic_free_lists[granules] = *object;
+static inline void *scanned_later(void *object) {
+  if (UNLIKELY(unscanned_count == unscanned_capacity)) unscanned = grown(unscanned, &unscanned_capacity, WORD);
+  unscanned[unscanned_count++] = object;
   return object;
 }
 
-void gic_remember(word slot) { (void)slot; }
-
-void gic_write(word slot, word value) { *(word *)slot = value; }
-
-static inline word allocate_array(word pointers, word bytes) {
-  word size = sizeof(struct wide_object) + pointers * WORD + bytes;
-  return start_array(allocate_frame(size), ARRAY_HEADER, pointers, bytes);
+static inline void *allocate_old(word size) {
+  word granules = (size + GRANULE - 1) / GRANULE;
+  if (UNLIKELY(granules >= LIST_COUNT)) return scanned_later(allocate_alone(size));
+  struct free_object *object = free_lists[granules];
+  if (UNLIKELY(!object)) object = new_free_list(granules);
+  free_lists[granules] = object->next;
+  return scanned_later(object);
 }
 
-word gic_new_slots(int64_t count, word fill) {
-  if (count < 0 || (word)count > heap_capacity / WORD) heap_exhausted();
-  word array = allocate_array((word)count, 0);
-  for (int64_t index = 0; index < count; index += 1) array_slots(array)[index] = fill;
-  return array;
+static inline struct object *next_to_scan(void) { return unscanned_count ? unscanned[--unscanned_count] : NULL; }
+
+static inline void *allocate_large(word size, word has_pointers) {
+  return has_pointers ? scanned_later(allocate_alone(size)) : allocate_alone(size);
 }
 
-word gic_new_bytes(int64_t count) {
-  check_size((word)count);
-  word array = allocate_array(0, (word)count);
-  memset(array_bytes(array), 0, (word)count);
-  return array;
-}
+static inline void trace_new_arrays(void) { trace(NULL, NULL, 0); }
 
-void gic_copy_slots(word source, int64_t from, word target, int64_t to, int64_t count) {
-  memmove(array_slots(target) + to, array_slots(source) + from, (word)count * WORD);
-}
-
-void gic_copy_bytes(word source, int64_t from, word target, int64_t to, int64_t count) {
-  memmove(array_bytes(target) + to, array_bytes(source) + from, (word)count);
+static inline word *enlarge_table(word *table, word used, word capacity) {
+  (void)used;
+  return checked(realloc(table, capacity));
 }
 
 // The library has cleared its marks by then, and has set none.
@@ -100,27 +97,28 @@ static void GC_CALLBACK on_event(GC_EventType event) {
   if (event == GC_EVENT_MARK_START) mark_live_objects();
 }
 
-static void count_allocation(void) {
-  allocated_bytes = (int64_t)GC_get_total_bytes();
-  note_heap_size(GC_get_heap_size());
+static void plan_growth(void) {
+  if (kept_bytes > heap_capacity - heap_capacity / 32) heap_exhausted();
+  word growth = marked_bytes * GROWTH_FACTOR + (gic_limit - nursery);
+  old_bytes = kept_bytes;
+  old_bytes_limit = growth < heap_capacity - kept_bytes ? kept_bytes + growth : heap_capacity;
 }
 
-static void plan_interval(void) {
-  if (used_bytes > heap_capacity - heap_capacity / 32) heap_exhausted();
-  interval_bytes = least_interval() + marked_bytes * INTERVAL_FACTOR;
-  if (interval_bytes > heap_capacity - used_bytes) interval_bytes = heap_capacity - used_bytes;
-  gic_limit = ~(word)0;
-}
-
-static void collect(void) {
-  if (GIC_STATS) count_allocation();
-  memset(gic_free_lists, 0, sizeof gic_free_lists);
+// The old generation goes first, so that its dead objects keep no young ones alive.
+static void collect_all(void) {
+  free(set_start);
+  free(spare_set_start);
+  forget_all();
+  memset(free_lists, 0, sizeof free_lists);
+  unscanned_count = 0;
   GC_enable();
   GC_gcollect();
   GC_disable();
-  used_bytes = GC_get_heap_size() - GC_get_free_bytes();
-  major_collections += 1;
-  plan_interval();
+  kept_bytes = GC_get_heap_size() - GC_get_free_bytes();
+  plan_growth();
+  is_major = 1;
+  collect_young();
+  is_major = 0;
 }
 
 // libgc 8.0 has no functions for these two settings. Its marker threads would have nothing to do.
@@ -135,9 +133,7 @@ static void start_library(void) {
   if (!is_set_by_user) unsetenv("GC_MARKERS");
 }
 
-static void start_heap(void) {
-  static struct area own_area;
-  area = &own_area;
+static inline void start_old_generation(void) {
   GC_set_all_interior_pointers(0);
   GC_set_no_dls(1);
   GC_set_dont_precollect(1);
@@ -148,7 +144,5 @@ static void start_heap(void) {
   // By default this scans the threads' stacks.
   GC_set_push_other_roots(NULL);
   GC_set_on_collection_event(on_event);
-  gic_hp = 1;
-  heap_capacity = heap_allowance();
-  plan_interval();
+  plan_growth();
 }

@@ -1,8 +1,8 @@
-// The copying collector's memory on native: one reservation, in the same order as on Wasm.
+// The memory of a native program: one reservation, in the same order as on Wasm.
 //
 //   area | survivors | survivors | nursery | slack | old generation
 //
-// Whatever lies outside it is static.
+// With the copying collector, whatever lies outside it is static. Boehm's has the old generation elsewhere.
 
 enum {
   DEFAULT_NURSERY_BYTES = 4 << 20,
@@ -12,11 +12,6 @@ enum {
   LEAST_SLACK_BYTES = 16 << 20,
   HUGE_PAGE_BYTES = 2 << 20,
 };
-
-static word extend_memory(word end) {
-  (void)end;
-  return 1;
-}
 
 // Only JavaScript has handles.
 static void sweep_handles(void) {}
@@ -32,29 +27,48 @@ static void prefer_huge_pages(word start, word bytes) {
 #endif
 }
 
+// Gives an address that starts a huge page, or 0.
+static word reserve(word bytes) {
+  void *memory = mmap(NULL, HUGE_PAGE_BYTES + bytes, PROT_READ | PROT_WRITE,
+                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  return memory == MAP_FAILED ? 0 : whole_huge_pages((word)memory);
+}
+
+#ifdef GIC_COPYING
+static word extend_memory(word end) {
+  (void)end;
+  return 1;
+}
+
+static void reserve_generations(void) {
+  // The address space may be limited, so settle for less until the reservation succeeds.
+  while (!(gic_young = reserve(gic_young_bytes + heap_capacity))) {
+    if (heap_capacity < HUGE_PAGE_BYTES) heap_exhausted();
+    heap_capacity -= heap_capacity / 4;
+  }
+  heap_start = gic_young + gic_young_bytes;
+  static_start = heap_start + heap_capacity;
+  static_bytes = gic_young - static_start;
+  // A program that promotes little stays within small pages.
+  if (heap_capacity > HUGE_PAGE_BYTES) prefer_huge_pages(heap_start + HUGE_PAGE_BYTES, heap_capacity - HUGE_PAGE_BYTES);
+}
+#else
+static void reserve_generations(void) {
+  gic_young = reserve(gic_young_bytes);
+  if (!gic_young) heap_exhausted();
+}
+#endif
+
 static void start_heap(void) {
   word nursery_bytes = GIC_NURSERY_BYTES ? GIC_NURSERY_BYTES : DEFAULT_NURSERY_BYTES;
   word each_survivor = nursery_bytes / 2;
   word before_slack = whole_huge_pages(sizeof(struct area) + 2 * each_survivor) + whole_huge_pages(nursery_bytes);
   gic_young_bytes = before_slack + whole_huge_pages(gic_stack_budget * SLACK_PER_STACK_BYTE + LEAST_SLACK_BYTES);
-
-  // The address space may be limited, so settle for less until the reservation succeeds.
-  void *memory = MAP_FAILED;
-  for (heap_capacity = heap_allowance();; heap_capacity -= heap_capacity / 4) {
-    memory = mmap(NULL, HUGE_PAGE_BYTES + gic_young_bytes + heap_capacity, PROT_READ | PROT_WRITE,
-                  MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (memory != MAP_FAILED) break;
-    if (heap_capacity < HUGE_PAGE_BYTES) heap_exhausted();
-  }
-  gic_young = whole_huge_pages((word)memory);
+  heap_capacity = heap_allowance();
+  reserve_generations();
   area = (struct area *)gic_young;
   gic_limit = gic_young + before_slack;
   nursery = gic_limit - nursery_bytes;
-  word heap = gic_young + gic_young_bytes;
-  static_start = heap + heap_capacity;
-  static_bytes = gic_young - static_start;
   prefer_huge_pages(gic_limit - whole_huge_pages(nursery_bytes), whole_huge_pages(nursery_bytes));
-  // A program that promotes little stays within small pages.
-  if (heap_capacity > HUGE_PAGE_BYTES) prefer_huge_pages(heap + HUGE_PAGE_BYTES, heap_capacity - HUGE_PAGE_BYTES);
-  start_collector((word)(area + 1), each_survivor, heap);
+  start_collector((word)(area + 1), each_survivor);
 }

@@ -3,20 +3,21 @@
 
 #include "object.h"
 #include "services.h"
+#include "generations.h"
 
 #include "exit.c"
 #include "constants.c"
 #include "selectors.c"
-#ifdef GIC_COPYING
-static word nursery;
-#include "runs.c"
 #include "remembered.c"
 #include "copying.c"
 #include "arrays.c"
-#include "mapping.c"
+#ifdef GIC_COPYING
+#include "runs.c"
+#include "major.c"
 #else
 #include "boehm.c"
 #endif
+#include "mapping.c"
 #include "driver.c"
 #include "foreign.c"
 #include "posix.c"

@@ -42,11 +42,19 @@ enum { SHORT_BYTES = 16 };
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
-// Copies four words.
-static inline void copy_piece(void *target, void *source) { memcpy(target, source, 4 * WORD); }
+enum { PIECE_BYTES = 2 * WORD };
+
+static inline void copy_piece(void *target, void *source) { memcpy(target, source, PIECE_BYTES); }
 
 static inline void copy_four_bytes(void *target, void *source) { memcpy(target, source, 4); }
 
+#ifdef GIC_COPYING
+enum { MAJOR_COPIES = 1 };
+#else
+enum { MAJOR_COPIES = 0 };
+#endif
+
+static word nursery;
 word gic_limit;
 word gic_stack_limit;
 word gic_young;

@@ -66,7 +66,7 @@ fn copying_collector_under_a_heap_limit() {
 }
 
 #[test]
-fn boehm_collector_with_a_tiny_interval() {
+fn boehm_collector_with_a_tiny_nursery() {
     let (folder, program) = check(Collector::Boehm, harness::TINY);
     check_with_limited_address_space(folder.path(), &program);
 }
@@ -81,8 +81,8 @@ fn boehm_collector_under_a_heap_limit() {
 const NAMES_IN_LIBGC_8_0: &str = "
     GC_CALLBACK GC_EVENT_MARK_START GC_EventType GC_I_PTRFREE GC_MARKERS GC_NO_THREAD_REDIRECTS GC_THREADS
     GC_clear_roots GC_disable GC_enable GC_gcollect GC_generic_malloc_many GC_get_bytes_since_gc
-    GC_get_free_bytes GC_get_heap_size GC_get_total_bytes GC_ignore_warn_proc GC_init GC_is_heap_ptr
-    GC_is_marked GC_malloc_atomic GC_malloc_atomic_ignore_off_page GC_set_all_interior_pointers
+    GC_get_free_bytes GC_get_heap_size GC_ignore_warn_proc GC_init GC_is_heap_ptr
+    GC_is_marked GC_malloc_atomic_ignore_off_page GC_set_all_interior_pointers
     GC_set_dont_precollect GC_set_mark_bit GC_set_no_dls GC_set_on_collection_event GC_set_push_other_roots
     GC_set_warn_proc GC_stackbottom";
 

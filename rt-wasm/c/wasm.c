@@ -33,25 +33,25 @@ enum {
 
 static struct area *const area = (struct area *)AREA;
 
-// Copies four words.
-static inline void copy_piece(void *target, void *source) {
-  ((int64_t *)target)[0] = ((int64_t *)source)[0];
-  ((int64_t *)target)[1] = ((int64_t *)source)[1];
-}
+enum { MAJOR_COPIES = 1, PIECE_BYTES = 2 * WORD };
+
+static inline void copy_piece(void *target, void *source) { *(int64_t *)target = *(int64_t *)source; }
 
 // Wasm needs no alignment.
 static inline void copy_four_bytes(void *target, void *source) { *(word *)target = *(word *)source; }
 
 #include "object.h"
 #include "services.h"
+#include "generations.h"
 
 #include "exit.c"
 #include "constants.c"
-#include "runs.c"
 #include "remembered.c"
 #include "selectors.c"
 #include "copying.c"
 #include "arrays.c"
+#include "runs.c"
+#include "major.c"
 #include "driver.c"
 #include "foreign.c"
 #include "handles.c"
@@ -117,7 +117,8 @@ static void start_once(void) {
   // The last page stays unused, so that no address wraps around.
   heap_capacity = -heap - (1 << PAGE_SHIFT);
   if (GIC_MAX_HEAP && GIC_MAX_HEAP < (int64_t)heap_capacity) heap_capacity = (word)GIC_MAX_HEAP;
-  start_collector(SURVIVORS, SURVIVOR_BYTES, heap);
+  heap_start = heap;
+  start_collector(SURVIVORS, SURVIVOR_BYTES);
   run_program();
 }
 

@@ -29,7 +29,7 @@ impl Effort {
     }
 }
 
-pub(crate) fn objects(instruction: &Instruction) -> &[Object] {
+fn objects(instruction: &Instruction) -> &[Object] {
     if let Instruction::Allocate(objects) = instruction { objects } else { &[] }
 }
 

@@ -1,6 +1,6 @@
 //! Prints one function's instructions.
 
-use crate::effort::{Effort, objects};
+use crate::effort::Effort;
 use crate::{File, WORD, function_name};
 use gic_base::Name;
 use gic_erased::list;
@@ -8,9 +8,6 @@ use gic_machine::{
     Access, Context, Expr, Function, Instruction, Label, Limit, Local, Object, Odds, RUNTIME, Size, Type,
 };
 use std::fmt::Write;
-
-/// Past this many in a function, a C compiler spends milliseconds on each use of Boehm's free lists.
-const MOST_INLINE_ALLOCATIONS: usize = 100;
 
 pub(crate) fn type_name(ty: Type) -> &'static str {
     match ty {
@@ -55,7 +52,6 @@ pub(crate) struct Printer<'a> {
     depth: usize,
     /// It takes the context from the runtime, whose own use of that register it must restore.
     enters: bool,
-    allocates_by_call: bool,
     /// It is not optimized, and its locals are an array, so that tables can name them.
     bulky: bool,
 }
@@ -63,10 +59,7 @@ pub(crate) struct Printer<'a> {
 pub(crate) fn print(function: &Function, effort: Effort, file: &mut File) {
     let bulky = effort == Effort::Bulky;
     _ = writeln!(file.code, "\n{}{} {{", effort.attribute(), file.prototypes[&function.name]);
-    let mut allocations = 0;
-    function.walk(&mut |instruction| allocations += objects(instruction).len());
-    let allocates_by_call = bulky || allocations > MOST_INLINE_ALLOCATIONS;
-    let mut printer = Printer { function, file, depth: 1, enters: false, allocates_by_call, bulky };
+    let mut printer = Printer { function, file, depth: 1, enters: false, bulky };
     printer.declare_locals();
     printer.body(&function.body);
     file.code.push_str("}\n");
@@ -145,19 +138,13 @@ impl Printer<'_> {
     fn allocate(&mut self, objects: &[Object]) {
         let mut size = 0;
         for object in objects {
-            self.line(&format!(
-                "{} = {}OBJECT({size}, {}) + {};",
-                self.local(object.local),
-                if self.allocates_by_call { "BULKY_" } else { "" },
-                object.size.on(WORD),
-                object.tag
-            ));
+            self.line(&format!("{} = hp + {};", self.local(object.local), size + i32::from(object.tag)));
             size += object.size.on(WORD);
         }
         for object in objects {
             object.contents.iter().for_each(|content| self.initialize(object, content));
         }
-        self.line(&format!("ALLOCATED({size});"));
+        self.line(&format!("hp += {size};"));
     }
 
     pub(crate) fn initialize(&mut self, object: &Object, (offset, value): &(Size, Expr)) {
@@ -185,7 +172,6 @@ impl Printer<'_> {
             Instruction::Store(access, address, offset, value) => {
                 format!("{} = {};", self.memory(*access, address, *offset), self.expr(value))
             }
-            Instruction::Clear(address, words) => format!("CLEAR({}, {words});", self.expr(address)),
             Instruction::Allocate(objects) => return self.allocate(objects),
             Instruction::Call(results, name, arguments) => {
                 return self.assign_call(results, name.name(), arguments);

@@ -50,32 +50,7 @@ extern gic_any gic_returned[16];
 #define WIDE OPTIMIZE("no-tree-fre", "no-tree-pre", "no-code-hoisting", "no-gcse", "no-inline-functions")
 #endif
 
-#ifdef GIC_COPYING
-#define OBJECT(offset, bytes) (hp + (offset))
-#define BULKY_OBJECT OBJECT
-#define ALLOCATED(bytes) (hp += (bytes))
 #define IS_OLD(address) ((address) - gic_young >= gic_young_bytes)
-#define CLEAR(address, words) ((void)0)
-#else
-static inline __attribute__((always_inline)) word gic_object(word bytes) {
-  word granules = (bytes + 15) / 16;
-  if (granules > 16) return gic_allocate(bytes);
-  word object = gic_free_lists[granules];
-  if (RARELY(object == 0)) object = gic_refill(granules);
-  gic_free_lists[granules] = AT(word, object);
-  return object;
-}
-static __attribute__((noinline, unused)) word gic_object_by_call(word bytes) { return gic_object(bytes); }
-#define BULKY_OBJECT(offset, bytes) gic_object_by_call(bytes)
-#ifdef __OPTIMIZE__
-#define OBJECT(offset, bytes) gic_object(bytes)
-#else
-#define OBJECT BULKY_OBJECT
-#endif
-#define ALLOCATED(bytes) ((void)0)
-#define IS_OLD(address) 0
-#define CLEAR(address, words) __builtin_memset((word *)(address) + 1, 0, (words) * sizeof(word))
-#endif
 
 // These read a bulky function's tables, which begin with a count. Here the entries are locals.
 #define TABLE_READER static __attribute__((noinline, unused)) void
@@ -91,8 +66,8 @@ TABLE_READER gic_make(gic_any *locals, const word *operands, const uint16_t *tab
   enum { NOWHERE, OPERAND, AT_OPERAND, FIRST_LOCAL };
   const uint16_t *end = table + 1 + 3 * table[0], *source = end;
   for (const uint16_t *object = table + 1; object < end; object += 3) {
-    locals[object[0]].w = OBJECT(0, 8 * object[1]) + object[2];
-    ALLOCATED(8 * object[1]);
+    locals[object[0]].w = hp + object[2];
+    hp += 8 * object[1];
   }
   for (const uint16_t *object = table + 1; object < end; object += 3) {
     word *words = (word *)(locals[object[0]].w - object[2]);

@@ -117,12 +117,9 @@ impl Builder {
     }
 
     /// Marks a suspension as entered, so that it keeps none of its slots alive.
-    pub fn black_hole(&mut self, suspension: Expr, layout: Layout) {
+    pub fn black_hole(&mut self, suspension: Expr) {
         let header = Layout::default().header(Kind::Suspension, object::BLACK_HOLE);
-        self.store(suspension.clone(), Size::default(), Expr::word(header));
-        if layout.pointers > 0 {
-            self.push(Instruction::Clear(suspension, layout.slot(layout.pointers).words as u32 - 1));
-        }
+        self.store(suspension, Size::default(), Expr::word(header));
     }
 
     /// An object of slots that are in stored order. Only a suspension is not evaluated.

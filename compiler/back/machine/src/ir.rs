@@ -55,8 +55,6 @@ pub enum Instruction {
     Set(Local, Expr),
     Assign(Variable, Expr),
     Store(Access, Expr, Size, Expr),
-    /// Zeroes this many words after an object's header, for a collector that would still scan them.
-    Clear(Expr, u32),
     /// Never fails: see `Check`.
     Allocate(Vec<Object>),
     /// Passes the context on. An `Unwound` follows, unless the function cannot unwind.
@@ -145,7 +143,7 @@ macro_rules! traversals {
             pub fn $operands(&$($m)? self, visit: &mut impl FnMut(&$($m)? Expr)) {
                 use Instruction::*;
                 match self {
-                    Set(_, expr) | Assign(_, expr) | Clear(expr, _) | If(expr, ..) | GotoIf(expr, ..) | Switch(expr, _) => visit(expr),
+                    Set(_, expr) | Assign(_, expr) | If(expr, ..) | GotoIf(expr, ..) | Switch(expr, _) => visit(expr),
                     Store(_, address, _, value) => [address, value].into_iter().for_each(visit),
                     Allocate(objects) => {
                         objects.$iter().flat_map(|object| &$($m)? object.contents).for_each(|(_, expr)| visit(expr));

@@ -145,7 +145,6 @@ impl Printer<'_> {
                 Instruction::Store(access, address, offset, value) => {
                     format!("{} = {}", self.memory(*access, address, *offset), self.expr(value))
                 }
-                Instruction::Clear(address, words) => format!("clear {} {words}", self.expr(address)),
                 Instruction::Allocate(objects) => {
                     for object in objects {
                         let contents = list(object.contents.iter().map(|(_, expr)| self.expr(expr)));

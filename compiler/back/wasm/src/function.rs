@@ -391,7 +391,6 @@ impl Encoder<'_, '_> {
                 let place = self.address(address, *offset);
                 self.store(*access, place, value);
             }
-            Instruction::Clear(..) => {}
             Instruction::Allocate(objects) => self.allocate(objects),
             Instruction::Call(results, function, arguments) => {
                 self.get(self.context);

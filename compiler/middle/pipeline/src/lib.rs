@@ -100,7 +100,7 @@ pub fn wat(wasm: &[u8]) -> Result<String, Error> {
     wasmprinter::print_bytes(wasm).map_err(Error::internal)
 }
 
-/// The same text serves both collectors: `-DGIC_COPYING` chooses between them.
+/// The same text serves both collectors.
 pub fn c_source(unit: &Unit) -> String {
     gic_c::object(&unit.functions.values().collect::<Vec<_>>())
 }

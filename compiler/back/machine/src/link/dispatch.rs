@@ -6,7 +6,7 @@ use super::{Declarations, Dispatch, foreign};
 use crate::builder::Builder;
 use crate::frames::{self, Unwinding, result_slot};
 use crate::interface::{FunctionEntry, Reference};
-use crate::object::{self, Layout, from_value};
+use crate::object::{self, from_value};
 use crate::support::Support;
 use crate::{
     Binary, Callee, Constant, Context, Expr, Function, Instruction, Label, Limit, Local, Odds, Size, Type,
@@ -156,7 +156,7 @@ fn select(code: &mut Builder) {
     // As an immediate, which a frame can hold.
     let word = Expr::from(code.set(Type::Pointer, word.with(Binary::ShiftLeft, 1).with(Binary::Or, 1)));
     let from = code.set(Type::Pointer, selector.clone().load(Type::Pointer, Size::words(1)));
-    code.black_hole(selector, Layout::ONE_POINTER);
+    code.black_hole(selector);
     let value = Expr::from(code.force(from.into(), None));
     let offset = word.with(Binary::ShiftRight, 1).binary(Binary::Multiply, Expr::Word(Size::words(1)));
     let field = code.set(

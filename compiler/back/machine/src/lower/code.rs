@@ -78,7 +78,7 @@ pub(super) fn function<'a>(source: &'a lar::Function, module: Module<'a>) -> Fun
         for (at, &slot) in held.iter().enumerate() {
             lowering.define(slot, record.clone().load(Type::of(slot.rep), layout.slot(at)));
         }
-        lowering.code.black_hole(record, layout);
+        lowering.code.black_hole(record);
     } else {
         lowering.scope.values.extend(held.into_iter().zip(lowering.code.parameters()));
     }
