@@ -5,6 +5,8 @@
 // nursery's worth of the stream alive, and so on for ever. A minor collection skips the aging of what
 // an old, immutable object reaches. A major one never does, which ends any such run.
 
+enum { PREFETCH_BYTES = 128 * WORD, CACHE_LINE_BYTES = 64 };
+
 // The size of each of the two survivor spaces, the one that is being filled, and its free part.
 static word survivor_bytes;
 static word survivor_start;
@@ -33,6 +35,13 @@ static void sweep_handles(void);
 // The bytes from the nursery's start to the end of its slack.
 static inline word nursery_reach(void) { return gic_young + gic_young_bytes - nursery; }
 
+// Following a list would wait for memory at every cell. But a program makes the cells in order, and a
+// collection copies them in order, so the cells to come are likely to lie a little further on.
+static inline void fetch_ahead(struct object *object) {
+  prefetch(after(object, PREFETCH_BYTES));
+  prefetch(after(object, PREFETCH_BYTES + CACHE_LINE_BYTES));
+}
+
 // The first and the last piece may overlap, so most objects need no loop.
 static inline void copy_object(void *target, void *source, word size) {
   word last = size - PIECE_BYTES;
@@ -41,8 +50,8 @@ static inline void copy_object(void *target, void *source, word size) {
   for (word done = PIECE_BYTES; done < last; done += PIECE_BYTES) copy_piece(after(target, done), after(source, done));
 }
 
-// Copies all that a range of slots reaches. With `aging` 0, what the slots themselves
-// point to is promoted; otherwise it is the bytes of the nursery and its slack.
+// Copies all that a range of slots reaches. With `aging` 0, what the slots themselves point to is
+// promoted; otherwise it is the bytes of the nursery and its slack.
 static void trace(word *slot, word *end, word aging) {
   word start = condemned_start;
   word bytes = condemned_bytes;
@@ -62,6 +71,7 @@ static void trace(word *slot, word *end, word aging) {
         continue;
       }
       struct object *object = object_of(value);
+      fetch_ahead(object);
       // Once the object is copied, this is the copy's value.
       word header = object->header;
       if (header & HEADER) {

@@ -1,9 +1,9 @@
 // What the parts of the runtime ask of each other.
 
 // From the platform.
-static void leave(word code);
+static inline void leave(word code);
 static int64_t write_some(word descriptor, uint8_t *bytes, word count);
-static void double_stack_budget(void);
+static inline void double_stack_budget(void);
 
 // The state that every part shares.
 word gic_hp;

@@ -93,7 +93,7 @@ static void mark_from(struct slots slots) {
       if (slots.first == slots.end) slots = mark_stack[--depth];
       word *slot = slots.first++;
       if (*slot & IMMEDIATE) continue;
-      __builtin_prefetch((void *)*slot);
+      prefetch((void *)*slot);
       queue[entered++ % FETCHED_AHEAD] = slot;
     }
     if (left == entered) return;

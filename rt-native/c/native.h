@@ -46,6 +46,8 @@ enum { PIECE_BYTES = 2 * WORD };
 
 static inline void copy_piece(void *target, void *source) { memcpy(target, source, PIECE_BYTES); }
 
+static inline void prefetch(void *address) { __builtin_prefetch(address); }
+
 static inline void copy_four_bytes(void *target, void *source) { memcpy(target, source, 4); }
 
 #ifdef GIC_COPYING

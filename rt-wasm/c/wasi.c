@@ -83,7 +83,7 @@ enum {
 
 static inline int64_t outcome(word error, int64_t result) { return error ? -(int64_t)error : result; }
 
-static void leave(word code) { wasi_proc_exit(code & 255); }
+static inline void leave(word code) { wasi_proc_exit(code & 255); }
 
 // Whether a transfer should be tried again. It waits if the descriptor does not block by itself.
 static word should_retry(word error, word descriptor, word event) {

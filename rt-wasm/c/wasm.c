@@ -37,6 +37,9 @@ enum { MAJOR_COPIES = 1, PIECE_BYTES = 2 * WORD };
 
 static inline void copy_piece(void *target, void *source) { *(int64_t *)target = *(int64_t *)source; }
 
+// Wasm has no instruction for this, but an engine keeps a load that might trap.
+static inline void prefetch(word *address) { *address; }
+
 // Wasm needs no alignment.
 static inline void copy_four_bytes(void *target, void *source) { *(word *)target = *(word *)source; }
 
@@ -71,7 +74,7 @@ static word grow_to(word pages) { return MEMORY_GROW(pages - MEMORY_SIZE()) != ~
 // Engines grow memory slowly, so where it can it grows by an eighth, and to a whole number of the
 // machine's huge pages. Untouched pages cost nothing.
 static word extend_memory(word end) {
-  word needed = (end >> PAGE_SHIFT) + 1;
+  word needed = ((end + PREFETCH_BYTES + CACHE_LINE_BYTES) >> PAGE_SHIFT) + 1;
   if (needed <= MEMORY_SIZE()) return 1;
   word ample = (needed + needed / 8 + 31) & -(word)32;
   if (ample > MOST_GRADUAL_PAGES && !grows_gradually) {
@@ -100,7 +103,7 @@ static word claim_stack(void) {
 
 static void restore_stack(word saved) { gic_stack_budget = saved; }
 
-static void double_stack_budget(void) { gic_stack_budget *= 2; }
+static inline void double_stack_budget(void) { gic_stack_budget *= 2; }
 
 static void start_once(void) {
   if (gic_results) return;

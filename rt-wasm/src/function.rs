@@ -101,8 +101,10 @@ impl<'a, 'g> Translator<'a, 'g> {
     }
 
     pub fn jump(&mut self, label: Label) {
-        let distance = self.distance(label);
-        self.emit().br(distance);
+        match self.distance(label) {
+            _ if label.0 == 0 => self.emit().return_(),
+            distance => self.emit().br(distance),
+        };
     }
 
     /// Leaves the result on the stack.
