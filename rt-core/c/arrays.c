@@ -33,6 +33,11 @@ word gic_new_slots(int64_t count, word fill) {
   return array;
 }
 
+word gic_new_raw_bytes(int64_t count) {
+  if (count < 0 || count > (int64_t)heap_capacity) heap_exhausted();
+  return allocate_array(0, (word)count);
+}
+
 word gic_new_bytes(int64_t count) {
   if (count < 0 || count > (int64_t)heap_capacity) heap_exhausted();
   word array = allocate_array(0, (word)count);

@@ -25,8 +25,16 @@ void gic_write(word slot, word value);
 
 word gic_new_slots(int64_t count, word fill);
 word gic_new_bytes(int64_t count);
+word gic_new_raw_bytes(int64_t count);
 void gic_copy_slots(word source, int64_t from, word target, int64_t to, int64_t count);
 void gic_copy_bytes(word source, int64_t from, word target, int64_t to, int64_t count);
+
+int64_t gic_limbs_add(word target, int64_t to, word first, int64_t from, word second, int64_t also_from, int64_t count);
+int64_t gic_limbs_subtract(word target, int64_t to, word first, int64_t from, word second, int64_t also_from,
+                           int64_t count);
+int64_t gic_limbs_scale(word target, int64_t to, word source, int64_t from, int64_t count, int64_t factor);
+int64_t gic_limbs_add_scaled(word target, int64_t to, word source, int64_t from, int64_t count, int64_t factor);
+int64_t gic_limbs_subtract_scaled(word target, int64_t to, word source, int64_t from, int64_t count, int64_t factor);
 
 int64_t gic_system_read(int64_t descriptor, word buffer, int64_t offset, int64_t count);
 int64_t gic_system_write(int64_t descriptor, word buffer, int64_t offset, int64_t count);

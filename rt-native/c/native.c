@@ -20,6 +20,7 @@
 #include "mapping.c"
 #include "driver.c"
 #include "foreign.c"
+#include "limbs.c"
 #include "posix.c"
 
 enum {

@@ -58,6 +58,7 @@ static inline void copy_four_bytes(void *target, void *source) { *(word *)target
 #include "driver.c"
 #include "foreign.c"
 #include "handles.c"
+#include "limbs.c"
 #include "wasi.c"
 
 // Node's own WASI crashes if V8 collects during a system call (nodejs/node#46777), and V8 starts a

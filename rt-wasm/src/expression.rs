@@ -14,6 +14,8 @@ pub fn intrinsic(name: &str) -> Option<(&'static [Type<'static>], Type<'static>,
             let instruction = Wasm::MemoryCopy { src_mem: 0, dst_mem: 0 };
             (&[Type::ANY_POINTER, Type::ANY_POINTER, Type::WORD], Type::VOID, instruction)
         }
+        "SHIFT_UNSIGNED" => (&[Type::LONG, Type::LONG], Type::LONG, Wasm::I64ShrU),
+        "IS_BELOW" => (&[Type::LONG, Type::LONG], Type::WORD, Wasm::I64LtU),
         "MEMORY_SIZE" => (&[], Type::WORD, Wasm::MemorySize(0)),
         "MEMORY_GROW" => (&[Type::WORD], Type::WORD, Wasm::MemoryGrow(0)),
         _ => return None,
@@ -77,6 +79,11 @@ impl<'a> Translator<'a, '_> {
             Expression::Number(_) | Expression::Name(_) => self.variable(expression),
             Expression::SizeOf(_) => unreachable!("a size that passes the check is a constant"),
             Expression::Call(name, arguments) => self.call(name, arguments)?,
+            Expression::Cast(Type::LONG, place)
+                if self.place(place).is_ok_and(|field| field.ty == Type::WORD && !field.is_array) =>
+            {
+                self.load_widened(place)?
+            }
             Expression::Cast(_, operand) => {
                 let own = self.type_of(operand)?.unwrap_or(Type::WORD);
                 self.value(operand, own)?;

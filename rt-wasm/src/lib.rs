@@ -32,7 +32,7 @@ pub const JAVASCRIPT_EXPORTS: &[&str] =
 /// The JavaScript host as one script, which defines `startModule`. `npm run bundle` makes it from js/src.
 pub const JAVASCRIPT_HOST: &str = include_str!("../js/bundle.js");
 
-const FILES: &[(&str, &str)] = gic_rt_core::files! { "handles.c" "wasi.c" "wasm.c" };
+const FILES: &[(&str, &str)] = gic_rt_core::files! { "handles.c" "limbs.c" "wasi.c" "wasm.c" };
 
 /// The module `runtime`.
 pub fn module(settings: &Settings) -> Vec<u8> {

@@ -43,12 +43,27 @@ impl<'a> Translator<'a, '_> {
         Ok(())
     }
 
+    /// Reads a `word` as an `int64_t`.
+    pub fn load_widened(&mut self, place: &'a Expression<'a>) -> Outcome {
+        let access = self.access(place)?;
+        self.emit().i64_load32_u(access);
+        Ok(())
+    }
+
     pub fn store(&mut self, place: &'a Expression<'a>, value: &'a Expression<'a>) -> Outcome {
         let field = self.place(place)?;
         if field.is_array {
             return Err("an array cannot be assigned".to_owned());
         }
         let (ty, access) = (self.type_of(place)?.unwrap_or(Type::WORD), self.access(place)?);
+        // After a wrap, Cranelift would compute the whole value a second time, in 32 bits.
+        if let (Type::WORD, Expression::Cast(Type::WORD, long)) = (field.ty, value)
+            && self.type_of(long)? == Some(Type::LONG)
+        {
+            self.value(long, Type::LONG)?;
+            self.emit().i64_store32(access);
+            return Ok(());
+        }
         self.value(value, ty)?;
         match field.ty {
             Type::BYTE => self.emit().i32_store8(access),

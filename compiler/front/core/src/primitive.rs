@@ -156,6 +156,8 @@ primitives! {
 
     /// Filled with zeros.
     NewBytes "newBytes" Reads "Int -> IO Bytes";
+    /// Filled with anything. Each byte must be written before it is read.
+    NewRawBytes "newRawBytes" Reads "Int -> IO Bytes";
     ByteCount "byteCount" Pure "Bytes -> Int";
     /// Source, offset, target, offset, count, all in bytes. The ranges may overlap.
     CopyBytes "copyBytes" Writes "Bytes -> Int -> Bytes -> Int -> Int -> IO ()";
@@ -175,6 +177,16 @@ primitives! {
     Index64 "index64" Guarded "Bytes -> Int -> Int";
     /// The UTF-8 of a string literal, as static data. The argument must be the literal itself.
     LiteralBytes "literalBytes" Expanded "[Char] -> Bytes";
+
+    /// The target, two sources and a count of 64-bit limbs, least significant first. A run of limbs is an
+    /// array and an index. The target is a source, or is apart from it. Gives the carry or the borrow.
+    LimbsAdd "limbsAdd" Writes "Bytes -> Int -> Bytes -> Int -> Bytes -> Int -> Int -> IO Int";
+    LimbsSubtract "limbsSubtract" Writes "Bytes -> Int -> Bytes -> Int -> Bytes -> Int -> Int -> IO Int";
+    /// The target, a source, a count and an unsigned factor. These store, add or subtract the product,
+    /// and give the limb that does not fit.
+    LimbsScale "limbsScale" Writes "Bytes -> Int -> Bytes -> Int -> Int -> Int -> IO Int";
+    LimbsAddScaled "limbsAddScaled" Writes "Bytes -> Int -> Bytes -> Int -> Int -> Int -> IO Int";
+    LimbsSubtractScaled "limbsSubtractScaled" Writes "Bytes -> Int -> Bytes -> Int -> Int -> Int -> IO Int";
 
     /// Descriptor, buffer, offset, count. A system call that fails gives minus WASI's error number,
     /// on both targets.

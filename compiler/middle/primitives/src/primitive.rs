@@ -20,6 +20,19 @@ fn within(first: i64, count: i64, length: usize) -> Result<Range<usize>, End> {
     range().ok_or(OUT_OF_RANGE)
 }
 
+/// The limbs of `a + b * factor`, or of `a - b * factor`, and the size of what does not fit in them.
+fn multiply_add(a: &[u64], b: &[u64], factor: u64, subtract: bool) -> (Vec<u64>, u64) {
+    let mut carry = 0;
+    let step = |(&a, &b): (&u64, &u64)| {
+        let term = u128::from(b) * u128::from(factor) + u128::from(carry);
+        let (limb, wrapped) =
+            if subtract { a.overflowing_sub(term as u64) } else { a.overflowing_add(term as u64) };
+        carry = (term >> 64) as u64 + u64::from(wrapped);
+        limb
+    };
+    (a.iter().zip(b).map(step).collect(), carry)
+}
+
 /// What a primitive may use while it runs.
 pub struct Operation<'a> {
     pub heap: &'a mut Heap,
@@ -108,9 +121,11 @@ impl Operation<'_> {
                 0
             }
 
-            NewBytes => {
+            NewBytes | NewRawBytes => {
+                // Not zero, so that a byte which is read too early shows.
+                let fill = if primitive == NewBytes { 0 } else { 0xA5 };
                 let count = self.affordable(int(0)?, size_of::<Word>())?;
-                return Ok(self.heap.bytes(vec![0; count]));
+                return Ok(self.heap.bytes(vec![fill; count]));
             }
             ByteCount => self.heap.buffer(operands[0])?.len() as i64,
             CopyBytes => {
@@ -118,6 +133,19 @@ impl Operation<'_> {
                 let bytes = self.bytes(operands[0], from, count)?.to_vec();
                 self.bytes(operands[2], to, count)?.copy_from_slice(&bytes);
                 0
+            }
+            LimbsAdd | LimbsSubtract => {
+                let count = int(6)?;
+                let [a, b] = [2, 4].map(|at| self.limbs(&operands[at..], count));
+                let (limbs, carry) = multiply_add(&a?, &b?, 1, primitive == LimbsSubtract);
+                self.store_limbs(operands, &limbs).map(|()| carry as i64)?
+            }
+            LimbsScale | LimbsAddScaled | LimbsSubtractScaled => {
+                let (count, factor) = (int(4)?, word(5)?);
+                let b = self.limbs(&operands[2..], count)?;
+                let a = if primitive == LimbsScale { vec![0; b.len()] } else { self.limbs(operands, count)? };
+                let (limbs, carry) = multiply_add(&a, &b, factor, primitive == LimbsSubtractScaled);
+                self.store_limbs(operands, &limbs).map(|()| carry as i64)?
             }
             Read8 | Index8 => self.read(operands, 1)?,
             Read16 | Index16 => self.read(operands, 2)?,
@@ -209,6 +237,20 @@ impl Operation<'_> {
         let buffer = self.heap.buffer(array)?;
         let range = within(first, count, buffer.len())?;
         Ok(&mut buffer[range])
+    }
+
+    /// The run that the first two operands name.
+    fn limbs(&mut self, operands: &[Word], count: i64) -> Result<Vec<u64>, End> {
+        let first = operands[1].number()?.saturating_mul(8);
+        let bytes = self.bytes(operands[0], first, count.saturating_mul(8))?;
+        Ok(bytes.as_chunks().0.iter().copied().map(u64::from_le_bytes).collect())
+    }
+
+    fn store_limbs(&mut self, operands: &[Word], limbs: &[u64]) -> Result<(), End> {
+        let first = operands[1].number()?.saturating_mul(8);
+        let bytes = self.bytes(operands[0], first, 8 * limbs.len() as i64)?;
+        bytes.as_chunks_mut().0.iter_mut().zip(limbs).for_each(|(place, limb)| *place = limb.to_le_bytes());
+        Ok(())
     }
 
     fn element(&mut self, operands: &[Word], width: usize) -> Result<&mut [u8], End> {

@@ -33,7 +33,7 @@ bitwise :: Int -> Int -> Integer -> Integer -> Integer
 bitwise !both !one x y = runIO $ do
   let !count = 1 + max (size (magnitude x)) (size (magnitude y))
       extend n = do
-        limbs <- newLimbs count
+        limbs <- zeroLimbs count
         copy limbs (Limbs (magnitude n) 0) (size (magnitude n))
         when (isNegative n) (negateLimbs limbs count)
         return limbs
@@ -69,7 +69,7 @@ shiftLeftLarge (Small 0) !_ = Small 0
 shiftLeftLarge x count = runIO $ do
   let !a = magnitude x
       !whole = count >>. 6
-  result <- newLimbs (size a + whole + 1)
+  result <- zeroLimbs (size a + whole + 1)
   shiftUp (skip whole result) (Limbs a 0) (size a) (count .&. 63) >>= put result (size a + whole)
   finish (isNegative x) result
 shiftRightLarge x !count

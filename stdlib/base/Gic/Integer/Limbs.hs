@@ -1,9 +1,10 @@
 {-# LANGUAGE NoImplicitPrelude #-}
 
 -- | Linear passes over runs of 64-bit limbs, least significant first.
--- The target comes first, and may be the same run as a source.
+-- The target comes first, and may be the same run as a source. Those that take most of the time
+-- are primitives, since each target has its own way to carry and to multiply.
 module Gic.Integer.Limbs
-  ( Limbs (..), newLimbs, skip, get, put, copy, upTo, compareLimbs
+  ( Limbs (..), newLimbs, zeroLimbs, skip, get, put, copy, upTo, compareLimbs
   , addSame, subtractSame, addCarry, subtractBorrow, addLonger, subtractLonger
   , scale, addScaled, subtractScaled, shiftUp, shiftDown
   ) where
@@ -16,12 +17,18 @@ import Gic.Types
 -- | The limbs of an array from some position on.
 data Limbs = Limbs !Bytes !Int
 
--- | So many limbs, all zero.
+-- | So many limbs, which must be written before they are read.
 newLimbs :: Int -> IO Limbs
 newLimbs count = do
-  bytes <- newBytes (count * 8)
+  bytes <- newRawBytes (count * 8)
   return (Limbs bytes 0)
 {-# INLINE newLimbs #-}
+
+zeroLimbs :: Int -> IO Limbs
+zeroLimbs count = do
+  bytes <- newBytes (count * 8)
+  return (Limbs bytes 0)
+{-# INLINE zeroLimbs #-}
 
 skip :: Int -> Limbs -> Limbs
 skip count (Limbs bytes start) = Limbs bytes (start + count)
@@ -62,19 +69,8 @@ compareLimbs !a !b !count
 
 -- | Adds or subtracts runs of the same length, and gives the carry or borrow.
 addSame, subtractSame :: Limbs -> Limbs -> Limbs -> Int -> IO Int
-addSame !target !a !b !count = carrying count 0 $ \i carry -> do
-  x <- get a i
-  y <- get b i
-  let !partial = x + y
-      !total = partial + carry
-  put target i total
-  return $! carryIf partial x + carryIf total partial
-subtractSame !target !a !b !count = carrying count 0 $ \i borrow -> do
-  x <- get a i
-  y <- get b i
-  let !partial = x - y
-  put target i (partial - borrow)
-  return $! carryIf x y + carryIf partial borrow
+addSame (Limbs target i) (Limbs a j) (Limbs b k) count = limbsAdd target i a j b k count
+subtractSame (Limbs target i) (Limbs a j) (Limbs b k) count = limbsSubtract target i a j b k count
 
 -- | Adds or subtracts one word, given last.
 addCarry, subtractBorrow :: Limbs -> Limbs -> Int -> Int -> IO Int
@@ -102,31 +98,9 @@ subtractLonger !target !a !n !b !m =
 
 -- | Stores, adds or subtracts a run times a word, and gives the limb that does not fit.
 scale, addScaled, subtractScaled :: Limbs -> Limbs -> Int -> Int -> IO Int
--- A factor of half a word, the usual case, takes two products where the full one takes five on Wasm.
-scale !target !a !count !factor | highHalf factor == 0 = carrying count 0 $ \i carry -> do
-  x <- get a i
-  let !low = lowHalf x * factor + carry
-      !high = highHalf x * factor + highHalf low
-  put target i (high <<. 32 .|. lowHalf low)
-  return $! highHalf high
-scale target a count factor = carrying count 0 $ \i carry -> do
-  x <- get a i
-  let !low = x * factor + carry
-  put target i low
-  return $! wordMultiplyHigh x factor + carryIf low carry
-addScaled !target !a !count !factor = carrying count 0 $ \i carry -> do
-  x <- get a i
-  y <- get target i
-  let !partial = x * factor + y
-      !low = partial + carry
-  put target i low
-  return $! wordMultiplyHigh x factor + carryIf partial y + carryIf low carry
-subtractScaled !target !a !count !factor = carrying count 0 $ \i borrow -> do
-  x <- get a i
-  y <- get target i
-  let !partial = y - x * factor
-  put target i (partial - borrow)
-  return $! wordMultiplyHigh x factor + carryIf y partial + carryIf partial borrow
+scale (Limbs target i) (Limbs a j) count factor = limbsScale target i a j count factor
+addScaled (Limbs target i) (Limbs a j) count factor = limbsAddScaled target i a j count factor
+subtractScaled (Limbs target i) (Limbs a j) count factor = limbsSubtractScaled target i a j count factor
 
 -- | Shifts left by less than 64 bits, and gives the bits that fall out.
 shiftUp :: Limbs -> Limbs -> Int -> Int -> IO Int

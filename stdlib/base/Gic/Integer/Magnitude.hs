@@ -22,7 +22,7 @@ size bytes = let !n = byteCount bytes >>. 3 in n - boolToInt (index64 bytes (n -
 -- | The limbs of the absolute value.
 magnitude :: Integer -> Bytes
 magnitude (Small n) = runIO $ do
-  bytes <- newBytes 8
+  bytes <- newRawBytes 8
   write64 bytes 0 (absolute n)
   return bytes
 magnitude (Positive bytes) = bytes
@@ -47,7 +47,7 @@ finish !negative limbs@(Limbs bytes _) = go count
       | n == 1 && fitsSmall negative top = return $! Small (if negative then minus top else top)
       | n + 1 >= count = return $! signed negative bytes
       | otherwise = do
-          trimmed <- newBytes (n * 8)
+          trimmed <- newRawBytes (n * 8)
           copyBytes bytes 0 trimmed 0 (n * 8)
           return $! signed negative trimmed
 
@@ -62,7 +62,7 @@ fromTwoWords :: Bool -> Int -> Int -> Integer
 fromTwoWords !negative !high !low
   | high == 0 && fitsSmall negative low = Small (if negative then minus low else low)
   | otherwise = runIO $ do
-      bytes <- newBytes 16
+      bytes <- newRawBytes 16
       write64 bytes 0 low
       write64 bytes 1 high
       return $! signed negative bytes
@@ -95,12 +95,11 @@ subtractLarge x y = addSigned (isNegative x) (magnitude x) (not (isNegative y)) 
 
 addSigned :: Bool -> Bytes -> Bool -> Bytes -> Integer
 addSigned !aNegative !a !bNegative !b
-  | n < m = addSigned bNegative b aNegative a
+  | n < m || n == m && aNegative /= bNegative && isLess = addSigned bNegative b aNegative a
   | aNegative == bNegative = runIO $ do
       total <- newLimbs (n + 1)
       addLonger total (Limbs a 0) n (Limbs b 0) m >>= put total n
       finish aNegative total
-  | LT <- compareMagnitudes a b = addSigned bNegative b aNegative a
   | otherwise = runIO $ do
       difference <- newLimbs n
       _ <- subtractLonger difference (Limbs a 0) n (Limbs b 0) m
@@ -108,6 +107,7 @@ addSigned !aNegative !a !bNegative !b
   where
     !n = size a
     !m = size b
+    isLess = case runIO (compareLimbs (Limbs a 0) (Limbs b 0) n) of { LT -> True; _ -> False }
 
 multiplyLarge :: Integer -> Integer -> Integer
 multiplyLarge (Small x) (Small y) =
@@ -120,6 +120,7 @@ multiplyLarge x y = runIO $ do
       !i = lowZeros a 0
       !j = lowZeros b 0
   result <- newLimbs (size a + size b)
+  upTo (i + j) $ \k -> put result k 0
   multiply (skip (i + j) result) (Limbs a i) (size a - i) (Limbs b j) (size b - j)
   finish (isNegative x /= isNegative y) result
   where

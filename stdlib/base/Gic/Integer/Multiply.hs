@@ -13,7 +13,7 @@ multiply :: Limbs -> Limbs -> Int -> Limbs -> Int -> IO ()
 multiply !target !a !n !b !m
   | n < m = multiply target b m a n
   | m < 24 = byRows target a n b m
-  | m >= 900 = multiplyByTransform target a n b m
+  | m >= 1200 = multiplyByTransform target a n b m
   | m <= half = do
       upper <- newLimbs (n - half + m)
       multiply target a half b m

@@ -98,7 +98,7 @@ impl Lowering<'_> {
                     .code
                     .push(Instruction::Allocate(vec![self.code.object(local, header, operands, true)]));
             }
-            (Primitive::NewSlots | Primitive::NewBytes, _) => {
+            (Primitive::NewSlots | Primitive::NewBytes | Primitive::NewRawBytes, _) => {
                 let local = self.local(result);
                 self.code.push(Instruction::Context(Context::Save));
                 self.code.push(Instruction::Plain(Some(local), runtime(primitive.name()), operands));
@@ -110,7 +110,7 @@ impl Lowering<'_> {
                     if primitive == Primitive::Catch { Support::Catch } else { Support::ForeignCall };
                 return self.code.call(vec![local], support.into(), operands);
             }
-            _ if primitive.effect() == Effect::External => {
+            _ if matches!(primitive.effect(), Effect::Writes | Effect::External) => {
                 let local = (primitive != Primitive::SystemExit).then(|| self.local(result));
                 return self.code.push(Instruction::Plain(local, runtime(primitive.name()), operands));
             }
