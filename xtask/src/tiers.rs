@@ -8,9 +8,9 @@ use crate::{fuzz, large, lint, musl, web};
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 use gic_harness::SAMPLE_VARIABLE;
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc;
+use std::{fs, thread};
 
 /// The harness has no tests, and its benchmark would change the features of what `cargo build` made.
 const CARGO_TEST: &str = "cargo test --locked --workspace --exclude gic-harness --no-fail-fast";
@@ -111,7 +111,7 @@ enum Part {
     Test,
     /// Each test program in every way, and with every technique
     Ways,
-    /// Generated programs, on Wasm and with both collectors, at each level
+    /// Generated programs, on combinators, and on Wasm and both collectors at each level
     Generated,
     /// Each fuzz target
     Fuzz,
@@ -153,11 +153,8 @@ fn every_way() -> Result<()> {
     run(cargo_test().args(["--test", "cases"]).env("GIC_EVERY_WAY", "1"))
 }
 
-/// The generator uses one core, so two of them share the seeds.
 fn generated(gic: &Path, count: u64) -> Result<()> {
-    let batch = |first: u64, count: u64| {
-        let line = format!("cargo run --locked --quiet --package gic-generator -- {first} {count} --gic");
-        run(command(&line).arg(gic))
-    };
-    both(|| batch(0, count / 2), || batch(count / 2, count - count / 2))
+    let jobs = thread::available_parallelism()?;
+    let line = format!("cargo run --locked --quiet --package gic-generator -- 0 {count} --jobs {jobs} --gic");
+    run(command(&line).arg(gic))
 }
