@@ -46,6 +46,17 @@ impl Diagnostic {
         Diagnostic { severity: Severity::Warning, ..Diagnostic::error(code, span, title) }
     }
 
+    /// The warning for what gic accepts and GHC does not. `what` follows "GHC refuses".
+    pub fn ghc_refuses(span: Span, what: impl std::fmt::Display) -> Diagnostic {
+        Diagnostic::warning("ghc-refuses", span, format!("GHC refuses {what}"))
+    }
+
+    /// The same, for what GHC accepts only with an extension.
+    pub fn needs_extension(span: Span, what: impl std::fmt::Display, extension: impl std::fmt::Debug) -> Diagnostic {
+        Diagnostic::ghc_refuses(span, format!("{what} without the extension `{extension:?}`"))
+            .hint(format!("put `{{-# LANGUAGE {extension:?} #-}}` at the top of the file"))
+    }
+
     /// Sets the text under the primary span.
     pub fn label(mut self, message: impl Into<String>) -> Diagnostic {
         self.primary.message = message.into();

@@ -145,7 +145,7 @@ impl Project<'_> {
         }
     }
 
-    /// A module that is ill-typed as GHC2021 gets a second chance, as older versions of GHC read it.
+    /// A module that has errors gets a second chance in its other readings.
     fn elaborate(
         &self,
         index: usize,
@@ -153,8 +153,13 @@ impl Project<'_> {
         warnings: bool,
     ) -> Result<(gic_resolve::Interface, Checked), Vec<Diagnostic>> {
         self.elaborate_reading(index, &text.source, warnings).or_else(|errors| {
-            let older = text.source.older_reading();
-            older.and_then(|source| self.elaborate_reading(index, &source, warnings).ok()).ok_or(errors)
+            let accepted = text.source.fallbacks().find_map(|fallback| {
+                let (exports, mut checked) = self.elaborate_reading(index, &fallback.source, warnings).ok()?;
+                checked.warnings.extend(errors.first().filter(|_| warnings).map(|it| fallback.warning(it)));
+                checked.warnings.sort_by_key(|warning| warning.primary.span);
+                Some((exports, checked))
+            });
+            accepted.ok_or(errors)
         })
     }
 

@@ -69,6 +69,7 @@ impl Class {
 }
 
 pub struct Description<'a> {
+    /// For a higher-order class, without the contexts inside its fields, which would look like parameters.
     pub data: &'a DataType,
     /// One for each constructor.
     pub constructors: Vec<Notation>,

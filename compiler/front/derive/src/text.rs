@@ -7,6 +7,8 @@ use gic_base::known;
 use gic_syntax::ast::{Clause, Function};
 
 const APPLICATION: usize = 10;
+/// The precedence of what needs parentheses in no context.
+const ATOM: usize = i32::MAX as usize;
 
 /// How a constructor with fields is written.
 struct Layout {
@@ -102,20 +104,24 @@ pub(crate) fn show(subject: &Subject, writer: &Writer) -> Vec<Function> {
 
 pub(crate) fn read(subject: &Subject, writer: &Writer) -> Vec<Function> {
     let (nullary, others): (Vec<&Variant>, _) =
-        subject.variants.iter().partition(|variant| variant.fields.is_empty());
+        subject.variants.iter().partition(|variant| variant.fields.is_empty() && without_hash(&variant.name().text).is_none());
     let entry = |variant: &Variant| {
         writer.pair(writer.string(&variant.name().text), writer.construct(variant.name(), []))
     };
     let table =
         writer.call(known::derived_nullary(), [writer.list(nullary.iter().copied().map(entry).collect())]);
     let parser = |variant: &Variant| {
+        let start = writer.call(known::pure(), [writer.construct(variant.name(), [])]);
+        if variant.fields.is_empty() {
+            let name = writer.string(&tokens(&variant.name().text));
+            return writer.call(known::derived_constructor(), [writer.number(ATOM), start, name]);
+        }
         let Layout { precedence, before, after, .. } = layout(variant);
         // A record may be read without parentheses where it is an argument.
         let (field, precedence) = match variant.style {
             Style::Record(_) => (known::derived_field(), precedence + 1),
             _ => (known::derived_argument(), precedence),
         };
-        let start = writer.call(known::pure(), [writer.construct(variant.name(), [])]);
         let fields = before
             .iter()
             .fold(start, |parser, text| writer.call(field, [parser, writer.string(&tokens(text))]));
@@ -131,8 +137,15 @@ pub(crate) fn read(subject: &Subject, writer: &Writer) -> Vec<Function> {
     ]
 }
 
+/// `lex` knows nothing of `MagicHash`, so it reads the name `x#` as `x` and `#`.
+fn without_hash(name: &str) -> Option<&str> {
+    name.strip_suffix('#').filter(|_| !is_operator(name))
+}
+
 /// Separates the lexemes of a layout's text by single spaces.
 fn tokens(text: &str) -> String {
     let spaced = |c: char| if "(){},`".contains(c) { format!(" {c} ") } else { c.to_string() };
-    text.chars().map(spaced).collect::<String>().split_whitespace().collect::<Vec<_>>().join(" ")
+    let text: String = text.chars().map(spaced).collect();
+    let lexemes = |word: &str| without_hash(word).map_or(word.to_owned(), |name| format!("{name} #"));
+    text.split_whitespace().map(lexemes).collect::<Vec<_>>().join(" ")
 }

@@ -22,13 +22,33 @@ pub fn take<T>(remarks: &mut Remarks<T>, name: Ident) -> Option<T> {
     remarks.swap_remove(&name.text()).map(|(_, remark)| remark)
 }
 
+/// The `f` of a clause `f -1 = …`, which defines `-` but was probably meant to define `f`.
+fn subtracted_from(name: Ident, clause: &Clause) -> Option<Ident> {
+    let first = clause.patterns.first().filter(|_| name.text() == "-")?;
+    let PatternKind::Unresolved(form) = &first.kind else { return None };
+    let UnresolvedPattern::Operand { chain, .. } = &**form else { return None };
+    let PatternKind::Variable(function) = chain.operands[0].value.kind else { return None };
+    Some(Ident { span: function.span.to(clause.patterns[1].span), ..function })
+}
+
 impl Resolver<'_> {
+    /// Adds advice to an error about a function's equations, if one of them defines `-` by mistake.
+    fn blame_subtraction(&self, function: Symbol, error: Diagnostic) -> Diagnostic {
+        match self.subtractions.iter().find(|name| name.text() == function) {
+            Some(name) => error.also(name.span, "this defines `-`").hint(gic_syntax::NEGATIVE_PATTERN_HINT),
+            None => error,
+        }
+    }
+
     pub(crate) fn sort(&mut self, declarations: Vec<Declaration>) -> Sorted {
         let mut sorted = Sorted::default();
         let mut continuable = false;
         for declaration in declarations {
             let continues =
                 std::mem::replace(&mut continuable, matches!(declaration, Declaration::Clause(..)));
+            if let Declaration::Clause(name, clause) = &declaration {
+                self.subtractions.extend(subtracted_from(*name, clause));
+            }
             match declaration {
                 Declaration::Clause(name, clause) => match sorted.bindings.last_mut() {
                     Some(Binding::Function(function))
@@ -65,8 +85,12 @@ impl Resolver<'_> {
         let first = &function.clauses[0];
         if first.patterns.len() != clause.patterns.len() {
             let title = format!("the equations of `{}` have different numbers of arguments", function.name);
-            let error = Diagnostic::error("argument-count", clause.span, title)
+            let mut error = Diagnostic::error("argument-count", clause.span, title)
                 .label(format!("this has {}", clause.patterns.len()));
+            let longer = if first.patterns.len() > clause.patterns.len() { first } else { &clause };
+            if longer.patterns.iter().rev().skip(1).any(|pattern| pattern.bare_constructor().is_some()) {
+                error = error.hint(gic_syntax::PARENTHESES_HINT);
+            }
             self.report(error.also(first.span, format!("this has {}", first.patterns.len())));
         }
         function.span = function.span.to(clause.span);
@@ -96,7 +120,7 @@ impl Resolver<'_> {
             if self.may_advise() {
                 error.hints.extend(nearest(name.text(), defined.iter().copied()));
             }
-            self.report(error);
+            self.report(self.blame_subtraction(name.text(), error));
         }
     }
 
@@ -110,6 +134,7 @@ impl Resolver<'_> {
 
     pub(crate) fn redefined(&mut self, name: Symbol, first: Span, second: Span, has_arguments: bool) {
         let error = duplicate(format!("`{name}` is defined more than once"), first, second);
+        let error = self.blame_subtraction(name, error);
         self.report(if has_arguments {
             error.note("the equations of one function must be next to each other")
         } else {

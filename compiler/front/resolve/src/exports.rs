@@ -24,13 +24,23 @@ impl Resolver<'_> {
         interface
     }
 
+    pub(crate) fn check_main_export(&mut self, header: &Header, main: Option<Name>, interface: &Interface) {
+        if let (Some(span), Some(main)) = (header.span, main)
+            && header.name == "Main"
+            && interface.values.get(&main.text).is_none_or(|entity| entity.name != main)
+        {
+            let warning = Diagnostic::ghc_refuses(span, "a module `Main` that does not export `main`");
+            self.warnings.push(warning.hint("add `main` to its export list"));
+        }
+    }
+
     fn export(&mut self, export: &Export, interface: &mut Interface) {
         let (span, entities) = match *export {
             Export::Module(span, qualifier) => (span, self.export_module(span, qualifier)),
             Export::Item(Item::Value(name)) => {
                 (name.span, self.global(Namespace::Value, name).cloned().into_iter().collect())
             }
-            Export::Item(Item::Type { name, all, ref children }) => {
+            Export::Item(Item::Type { name, all, ref children, .. }) => {
                 (name.span, self.export_type(name, all, children))
             }
         };

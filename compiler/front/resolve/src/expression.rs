@@ -193,9 +193,7 @@ impl Resolver<'_> {
             },
             _ => (operand, None),
         };
-        if let Some(inner) = inner.filter(|inner| inner.fixity.is_some() && outer.fixity.is_some())
-            && side != if side == Associativity::Left { inner.against(outer) } else { outer.against(inner) }
-        {
+        if let Some(inner) = inner.filter(|inner| !inner.is_operand_of(outer, side)) {
             let title = format!("the operand of this section of `{name}` needs parentheses");
             let error = Diagnostic::error("fixity", name.span, title).label(outer.describe());
             self.report(error.also(inner.name.span, inner.describe()));

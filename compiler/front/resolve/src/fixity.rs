@@ -38,6 +38,13 @@ impl Operator {
         }
     }
 
+    /// Whether it needs no parentheses on this side of `outer`.
+    pub fn is_operand_of(self, outer: Operator, side: Associativity) -> bool {
+        self.fixity.is_none()
+            || outer.fixity.is_none()
+            || side == if side == Associativity::Left { self.against(outer) } else { outer.against(self) }
+    }
+
     pub fn describe(self) -> String {
         let prefix = if self.negation { "prefix " } else { "" };
         format!("{prefix}`{}` is {}", self.name, self.fixity.unwrap_or_default())
@@ -92,6 +99,19 @@ impl Resolver<'_> {
         }
         steps.extend(waiting.into_iter().rev().map(Step::Apply));
         steps
+    }
+
+    /// Warns if an operator on one `side` of an infix definition binds less tightly than the one defined.
+    pub(crate) fn check_infix_definition(&mut self, defined: Ident, side: Associativity, inner: &[Ident]) {
+        for mut name in inner.iter().copied() {
+            let outer = Operator { name: defined, fixity: self.fixity_of(defined), negation: false };
+            let inner = Operator { fixity: self.value(&mut name), name, negation: false };
+            if !inner.is_operand_of(outer, side) {
+                let what = format!("this definition of `{defined}`, whose operand needs parentheses");
+                let warning = Diagnostic::ghc_refuses(name.span, what).label(inner.describe());
+                return self.warnings.push(warning.also(defined.span, outer.describe()));
+            }
+        }
     }
 
     /// The tree of a chain of patterns or types. These have no negation, and no need to be long.

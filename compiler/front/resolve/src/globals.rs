@@ -28,6 +28,9 @@ pub struct Imported {
     pub hiding: bool,
     /// With the position in the list of the item that names each.
     pub listed: Table<(Namespace, Symbol), usize>,
+    /// The constructors that give way to any other of their name. `hiding (T ())` leaves a constructor `T`
+    /// in scope, but programs that count on its being hidden are accepted too.
+    pub yielding: Vec<Symbol>,
     pub used: Cell<bool>,
     pub used_items: Vec<Cell<bool>>,
 }
@@ -54,6 +57,11 @@ impl Imported {
 }
 
 impl Route<'_> {
+    pub fn yields(self) -> bool {
+        self.entity.kind == EntityKind::Constructor
+            && self.import.is_some_and(|import| import.yielding.contains(&self.entity.name.text))
+    }
+
     /// Records that the module needs this route.
     pub fn take(self) {
         if let Some(import) = self.import {
@@ -94,6 +102,16 @@ impl Globals {
 
     /// Everything that a written name could mean. Several routes may lead to one entity.
     pub fn routes(
+        &self,
+        namespace: Namespace,
+        qualifier: Option<Symbol>,
+        text: Symbol,
+    ) -> impl Iterator<Item = Route<'_>> {
+        let routes = move || self.routes_with_yielding(namespace, qualifier, text);
+        routes().filter(move |route| !route.yields() || routes().all(Route::yields))
+    }
+
+    pub fn routes_with_yielding(
         &self,
         namespace: Namespace,
         qualifier: Option<Symbol>,

@@ -21,6 +21,10 @@ impl Resolver<'_> {
                 listed.entry(key).or_insert(position);
             }
         }
+        let type_alone = |item: &Item| match item {
+            Item::Type { name, all: false, children, bare: false } if children.is_empty() => Some(name.text()),
+            _ => None,
+        };
         self.globals.imports.push(Imported {
             module: import.module,
             span: import.span,
@@ -30,6 +34,7 @@ impl Resolver<'_> {
             implicit: import.implicit,
             hiding: import.hiding || import.items.is_none(),
             listed,
+            yielding: items.iter().filter(|_| import.hiding).filter_map(type_alone).collect(),
             used: Cell::new(false),
             used_items: vec![Cell::new(false); items.len()],
         });
@@ -43,7 +48,7 @@ impl Resolver<'_> {
     ) -> Vec<(Namespace, Symbol)> {
         let (namespace, name, all, children) = match item {
             Item::Value(name) => (Namespace::Value, *name, false, &[][..]),
-            Item::Type { name, all, children } => (Namespace::Type, *name, *all, &children[..]),
+            Item::Type { name, all, children, .. } => (Namespace::Type, *name, *all, &children[..]),
         };
         let mut keys = vec![(namespace, name.text())];
         if name.qualifier().is_some() {
@@ -52,9 +57,7 @@ impl Resolver<'_> {
         }
         // In a `hiding` list a constructor may stand alone.
         if import.hiding
-            && !all
-            && children.is_empty()
-            && name.is_constructor()
+            && matches!(item, Item::Type { bare: true, .. })
             && interface.values.contains_key(&name.text())
         {
             keys.push((Namespace::Value, name.text()));

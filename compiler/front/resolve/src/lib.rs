@@ -70,6 +70,8 @@ struct Resolver<'a> {
     mentioned: Vec<Symbol>,
     /// The variables of each local binding that is of no use unless one of them is.
     local_bindings: Vec<Vec<Ident>>,
+    /// The left operands of the definitions of `-`, each with the place of the whole left side.
+    subtractions: Vec<Ident>,
     depth: usize,
     errors: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
@@ -93,9 +95,10 @@ pub fn resolve(
         owners: Table::default(),
         mentioned: Vec::new(),
         local_bindings: Vec::new(),
+        subtractions: Vec::new(),
         depth: 0,
         errors: Vec::new(),
-        warnings: Vec::new(),
+        warnings: std::mem::take(&mut module.warnings),
     };
     for import in &module.header.imports {
         resolver.import(import);
@@ -107,6 +110,7 @@ pub fn resolve(
     if !resolver.errors.is_empty() {
         return Err(in_source_order(resolver.errors));
     }
+    resolver.check_main_export(&module.header, main, &interface);
     let exported = interface.values.values().map(|entity| entity.name).filter(|name| name.module == identity);
     let exported: Set<Name> = exported.collect();
     resolver.warn_of_unused(&module.header, &uses, exported.iter().copied().chain(main.or(result)));

@@ -1,12 +1,32 @@
 //! Looks up a name where it is used, and records the use.
 
-use crate::globals::Route;
+use crate::globals::{Globals, Route};
 use crate::scope::Owner;
-use crate::{Entity, Namespace, Resolver};
+use crate::{Entity, EntityKind, Namespace, Resolver};
 use gic_base::{Diagnostic, Name, known};
 use gic_syntax::ast::{Associativity, Fixity, Ident, Local, Target};
 
+/// The warning for a constructor that is unambiguous only because another gave way to it.
+fn yielded(globals: &Globals, name: Ident, meant: &Entity) -> Option<Diagnostic> {
+    let mut routes = globals.routes_with_yielding(Namespace::Value, name.qualifier(), name.text());
+    let import = routes.find(|route| route.yields() && route.entity.name != meant.name)?.import?;
+    let text = name.text();
+    Some(
+        Diagnostic::ghc_refuses(name.span, format!("`{name}` as ambiguous"))
+            .also(import.span, format!("this hides only the type `{text}`"))
+            .hint(format!("to hide the constructor too, write `hiding ({text})`")),
+    )
+}
+
 impl Resolver<'_> {
+    /// The fixity of a variable, if it is in scope. That does not count as a use.
+    pub(crate) fn fixity_of(&mut self, name: Ident) -> Option<Fixity> {
+        match self.scope.find(Namespace::Value, name.text()) {
+            Some(local) => Some(self.scope.facts(local).fixity),
+            None => Some(self.globals.routes(Namespace::Value, None, name.text()).next()?.entity.fixity),
+        }
+    }
+
     /// The top-level entity that a written name means. It reports a missing or ambiguous name.
     pub(crate) fn global(&mut self, namespace: Namespace, name: Ident) -> Option<&Entity> {
         self.global_where(namespace, name, |_| true)
@@ -24,6 +44,9 @@ impl Resolver<'_> {
         let error = match fitting.next().or_else(|| routes().next()) {
             Some(first) if fitting.all(|other| other.entity.name == first.entity.name) => {
                 first.take();
+                if first.entity.kind == EntityKind::Constructor {
+                    self.warnings.extend(yielded(&self.globals, name, first.entity));
+                }
                 return Some(first.entity);
             }
             Some(_) => self.ambiguous(name, routes().collect()),

@@ -112,6 +112,10 @@ impl Resolver<'_> {
                 };
                 self.tree(chain, Self::value, combine).map_or(PatternKind::Wildcard, |pattern| pattern.kind)
             }
+            UnresolvedPattern::Operand { defined, side, chain } => {
+                self.check_infix_definition(defined, side, &chain.operators);
+                self.rewrite_pattern(span, UnresolvedPattern::Chain(chain))
+            }
             UnresolvedPattern::Record(constructor, record) => self.record_pattern(constructor, record),
             UnresolvedPattern::Successor(name, step) => self.successor(span, name, step),
         }
@@ -156,7 +160,7 @@ impl Resolver<'_> {
                 self.collect_variables(inner, names);
             }
             PatternKind::Unresolved(form) => match &**form {
-                UnresolvedPattern::Chain(chain) => {
+                UnresolvedPattern::Chain(chain) | UnresolvedPattern::Operand { chain, .. } => {
                     chain.operands.iter().for_each(|operand| self.collect_variables(&operand.value, names))
                 }
                 UnresolvedPattern::Successor(name, _) => names.push(*name),

@@ -6,7 +6,9 @@ mod data;
 mod declaration;
 mod expression;
 mod module;
+mod parentheses;
 mod pattern;
+mod portability;
 mod types;
 
 pub use data::DataBody;
@@ -25,6 +27,9 @@ pub struct Builder<'a> {
     /// Whether to stop after the imports.
     pub header_only: bool,
     pub errors: RefCell<Vec<Diagnostic>>,
+    pub warnings: RefCell<Vec<Diagnostic>>,
+    /// The extensions whose absence has been warned of.
+    missed: RefCell<Vec<Extension>>,
 }
 
 pub struct Block<T> {
@@ -95,7 +100,12 @@ fn error(span: Span, title: impl Into<String>) -> Diagnostic {
     Diagnostic::error("syntax", span, title)
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
+    pub fn new(text: &'a str, extensions: Extensions, header_only: bool) -> Builder<'a> {
+        let (errors, warnings, missed) = Default::default();
+        Builder { text, extensions, header_only, errors, warnings, missed }
+    }
+
     pub fn has(&self, extension: Extension) -> bool {
         self.extensions.has(extension)
     }
@@ -137,6 +147,7 @@ impl Builder<'_> {
 
     /// The value of a literal, without any minus sign.
     fn value(&self, token: Token) -> Literal {
+        self.check_literal(token);
         let start = token.span.start as usize + usize::from(token.text(self.text).starts_with('-'));
         literal::value(self.text, start, token.span.end as usize).unwrap_or_else(|error| {
             self.report(*error);

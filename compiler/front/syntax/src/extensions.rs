@@ -18,6 +18,8 @@ macro_rules! extensions {
                     $(stringify!($extension) => Some(Extension::$extension),)*
                     "CPP" => Some(Extension::Cpp),
                     "GeneralisedNewtypeDeriving" => Some(Extension::GeneralizedNewtypeDeriving),
+                    "NullaryTypeClasses" => Some(Extension::MultiParamTypeClasses),
+                    "RecordPuns" => Some(Extension::NamedFieldPuns),
                     "PatternSignatures" => Some(Extension::ScopedTypeVariables),
                     _ => None,
                 }
@@ -27,26 +29,30 @@ macro_rules! extensions {
 }
 
 extensions! {
-    AllowAmbiguousTypes BlockArguments Cpp DataKinds DeriveAnyClass ExtendedDefaultRules FlexibleContexts
-    GADTs GeneralizedNewtypeDeriving ImplicitPrelude IncoherentInstances MagicHash MonoLocalBinds
-    MonomorphismRestriction NPlusKPatterns NamedWildCards NegativeLiterals NondecreasingIndentation
-    OverlappingInstances OverloadedRecordDot OverloadedStrings PartialTypeSignatures ScopedTypeVariables
-    StarIsType Strict StrictData UndecidableInstances UnicodeSyntax
+    AllowAmbiguousTypes BinaryLiterals BlockArguments Cpp DataKinds DeriveAnyClass ExtendedDefaultRules
+    FlexibleContexts ForeignFunctionInterface GADTs GeneralizedNewtypeDeriving HexFloatLiterals
+    ImplicitPrelude IncoherentInstances MagicHash MonoLocalBinds MonomorphismRestriction NPlusKPatterns
+    NamedWildCards NegativeLiterals NondecreasingIndentation OverlappingInstances OverloadedRecordDot
+    OverloadedStrings PartialTypeSignatures ScopedTypeVariables StarIsType Strict StrictData
+    UndecidableInstances UnicodeSyntax
+
+    // What these allow is accepted without them too, with a warning.
+    BangPatterns DatatypeContexts DeepSubsumption DefaultSignatures DerivingStrategies DerivingVia EmptyCase
+    ExistentialQuantification ExplicitForAll FlexibleInstances FunctionalDependencies GADTSyntax
+    ImportQualifiedPost InstanceSigs KindSignatures LambdaCase MultiParamTypeClasses MultiWayIf
+    NamedFieldPuns NumericUnderscores PackageImports RecordWildCards RoleAnnotations StandaloneDeriving
+    StandaloneKindSignatures TraditionalRecordSyntax TupleSections TypeApplications ViewPatterns
+
+    // These matter only for what they imply.
+    LiberalTypeSynonyms PolyKinds PolymorphicComponents Rank2Types RankNTypes
 }
 
-/// Extensions whose syntax cannot be misread, or that change nothing here: on or off, gic does the same.
-const ALWAYS_ACCEPTED: &str = "AutoDeriveTypeable BangPatterns BinaryLiterals ConstrainedClassMethods \
-    ConstraintKinds CUSKs DatatypeContexts DeepSubsumption DefaultSignatures DeriveDataTypeable \
-    DeriveFoldable DeriveFunctor DeriveGeneric DeriveLift DeriveTraversable DerivingStrategies DerivingVia \
-    DisambiguateRecordFields DoAndIfThenElse EmptyCase EmptyDataDecls EmptyDataDeriving \
-    ExistentialQuantification ExplicitForAll ExplicitNamespaces FlexibleInstances ForeignFunctionInterface \
-    FunctionalDependencies GADTSyntax HexFloatLiterals ImportQualifiedPost InstanceSigs InterruptibleFFI \
-    JavaScriptFFI KindSignatures LambdaCase LiberalTypeSynonyms MonadFailDesugaring MonoPatBinds \
-    MultiParamTypeClasses MultiWayIf NamedFieldPuns NullaryTypeClasses NumericUnderscores PackageImports \
-    PatternGuards PolyKinds PolymorphicComponents PostfixOperators Rank2Types RankNTypes RecordPuns \
-    RecordWildCards RelaxedPolyRec RoleAnnotations Safe StandaloneDeriving StandaloneKindSignatures \
-    TraditionalRecordSyntax Trustworthy TupleSections TypeApplications TypeOperators TypeSynonymInstances \
-    Unsafe ViewPatterns";
+/// Extensions that change nothing here: on or off, gic does the same.
+const ALWAYS_ACCEPTED: &str = "AutoDeriveTypeable ConstrainedClassMethods ConstraintKinds CUSKs \
+    DeriveDataTypeable DeriveFoldable DeriveFunctor DeriveGeneric DeriveLift DeriveTraversable \
+    DisambiguateRecordFields DoAndIfThenElse EmptyDataDecls EmptyDataDeriving ExplicitNamespaces \
+    InterruptibleFFI JavaScriptFFI MonadFailDesugaring MonoPatBinds PatternGuards PostfixOperators \
+    RelaxedPolyRec Safe Trustworthy TypeOperators TypeSynonymInstances Unsafe";
 
 /// GHC's extensions that gic lacks. Turning one off is accepted.
 const UNSUPPORTED: &str = "AlternativeLayoutRule ApplicativeDo Arrows CApiFFI DoRec \
@@ -63,14 +69,16 @@ const LANGUAGES: [&str; 4] = ["Haskell98", "Haskell2010", "GHC2021", "GHC2024"];
 /// A set of extensions. The default is GHC2021.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Extensions {
-    on: u64,
+    on: u128,
     /// Those that were named, which a later choice of language leaves alone.
-    chosen: u64,
+    chosen: u128,
+    /// Whether the language is GHC2021 or a later one.
+    modern: bool,
 }
 
 impl Default for Extensions {
     fn default() -> Extensions {
-        Extensions { on: language("GHC2021"), chosen: 0 }
+        Extensions { on: language("GHC2021"), chosen: 0, modern: true }
     }
 }
 
@@ -81,32 +89,44 @@ pub struct ExtensionError {
     pub hint: Option<String>,
 }
 
-fn bits(extensions: &[Extension]) -> u64 {
-    extensions.iter().fold(0, |bits, &extension| bits | 1 << extension as u64)
+fn bits(extensions: &[Extension]) -> u128 {
+    extensions.iter().fold(0, |bits, &extension| bits | 1 << extension as u128)
 }
 
-fn language(name: &str) -> u64 {
+fn language(name: &str) -> u128 {
     use Extension::*;
-    bits(&[ImplicitPrelude, MonomorphismRestriction, StarIsType])
-        | match name {
-            "Haskell98" => bits(&[NPlusKPatterns, NondecreasingIndentation]),
-            "Haskell2010" => 0,
-            "GHC2024" => language("GHC2021") | bits(&[DataKinds, MonoLocalBinds]),
-            // GHC accepts nondecreasing indentation when no language is named.
-            _ => bits(&[
-                FlexibleContexts,
-                GeneralizedNewtypeDeriving,
-                NamedWildCards,
-                NondecreasingIndentation,
-                ScopedTypeVariables,
-            ]),
+    let haskell = bits(&[ImplicitPrelude, MonomorphismRestriction, StarIsType, TraditionalRecordSyntax]);
+    let standard = haskell | bits(&[DatatypeContexts, DeepSubsumption]);
+    match name {
+        "Haskell98" => standard | bits(&[NPlusKPatterns, NondecreasingIndentation]),
+        "Haskell2010" => standard | bits(&[ForeignFunctionInterface]),
+        "GHC2024" => {
+            language("GHC2021") | bits(&[DataKinds, DerivingStrategies, LambdaCase, MonoLocalBinds, RoleAnnotations])
         }
+        _ => haskell | bits(GHC2021),
+    }
 }
+
+const GHC2021: &[Extension] = {
+    use Extension::*;
+    &[
+        BangPatterns, BinaryLiterals, EmptyCase, ExistentialQuantification, ExplicitForAll, FlexibleContexts,
+        FlexibleInstances, ForeignFunctionInterface, GADTSyntax, GeneralizedNewtypeDeriving, HexFloatLiterals,
+        ImportQualifiedPost, InstanceSigs, KindSignatures, MultiParamTypeClasses, NamedWildCards,
+        NumericUnderscores, ScopedTypeVariables, StandaloneDeriving, StandaloneKindSignatures, TupleSections,
+        TypeApplications,
+    ]
+};
 
 fn implied(extension: Extension) -> &'static [Extension] {
     use Extension::*;
     match extension {
-        GADTs => &[MonoLocalBinds],
+        DerivingVia => &[DerivingStrategies],
+        ExistentialQuantification | LiberalTypeSynonyms | PolymorphicComponents | Rank2Types | RankNTypes
+        | ScopedTypeVariables => &[ExplicitForAll],
+        FunctionalDependencies => &[MultiParamTypeClasses],
+        GADTs => &[GADTSyntax, MonoLocalBinds],
+        PolyKinds => &[KindSignatures],
         Strict => &[StrictData],
         _ => &[],
     }
@@ -127,11 +147,25 @@ impl Extensions {
         (self.on & !self.chosen & scoping != 0).then_some(Extensions { on: self.on & !scoping, ..self })
     }
 
+    /// The same set with every form of number, if it lacks one.
+    pub(crate) fn with_all_literals(self) -> Option<Extensions> {
+        let on = self.on | bits(&[Extension::BinaryLiterals, Extension::HexFloatLiterals]);
+        (on != self.on).then_some(Extensions { on, ..self })
+    }
+
+    /// Whether a `do` block may start in the column of the block around it. Before GHC2021, GHC allowed
+    /// that by default.
+    pub(crate) fn tolerates_nondecreasing_indentation(self) -> bool {
+        let extension = Extension::NondecreasingIndentation;
+        self.has(extension) || self.modern && self.chosen & bits(&[extension]) == 0
+    }
+
     /// Obeys one name of a `LANGUAGE` pragma or an `-X` flag: `GADTs`, `NoImplicitPrelude`, `Haskell98`.
     pub fn apply(&mut self, name: &str) -> Result<(), ExtensionError> {
         let negated = name.strip_prefix("No").unwrap_or("-");
         if LANGUAGES.contains(&name) {
             self.on = self.on & self.chosen | language(name) & !self.chosen;
+            self.modern = !matches!(name, "Haskell98" | "Haskell2010");
         } else if let Some(extension) = Extension::named(name) {
             let bits = bits(&[extension]) | bits(implied(extension));
             self.on |= bits;

@@ -134,8 +134,13 @@ impl<T: Tables> Layout<'_, T> {
         };
         self.contexts.push(Context::Indented { first: token, separated: keyword != Kind::If });
         self.insert(Kind::Open, token)?;
-        let relaxed = keyword == Kind::Do && self.build.has(Extension::NondecreasingIndentation);
-        if token.column > enclosing || relaxed && token.column == enclosing && enclosing > 0 {
+        if token.column > enclosing {
+            return Ok(());
+        }
+        let relaxed = keyword == Kind::Do && self.build.extensions.tolerates_nondecreasing_indentation();
+        if relaxed && token.column == enclosing && enclosing > 0 {
+            let what = "a `do` block that is indented no further than the block around it";
+            self.build.needs(Extension::NondecreasingIndentation, token.span, what);
             return Ok(());
         }
         self.close(token)?;

@@ -119,7 +119,7 @@ impl<'a> Lexer<'a> {
                 Ok(Lexeme::Lower) => Some(self.word()),
                 Ok(Lexeme::Upper) => Some(self.qualified(&mut qualifier)),
                 Ok(Lexeme::Symbols) => self.symbols(start),
-                Ok(Lexeme::Number) => Some(Kind::Literal),
+                Ok(Lexeme::Number) => Some(self.number()),
                 Ok(Lexeme::Quote) => {
                     self.lexemes.bump(literal::quoted(self.text, start, &mut |_| ())? - start - 1);
                     Some(Kind::Literal)
@@ -173,7 +173,31 @@ impl<'a> Lexer<'a> {
 
     fn word(&mut self) -> Kind {
         self.finish_name();
-        Kind::of_word(self.lexemes.slice())
+        match Kind::of_word(self.lexemes.slice()) {
+            Kind::Foreign if !self.extensions.has(Extension::ForeignFunctionInterface) => {
+                let next = self.lexemes.remainder().trim_start();
+                let declares = matches!(&next[..length_while(next, continues_name)], "import" | "export");
+                if declares { Kind::Foreign } else { Kind::Variable }
+            }
+            kind => kind,
+        }
+    }
+
+    /// Gives back the end of a number whose extension is off: `0b1` is then `0` and `b1`.
+    fn number(&mut self) -> Kind {
+        let (start, number) = (self.lexemes.span().start, self.lexemes.slice());
+        let length = match number.get(..2) {
+            Some("0b" | "0B") if !self.extensions.has(Extension::BinaryLiterals) => Some(1),
+            Some("0x" | "0X") if !self.extensions.has(Extension::HexFloatLiterals) => {
+                number.find(['.', 'p', 'P']).map(|end| number[..end].trim_end_matches('_').len())
+            }
+            _ => None,
+        };
+        if let Some(length) = length {
+            self.lexemes = Lexeme::lexer(self.text);
+            self.lexemes.bump(start + length);
+        }
+        Kind::Literal
     }
 
     /// Finishes what starts with a capital: `Just`, `Data.Map.Map`, `M.lookup` or `M.!`.
@@ -262,7 +286,7 @@ impl<'a> Lexer<'a> {
             "*" if has(Extension::StarIsType) => Kind::Star,
             "-" if prefix && has(Extension::NegativeLiterals) && after.as_bytes()[0].is_ascii_digit() => {
                 self.lexemes.next();
-                Kind::Literal
+                self.number()
             }
             "-" => Kind::Minus,
             _ if !has(Extension::UnicodeSyntax) => Kind::Operator,

@@ -23,7 +23,8 @@ mod grammar {
 pub use extensions::{Extension, ExtensionError, Extensions};
 pub use layout::too_deep;
 pub use pragma::ghc_options;
-pub use source::{Cpp, Rejected, Source, prepare, prepare_with};
+pub use source::{Cpp, Fallback, Rejected, Source, prepare, prepare_with};
+pub use unexpected::{NEGATIVE_PATTERN_HINT, PARENTHESES_HINT};
 
 use gic_base::{Diagnostic, Span};
 use lalrpop_util::ParseError;
@@ -50,11 +51,11 @@ pub fn tokens(source: &Source) -> Result<Vec<Span>, Fault> {
 
 fn run(source: &Source, header_only: bool) -> Result<ast::Module, Vec<Diagnostic>> {
     let (text, extensions) = (source.file.text.as_str(), source.extensions);
-    let build = build::Builder { text, extensions, header_only, errors: Default::default() };
+    let build = build::Builder::new(text, extensions, header_only);
     let result = grammar::ModuleParser::new().parse(&build, lexer::Lexer::new(text, extensions));
     let mut errors = build.errors.take();
     match result {
-        Ok(module) if errors.is_empty() => return Ok(*module),
+        Ok(module) if errors.is_empty() => return Ok(ast::Module { warnings: build.warnings.take(), ..*module }),
         Ok(_) => {}
         Err(ParseError::User { error }) => errors.push(*error),
         Err(_) => unreachable!("`layout::drive` describes every error itself"),

@@ -6,7 +6,8 @@ use gic_base::{Diagnostic, Span};
 
 /// What `-fglasgow-exts` turns on, as far as gic has it.
 const GLASGOW_EXTENSIONS: &str = "ExistentialQuantification FlexibleContexts FlexibleInstances \
-    FunctionalDependencies GeneralizedNewtypeDeriving MagicHash RankNTypes ScopedTypeVariables UnicodeSyntax";
+    ForeignFunctionInterface FunctionalDependencies GeneralizedNewtypeDeriving KindSignatures MagicHash \
+    RankNTypes ScopedTypeVariables StandaloneDeriving UnicodeSyntax";
 
 /// A pragma's name, in capitals, and the rest of it. Nothing for a plain comment.
 pub fn split(comment: &str) -> Option<(String, &str)> {

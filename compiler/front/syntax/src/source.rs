@@ -21,11 +21,39 @@ pub struct Source {
     pub extensions: Extensions,
 }
 
+/// Another way to read a module that has errors.
+pub struct Fallback {
+    pub source: Source,
+    /// How it differs, so as to follow "gic accepts the module".
+    difference: &'static str,
+}
+
 impl Source {
-    /// The module as GHC read it before GHC2021, where that may differ. An older program's local signature
-    /// may reuse the name of an instance's type variable for a variable of its own.
-    pub fn older_reading(&self) -> Option<Source> {
-        Some(Source { extensions: self.extensions.without_default_scoping()?, file: self.file.clone() })
+    /// The readings to try in turn if the module has errors. A program from before GHC2021 may reuse the
+    /// name of an instance's type variable in a local signature, and a `0b1` that makes no sense as `0 b1`
+    /// is a number even without its extension.
+    pub fn fallbacks(&self) -> impl Iterator<Item = Fallback> {
+        let literals = self.extensions.with_all_literals();
+        let readings = [
+            (self.extensions.without_default_scoping(), "with `NoScopedTypeVariables`"),
+            (literals, "with `BinaryLiterals` and `HexFloatLiterals`"),
+            (
+                literals.and_then(Extensions::without_default_scoping),
+                "with `BinaryLiterals`, `HexFloatLiterals` and `NoScopedTypeVariables`",
+            ),
+        ];
+        readings.into_iter().filter_map(|(extensions, difference)| {
+            Some(Fallback { source: Source { extensions: extensions?, ..self.clone() }, difference })
+        })
+    }
+}
+
+impl Fallback {
+    /// The warning for a module that is accepted in this reading, and has `error` in the proper one.
+    pub fn warning(&self, error: &Diagnostic) -> Diagnostic {
+        Diagnostic::ghc_refuses(error.primary.span, format!("this module: {}", error.title))
+            .note(format!("gic accepts the module by reading it {}", self.difference))
+            .hint("say so in a `LANGUAGE` pragma")
     }
 }
 

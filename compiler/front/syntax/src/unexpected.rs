@@ -5,6 +5,9 @@ use gic_base::Diagnostic;
 
 pub const UNICODE_SYNTAX: [&str; 5] = ["∷", "→", "←", "⇒", "∀"];
 pub const UNICODE_HINT: &str = "symbols such as `∷` and `→` need `{-# LANGUAGE UnicodeSyntax #-}`";
+pub const PARENTHESES_HINT: &str =
+    "a parameter of several words needs parentheses, as in `(x:xs)` or `(Just x)`";
+pub const NEGATIVE_PATTERN_HINT: &str = "a negative number in a pattern needs parentheses, as in `(-1)`";
 
 pub struct Situation<'a> {
     pub text: &'a str,
@@ -132,6 +135,7 @@ fn confusion(situation: &Situation, accepts: Accepts) -> Option<String> {
     use Kind::*;
     let Situation { text, found, previous, .. } = *situation;
     let written = found.text(text);
+    let in_lambda = || situation.unfinished.first().is_some_and(|opener| opener.kind == Backslash);
     let hint = match found.kind {
         Equals
             if accepts(&[LeftArrow])
@@ -173,6 +177,8 @@ fn confusion(situation: &Situation, accepts: Accepts) -> Option<String> {
         Operator if matches!(written, "//" | "/*" | "#") => {
             "a comment starts with `--`, or lies between `{-` and `-}`"
         }
+        Operator if written.starts_with(':') && in_lambda() && accepts(&[Arrow]) => PARENTHESES_HINT,
+        Minus if previous.kind == Backslash || in_lambda() && accepts(&[Arrow]) => NEGATIVE_PATTERN_HINT,
         Operator if UNICODE_SYNTAX.contains(&written) => UNICODE_HINT,
         Variable if accepts(&[Constructor]) => {
             "the names of modules, types and constructors start with a capital"

@@ -7,6 +7,7 @@
 //! - `infer` walks the bindings. It unifies as it goes, and collects the constraints that must wait.
 //!   Each rule gives a closure that writes its Core later, when every type is known.
 //! - `solve` finds dictionaries for the constraints, and applies the defaulting rules.
+//! - `portability` warns of what is accepted here and refused by GHC.
 //! - `elaborate` has what the closures share: final types, and the placing of dictionaries.
 
 mod checker;
@@ -18,6 +19,7 @@ mod infer;
 mod interface;
 mod kinds;
 mod module;
+mod portability;
 mod print;
 mod report;
 mod scope;
@@ -46,7 +48,7 @@ pub struct Options {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Entry {
     Never,
-    /// If there is a `main` that can be run, or else a `result` that can be printed.
+    /// If there is a `main` that can be run, or else a `result` that can be run or printed.
     IfPresent,
     Required,
 }

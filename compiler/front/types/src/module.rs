@@ -25,6 +25,7 @@ impl Checker<'_> {
         imports().for_each(|foreign| self.declare_import(foreign));
         self.stop_on_errors()?;
 
+        self.warn_of_declarations(module, &instances);
         self.top_level_bindings(&module.bindings);
         module.types.iter().for_each(|declaration| self.check_default_methods(declaration));
         instances.iter().for_each(|instance| self.check_instance(instance));
@@ -115,7 +116,7 @@ impl Checker<'_> {
             ));
         }
         let mut action = ast::Expr::global(span, name);
-        if self.resolved.main.is_none() {
+        if self.resolved.main.is_none() && !self.is_action(name) {
             action = ast::Expr::global(span, known::print()).apply([action]);
         }
         self.define(span, |checker| {
@@ -126,6 +127,20 @@ impl Checker<'_> {
                 vec![checker.entry(result.clone(), foreign::after_exports(exports, result, action))]
             })
         });
+    }
+
+    /// Whether a value is an action to run: one in `IO`, or in a monad that is still to be chosen.
+    fn is_action(&self, name: Name) -> bool {
+        let own = self.variables.type_of(Target::Global(name));
+        let Some(mut ty) = own.or_else(|| self.environment.value(name)) else { return false };
+        while let Type::Forall(scheme) = self.metas.resolve(ty) {
+            ty = &scheme.body;
+        }
+        match self.expose_spine(ty) {
+            // A program may say how to show an action.
+            (Type::Con(head), _) => head == known::io() && self.find_instance(known::show_class(), std::slice::from_ref(ty)).is_none(),
+            (_, arguments) => arguments.len() == 1,
+        }
     }
 
     fn entry(&self, result: core::Type, action: Expr) -> Definition {

@@ -158,10 +158,11 @@ impl Scopes {
 
     /// The root, for a bound variable.
     pub fn skolem_scope(&self, variable: TypeVar) -> Option<ScopeId> {
-        variable
-            .id
-            .checked_sub(FIRST_SKOLEM)
-            .map_or(Some(ScopeId::ROOT), |index| self.skolems[index as usize])
+        self.scope_of_skolem(variable.id)
+    }
+
+    pub fn scope_of_skolem(&self, id: u32) -> Option<ScopeId> {
+        id.checked_sub(FIRST_SKOLEM).map_or(Some(ScopeId::ROOT), |index| self.skolems[index as usize])
     }
 
     pub fn skolem_level(&self, variable: TypeVar) -> u32 {

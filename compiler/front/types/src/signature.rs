@@ -171,8 +171,20 @@ impl Checker<'_> {
 
     /// Refuses a signature with a constraint that no use of it could decide.
     pub fn check_ambiguity(&mut self, span: Span, ty: &Type) {
+        if let Some((variable, predicate)) = self.ambiguity(ty) {
+            let predicate = Printer::default().quoted(&predicate);
+            let title = format!("the type variable `{}` is ambiguous in this signature", variable.name);
+            let error = Diagnostic::error("ambiguous-type", span, title)
+                .label(format!("it is in the constraint {predicate}, but not in the type after `=>`"))
+                .hint("to choose it by a type application at each use, turn on `AllowAmbiguousTypes`");
+            self.error(error);
+        }
+    }
+
+    /// A variable that no use of a type could decide, and a constraint on it, unless those are allowed.
+    pub fn ambiguity(&self, ty: &Type) -> Option<(TypeVar, Type)> {
         if self.has(Extension::AllowAmbiguousTypes) || self.options.name.starts_with("Gic.") {
-            return;
+            return None;
         }
         let (mut bound, mut context, mut body) = (Vec::new(), Vec::new(), ty);
         while let Type::Forall(scheme) = body {
@@ -181,22 +193,14 @@ impl Checker<'_> {
             body = &scheme.body;
         }
         if context.is_empty() {
-            return;
+            return None;
         }
         let mut open: Set<TypeVar> = bound.into_iter().filter(|&variable| !body.mentions(variable)).collect();
         self.remove_determined(&mut open, &context);
-        for predicate in &context {
-            if let Some(variable) = open.iter().find(|&&variable| predicate.mentions(variable))
-                && !self.holds(predicate)
-            {
-                let predicate = Printer::default().quoted(predicate);
-                let title = format!("the type variable `{}` is ambiguous in this signature", variable.name);
-                let error = Diagnostic::error("ambiguous-type", span, title)
-                    .label(format!("it is in the constraint {predicate}, but not in the type after `=>`"))
-                    .hint("to choose it by a type application at each use, turn on `AllowAmbiguousTypes`");
-                return self.error(error);
-            }
-        }
+        context.into_iter().find_map(|predicate| {
+            let variable = *open.iter().find(|&&variable| predicate.mentions(variable))?;
+            (!self.holds(&predicate)).then_some((variable, predicate))
+        })
     }
 
     /// Takes away the variables that a context's dependencies and equalities fix, given all the others.

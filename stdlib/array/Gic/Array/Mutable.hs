@@ -6,6 +6,7 @@ module Gic.Array.Mutable
   ) where
 
 import Control.Monad (forM_)
+import Control.Monad.ST.Lazy qualified as Lazy
 import Gic.Array.Immutable
 import Gic.Array.Unboxed
 import Gic.Ix
@@ -79,6 +80,14 @@ instance MArray (STArray s) e (ST s) where
   revive copying stored = ST (fmap STArray . adopt <$> copyIf copying stored)
   {-# INLINE unsafeRead #-}
   {-# INLINE unsafeWrite #-}
+
+-- The equation makes it general enough for a program's own instance to win.
+instance {-# OVERLAPPABLE #-} s ~ t => MArray (STArray s) e (Lazy.ST t) where
+  getBounds table = Lazy.strictToLazyST (getBounds table)
+  getNumElements table = Lazy.strictToLazyST (getNumElements table)
+  newArray limits x = Lazy.strictToLazyST (newArray limits x)
+  unsafeRead table offset = Lazy.strictToLazyST (unsafeRead table offset)
+  unsafeWrite table offset x = Lazy.strictToLazyST (unsafeWrite table offset x)
 
 instance {-# OVERLAPPABLE #-} Unboxable e => MArray (STUArray s) e (ST s) where
   getBounds (STUArray table) = return $! bounds table

@@ -1,6 +1,6 @@
 //! Expressions and patterns.
 
-use super::{Bindings, Chain, Ident, Literal, Local, Type};
+use super::{Associativity, Bindings, Chain, Ident, Literal, Local, Type};
 use gic_base::{Name, Span, Symbol};
 
 #[derive(Clone, Debug)]
@@ -165,6 +165,8 @@ pub enum PatternKind {
 #[derive(Clone, Debug)]
 pub enum UnresolvedPattern {
     Chain(Chain<Pattern>),
+    /// What stands on one side of the operator that an infix definition defines.
+    Operand { defined: Ident, side: Associativity, chain: Chain<Pattern> },
     Record(Ident, Record<Pattern>),
     /// `n + k`
     Successor(Ident, Literal),
@@ -206,6 +208,15 @@ impl Expr {
 impl Pattern {
     pub fn new(span: Span, kind: PatternKind) -> Pattern {
         Pattern { span, kind }
+    }
+
+    /// The constructor that it ends with, if that is given no fields: the `Just` of `Just` or `x@Just`.
+    pub fn bare_constructor(&self) -> Option<Ident> {
+        match &self.kind {
+            PatternKind::Constructor(name, fields) if fields.is_empty() => Some(*name),
+            PatternKind::As(_, inner) | PatternKind::Bang(inner) | PatternKind::Lazy(inner) => inner.bare_constructor(),
+            _ => None,
+        }
     }
 
     pub fn local(span: Span, local: Local) -> Pattern {

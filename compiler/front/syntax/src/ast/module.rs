@@ -4,7 +4,7 @@ use super::{
     Bindings, Defaults, Foreign, Ident, Instance, Locals, StandaloneDeriving, Type, TypeDeclaration,
 };
 use crate::Extensions;
-use gic_base::{Span, Symbol};
+use gic_base::{Diagnostic, Span, Symbol};
 
 #[derive(Clone, Debug)]
 pub struct Module {
@@ -23,6 +23,8 @@ pub struct Module {
     pub foreigns: Vec<Foreign>,
     pub bindings: Bindings,
     pub locals: Locals,
+    /// Of syntax that GHC refuses. Resolution moves them among its own.
+    pub warnings: Vec<Diagnostic>,
 }
 
 #[derive(Clone, Debug)]
@@ -65,6 +67,8 @@ pub enum Item {
         name: Ident,
         all: bool,
         children: Vec<Ident>,
+        /// Whether it is a name alone, which in a `hiding` list means a constructor too.
+        bare: bool,
     },
 }
 
@@ -83,6 +87,7 @@ impl Module {
             foreigns: Vec::new(),
             bindings: Bindings::default(),
             locals: Locals::default(),
+            warnings: Vec::new(),
         }
     }
 }

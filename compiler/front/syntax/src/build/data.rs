@@ -99,6 +99,7 @@ impl Builder<'_> {
         let constructors: Vec<_> = match body {
             DataBody::Plain(types) => types.into_iter().map(|ty| self.constructor(ty, strict)).collect(),
             DataBody::Signatures(signatures) => {
+                self.needs(Extension::GADTSyntax, head.span, "a data type with `where`");
                 let named =
                     signatures.iter().flat_map(|(names, ty)| names.iter().map(move |&name| (name, ty)));
                 named.map(|(name, ty)| self.constructor_signature(name, ty.clone(), strict)).collect()
@@ -111,6 +112,9 @@ impl Builder<'_> {
         }
         let deriving = deriving.into_iter().flatten().collect();
         self.declare(span, head, |context| {
+            if let Some(constraint) = context.first() {
+                self.needs(Extension::DatatypeContexts, constraint.span, "a context on a data type");
+            }
             TypeBody::Data(Data { newtype, context, result_kind, constructors, deriving })
         })
     }
@@ -156,6 +160,9 @@ impl Builder<'_> {
                 ),
             );
         };
+        if (variables.is_some() || !context.is_empty()) && !self.has(Extension::GADTs) {
+            self.needs(Extension::ExistentialQuantification, span, "a constructor with `forall` or a context");
+        }
         let (fields, style) = self.fields(arguments, infix, strict);
         let (name, variables) = (self.binder(name), variables.unwrap_or_default());
         Some(Constructor {
@@ -198,6 +205,7 @@ impl Builder<'_> {
 
     pub fn deriving(
         &self,
+        keyword: Token,
         strategy: Option<Strategy>,
         classes: Vec<Type>,
         via: Option<Type>,
@@ -206,6 +214,7 @@ impl Builder<'_> {
             self.report(error(via.span, "a `deriving` clause has either a strategy or `via`, not both"));
         }
         let strategy = via.map(Strategy::Via).or(strategy);
+        self.check_strategy(keyword.span, strategy.as_ref());
         classes
             .into_iter()
             .map(|class| Deriving { strategy: strategy.clone(), variables: Vec::new(), class })
@@ -222,6 +231,7 @@ impl Builder<'_> {
     }
 
     pub fn kind_signature(&self, name: Type, kind: Type) -> Option<Box<TopLevel>> {
+        self.needs(Extension::StandaloneKindSignatures, name.span, "a kind signature of its own");
         match name.kind {
             TypeKind::Constructor(name) => TopLevel::KindSignature(self.binder(name), kind).boxed(),
             _ => self
@@ -236,11 +246,27 @@ impl Builder<'_> {
         dependencies: Option<Vec<FunctionalDependency>>,
         members: Members,
     ) -> Option<Box<TopLevel>> {
+        if dependencies.is_some() {
+            self.needs(Extension::FunctionalDependencies, head.span, "a class with a functional dependency");
+        }
         let (dependencies, unresolved) =
             (dependencies.unwrap_or_default(), self.bindings(members).unresolved);
-        self.declare(keyword.span, head, |superclasses| {
+        self.check_members(&unresolved, false);
+        let class = self.declare(keyword.span, head, |superclasses| {
             TypeBody::Class(Class { superclasses, dependencies, unresolved, methods: Vec::new() })
-        })
+        })?;
+        if let TopLevel::Type(class) = &*class
+            && class.parameters.len() != 1
+        {
+            self.needs(Extension::MultiParamTypeClasses, class.span, "a class of other than one parameter");
+        }
+        Some(class)
+    }
+
+    /// Roles are read and ignored.
+    pub fn roles(&self, keyword: Token, roles: Type) -> Option<Box<TopLevel>> {
+        self.needs(Extension::RoleAnnotations, keyword.span.to(roles.span), "a role annotation");
+        None
     }
 
     fn instance_head(&self, keyword: Token, pragma: Option<Token>, ty: Type) -> Option<InstanceHead> {
@@ -279,6 +305,7 @@ impl Builder<'_> {
     ) -> Option<Box<TopLevel>> {
         let (head, unresolved) =
             (self.instance_head(keyword, pragma, ty)?, self.bindings(members).unresolved);
+        self.check_members(&unresolved, true);
         TopLevel::Instance(Instance { head, unresolved, methods: Vec::new() }).boxed()
     }
 
@@ -289,6 +316,8 @@ impl Builder<'_> {
         pragma: Option<Token>,
         ty: Type,
     ) -> Option<Box<TopLevel>> {
+        self.needs(Extension::StandaloneDeriving, keyword.span, "`deriving instance`");
+        self.check_strategy(keyword.span, strategy.as_ref());
         TopLevel::Deriving(StandaloneDeriving { strategy, head: self.instance_head(keyword, pragma, ty)? })
             .boxed()
     }

@@ -5,7 +5,7 @@ use crate::ast::*;
 use crate::pragma;
 use crate::token::Token;
 use crate::unexpected::{UNICODE_HINT, UNICODE_SYNTAX};
-use gic_base::{Span, Symbol};
+use gic_base::{Diagnostic, Span, Symbol};
 
 fn first_operator(expr: &Expr) -> Option<Symbol> {
     let ExprKind::Unresolved(form) = &expr.kind else { return None };
@@ -50,22 +50,30 @@ impl Builder<'_> {
         Clause { span, patterns: self.patterns(patterns), rhs }
     }
 
-    pub fn definition(&self, left: Expr, rhs: Rhs) -> Declaration {
+    pub fn definition(&self, mut left: Expr, rhs: Rhs) -> Declaration {
         let start = left.span;
         if matches!(left.kind, ExprKind::Variable(_)) || is_function(&left) {
+            if matches!(&left.kind, ExprKind::Unresolved(form) if matches!(**form, UnresolvedExpr::Parenthesized(_))) {
+                let warning = Diagnostic::ghc_refuses(start, "parentheses around the whole left side of a function");
+                self.warn(warning.label("they are allowed only where more parameters follow").hint("remove them"));
+            }
             let (name, patterns) = self.function_head(left);
-            return Declaration::Clause(self.binder(name), self.clause(start, patterns, rhs));
+            return Declaration::Clause(self.binder(name), Clause { patterns, ..self.clause(start, Vec::new(), rhs) });
+        }
+        if let Some(error) = self.missing_parentheses(&left) {
+            self.report(error);
+            left = self.unresolved(start, UnresolvedExpr::Wildcard);
         }
         let Clause { span, mut patterns, rhs } = self.clause(start, vec![left], rhs);
         Declaration::Pattern(PatternBinding { span, pattern: patterns.remove(0), rhs, variables: Vec::new() })
     }
 
-    fn function_head(&self, left: Expr) -> (Ident, Vec<Expr>) {
+    fn function_head(&self, left: Expr) -> (Ident, Vec<Pattern>) {
         let form = match left.kind {
             ExprKind::Variable(name) => return (name, Vec::new()),
             ExprKind::Apply(head, arguments) => {
                 let (name, mut patterns) = self.function_head(*head);
-                patterns.extend(self.values(arguments));
+                patterns.extend(self.values(arguments).map(|argument| self.pattern(argument)));
                 return (name, patterns);
             }
             ExprKind::Unresolved(form) => *form,
@@ -81,10 +89,8 @@ impl Builder<'_> {
                     operators: left.operators.split_off(split),
                 };
                 let name = left.operators.remove(split - 1);
-                let side = |chain: Chain<Expr>| {
-                    self.unresolved(chain.span(|e| e.span), UnresolvedExpr::Chain(chain))
-                };
-                (name, vec![side(left), side(right)])
+                let sides = [(Associativity::Left, left), (Associativity::Right, right)];
+                (name, sides.map(|(side, chain)| self.operand_pattern(name, side, chain)).into())
             }
             _ => unreachable!("`is_function` allows no other form"),
         }

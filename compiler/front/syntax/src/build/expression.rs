@@ -80,7 +80,31 @@ impl Builder<'_> {
     }
 
     pub fn case(&self, start: Token, scrutinee: Expr, block: Block<Clause>) -> Expr {
-        Expr::new(start.span.to(block.end), ExprKind::Case(Box::new(scrutinee), block.items))
+        let span = start.span.to(block.end);
+        Expr::new(span, ExprKind::Case(Box::new(scrutinee), self.alternatives(span, block)))
+    }
+
+    pub fn lambda_case(&self, start: Token, keyword: Token, block: Block<Clause>) -> Expr {
+        self.needs(Extension::LambdaCase, start.span.to(keyword.span), "`\\case`");
+        let span = start.span.to(block.end);
+        Expr::new(span, ExprKind::LambdaCase(self.alternatives(span, block)))
+    }
+
+    fn alternatives(&self, span: Span, block: Block<Clause>) -> Vec<Clause> {
+        if block.items.is_empty() {
+            self.needs(Extension::EmptyCase, span, "a `case` with no alternatives");
+        }
+        block.items
+    }
+
+    pub fn multi_if(&self, start: Token, alternatives: Vec<Guarded>, end: Token) -> Expr {
+        self.needs(Extension::MultiWayIf, start.span, "an `if` with guards");
+        Expr::new(start.span.to(end.span), ExprKind::MultiIf(alternatives))
+    }
+
+    pub fn type_argument(&self, (head, arguments): Spine, ty: Type) -> Spine {
+        self.needs(Extension::TypeApplications, ty.span, "a type application");
+        (head, pushed(arguments, Argument::Type(ty)))
     }
 
     pub fn do_block(&self, start: Token, Block { mut items, end }: Block<Statement>) -> Expr {
@@ -162,6 +186,13 @@ impl Builder<'_> {
                 Err(span) => record.wildcard = Some(span),
             }
         }
+        self.needs(Extension::TraditionalRecordSyntax, subject.span.to(end.span), "record braces");
+        if let Some(span) = record.wildcard {
+            self.needs(Extension::RecordWildCards, span, "`..` in a record");
+        }
+        if let Some(pun) = record.fields.iter().find(|entry| entry.value.is_none()) {
+            self.needs(Extension::NamedFieldPuns, pun.field.span, "a field with no `=`");
+        }
         self.unresolved(
             subject.span.to(end.span),
             UnresolvedExpr::Record(*self.postfix_subject(subject), record),
@@ -186,6 +217,7 @@ impl Builder<'_> {
         if components.iter().all(Option::is_none) {
             return Expr::constructor(span, known::tuple(components.len()));
         } else if components.iter().any(Option::is_none) {
+            self.needs(Extension::TupleSections, span, "a tuple with a missing component");
             return Expr::new(span, ExprKind::TupleSection(components));
         }
         match <[Expr; 1]>::try_from(components.into_iter().flatten().collect::<Vec<_>>()) {

@@ -81,17 +81,24 @@ impl Builder<'_> {
     pub fn import(
         &self,
         keyword: Token,
-        qualified: Option<Token>,
+        [before, after]: [Option<Token>; 2],
+        package: Option<Token>,
         name: Token,
         alias: Option<Token>,
         list: Option<(bool, Vec<Item>, Span)>,
     ) -> Import {
+        if let Some(qualified) = after {
+            self.needs(Extension::ImportQualifiedPost, qualified.span, "`qualified` after a module's name");
+        }
+        if let Some(package) = package {
+            self.needs(Extension::PackageImports, package.span, "a package's name in an import");
+        }
         let end = list.as_ref().map_or(alias.unwrap_or(name).span, |(_, _, end)| *end);
         Import {
             span: keyword.span.to(end),
             module: self.symbol(name),
             module_span: name.span,
-            qualified: qualified.is_some(),
+            qualified: before.or(after).is_some(),
             alias: alias.map(|alias| self.symbol(alias)),
             hiding: matches!(list, Some((true, ..))),
             items: list.map(|(_, items, _)| items),
@@ -101,11 +108,12 @@ impl Builder<'_> {
 
     /// An entry of an import or export list. A child is `None` for `..`.
     pub fn item(&self, marked_type: bool, name: Ident, children: Option<Vec<Option<Ident>>>) -> Item {
-        if !marked_type && !name.is_constructor() && children.is_none() {
+        let bare = !marked_type && children.is_none();
+        if bare && !name.is_constructor() {
             return Item::Value(name);
         }
         let children = children.unwrap_or_default();
-        Item::Type { name, all: children.contains(&None), children: children.into_iter().flatten().collect() }
+        Item::Type { name, all: children.contains(&None), children: children.into_iter().flatten().collect(), bare }
     }
 
     /// `words` are the names and the string between `foreign import` or `foreign` and `::`.
@@ -117,6 +125,7 @@ impl Builder<'_> {
         ty: Type,
     ) -> Option<Box<TopLevel>> {
         let span = keyword.span.to(ty.span);
+        self.needs(Extension::ForeignFunctionInterface, keyword.span, "a foreign declaration");
         let malformed = || {
             let hint = "the form is `foreign import CONVENTION [safe|unsafe] [\"ENTITY\"] name :: type`";
             self.refuse(error(span, "malformed foreign declaration").hint(hint))

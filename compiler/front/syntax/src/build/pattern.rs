@@ -23,6 +23,19 @@ impl Builder<'_> {
         exprs.into_iter().map(|expr| self.pattern(expr)).collect()
     }
 
+    /// One side of the operator that an infix definition defines.
+    pub(super) fn operand_pattern(&self, defined: Ident, side: Associativity, chain: Chain<Expr>) -> Pattern {
+        let span = chain.span(|operand| operand.span);
+        let kind = match self.chain_pattern(chain) {
+            Some(PatternKind::Unresolved(form)) => unresolved(match *form {
+                UnresolvedPattern::Chain(chain) => UnresolvedPattern::Operand { defined, side, chain },
+                other => other,
+            }),
+            kind => kind.unwrap_or(PatternKind::Wildcard),
+        };
+        Pattern::new(span, kind)
+    }
+
     fn boxed_pattern(&self, expr: Expr) -> Box<Pattern> {
         Box::new(self.pattern(expr))
     }
@@ -47,6 +60,7 @@ impl Builder<'_> {
             ExprKind::Tuple(components) => PatternKind::Tuple(self.patterns(components)),
             ExprKind::List(elements) => PatternKind::List(self.patterns(elements)),
             ExprKind::Annotated(inner, ty) => {
+                self.needs(Extension::ScopedTypeVariables, ty.span, "a signature in a pattern");
                 PatternKind::Annotated { pattern: self.boxed_pattern(*inner), ty, binds: Vec::new() }
             }
             ExprKind::Apply(head, arguments) => match self.pattern_kind(*head)? {
@@ -69,8 +83,12 @@ impl Builder<'_> {
             UnresolvedExpr::Parenthesized(inner) => self.pattern_kind(inner)?,
             UnresolvedExpr::As(name, inner) => PatternKind::As(self.binder(name), self.boxed_pattern(inner)),
             UnresolvedExpr::Lazy(inner) => PatternKind::Lazy(self.boxed_pattern(inner)),
-            UnresolvedExpr::Bang(inner) => PatternKind::Bang(self.boxed_pattern(inner)),
+            UnresolvedExpr::Bang(inner) => {
+                self.needs(Extension::BangPatterns, span, "a bang pattern");
+                PatternKind::Bang(self.boxed_pattern(inner))
+            }
             UnresolvedExpr::View(function, inner) => {
+                self.needs(Extension::ViewPatterns, span, "a view pattern");
                 PatternKind::View(Box::new(function), self.boxed_pattern(inner))
             }
             UnresolvedExpr::Chain(chain) => self.chain_pattern(chain)?,

@@ -1,6 +1,7 @@
 //! Actions for types.
 
 use super::{Builder, Sequence, error};
+use crate::Extension;
 use crate::ast::*;
 use crate::token::{Kind, Token};
 use gic_base::Span;
@@ -82,6 +83,7 @@ impl Builder<'_> {
     }
 
     pub fn forall(&self, start: Token, mut variables: Vec<TypeBinder>, body: Type) -> Type {
+        self.needs(Extension::ExplicitForAll, start.span, "`forall`");
         for variable in &mut variables {
             variable.name = self.binder(variable.name);
         }
@@ -92,6 +94,7 @@ impl Builder<'_> {
     }
 
     pub fn kinded(&self, ty: Type, kind: Type) -> Type {
+        self.needs(Extension::KindSignatures, kind.span, "a kind signature");
         Type::new(ty.span.to(kind.span), TypeKind::Annotated(Box::new(ty), Box::new(kind)))
     }
 
@@ -108,6 +111,7 @@ impl Builder<'_> {
     }
 
     pub fn record_type(&self, start: Token, signatures: Vec<(Vec<Ident>, Type)>, end: Token) -> Type {
+        self.needs(Extension::TraditionalRecordSyntax, start.span.to(end.span), "record braces");
         let mut fields = Vec::new();
         for (names, ty) in signatures {
             let types = std::iter::repeat_n(ty, names.len());

@@ -6,7 +6,7 @@
 use super::PendingInstance;
 use super::instance::{Head, Methods};
 use crate::checker::{Checker, ready};
-use crate::interface::Data;
+use crate::interface::{Constructor, Data};
 use crate::kinds::Kind;
 use crate::scope::Introducer;
 use crate::solve::Reason;
@@ -41,6 +41,19 @@ fn from_core(ty: &core::Type) -> Option<Type> {
         core::Type::Text(text) => Type::Text(*text),
         core::Type::Forall(..) | core::Type::Meta(_) => return None,
     })
+}
+
+/// Drops the contexts inside a constructor's fields, but for constraints on the last parameter.
+fn without_field_contexts(constructor: &Constructor) -> Constructor {
+    fn strip(ty: &Type, last: Option<core::TypeVar>) -> Type {
+        let Type::Forall(scheme) = ty else { return ty.map_children(|child| strip(child, last)) };
+        let kept = scheme.context.iter().filter(|predicate| last.is_some_and(|last| predicate.mentions(last)));
+        Type::forall(scheme.binders.clone(), kept.cloned().collect(), strip(&scheme.body, last))
+    }
+    let last = constructor.result.len().checked_sub(1).and_then(|position| constructor.universal(position));
+    let mut constructor = constructor.clone();
+    constructor.fields.iter_mut().for_each(|field| field.ty = strip(&field.ty, last));
+    constructor
 }
 
 /// Whether an inferred context may have this constraint: its last type is made of distinct variables.
@@ -191,10 +204,12 @@ impl<'m> Checker<'_> {
     }
 
     fn stock_plan(&mut self, request: &Request, class: Stock, data: &Data) -> Option<Plan<'m>> {
-        let description = Description {
-            data: self.environment.data_type(data.name)?,
-            constructors: data.notations.clone(),
-        };
+        let mut core = Cow::Borrowed(self.environment.data_type(data.name)?);
+        if class.is_higher_order() {
+            let bare = |constructor: &Arc<Constructor>| self.core_constructor(&data.parameters, &without_field_contexts(constructor));
+            core.to_mut().constructors = data.constructors.iter().map(bare).collect();
+        }
+        let description = Description { data: &core, constructors: data.notations.clone() };
         let derived = if data.notations.len() == data.constructors.len() {
             gic_derive::derive(class, &description, request.standalone, request.span, &mut self.locals)
                 .map_err(|error| *error)
@@ -261,9 +276,11 @@ impl<'m> Checker<'_> {
             let mut changed = false;
             for (index, needs) in inferred {
                 let PendingInstance { instance, position, .. } = &mut pending[*index];
+                // Where the choice of an instance depends on the variables, it is left to each use.
+                let must_wait = |need: &Type| is_simple(need, &instance.variables) && self.rival_instance(need).is_some();
                 let left = needs
                     .iter()
-                    .flat_map(|need| self.reduce(need))
+                    .flat_map(|need| self.reduce_until(need, must_wait))
                     .filter(|left| is_simple(left, &instance.variables));
                 let context = self.minimal_context(instance.context.iter().cloned().chain(left));
                 if context != instance.context {

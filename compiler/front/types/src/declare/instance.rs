@@ -251,20 +251,8 @@ impl<'m> Checker<'_> {
 
     /// A constraint of the context that is at least as large as the head.
     fn endless_context<'i>(&self, instance: &'i Instance) -> Option<&'i Type> {
-        let size = |ty: &Type| {
-            let mut size = 0;
-            self.normalize(ty).any(&mut |part| {
-                size += usize::from(!matches!(part, Type::App(_)));
-                false
-            });
-            size
-        };
-        let exempt = [known::equality(), known::coercible_class(), known::typeable_class()];
-        let grows = |predicate: &&Type| {
-            !self.expose_named(predicate).is_some_and(|(class, _)| exempt.contains(&class))
-                && predicate.any(&mut |part| matches!(part, Type::Var(_)))
-                && size(predicate) >= size(&instance.predicate())
-        };
+        let head = self.paterson_size(&instance.predicate());
+        let grows = |predicate: &&Type| self.may_recur(predicate) && self.paterson_size(predicate).nodes >= head.nodes;
         instance.context.iter().find(grows).filter(|_| !self.has(Extension::UndecidableInstances))
     }
 }

@@ -47,6 +47,7 @@ impl Checker<'_> {
                     let origin =
                         checker.origin(pending.span, Reason::Syntax("the superclasses of this instance"));
                     let dictionary = checker.want(ty.clone(), origin);
+                    checker.dictionary_mut(dictionary).superclass_of = Some(Type::named(class.name, member.arguments.iter().cloned()));
                     (later(move |checker| checker.evidence(dictionary)), ty)
                 },
             ));

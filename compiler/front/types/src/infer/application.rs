@@ -107,6 +107,8 @@ impl Checker<'_> {
         let head = match variable.usage {
             Usage::Plain => Head::Term(later(move |_| reference(target))),
             Usage::Recursive(scope) => {
+                // A variable that is used before its pattern is seen has no `forall`.
+                self.metas.close_hole(&variable.ty);
                 Head::Term(later(move |checker| checker.apply_to_scope(reference(target), scope)))
             }
             Usage::Overloaded(group) => Head::Overloaded(target, group),
@@ -199,6 +201,7 @@ impl Checker<'_> {
         if let Head::Overloaded(_, group) = head {
             self.record_use(group, &arguments);
         }
+        let division = self.note_division(span, origin, &whole, operands, expected);
         let outer_callee = self.report.callee.take();
         for (position, (slot, operand, parameter)) in values.into_iter().enumerate() {
             arguments[slot] = Argument::Value(match operand {
@@ -216,7 +219,11 @@ impl Checker<'_> {
                         self.report.callee =
                             Some(Callee { name, ty: whole.clone(), position, argument: value.span });
                     }
-                    self.check(value, &parameter)
+                    let term = self.check(value, &parameter);
+                    if let Some(division) = division {
+                        self.note_operand(division, &parameter);
+                    }
+                    term
                 }
                 Operand::Type(_) => continue,
             });

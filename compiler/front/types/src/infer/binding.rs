@@ -205,10 +205,15 @@ impl Checker<'_> {
 
         let private = |inferred: &Inferred| matches!(inferred, Inferred::Function(function, ..) if self.has_known_uses(function));
         let usage = if inferred.iter().all(private) { self.overloaded_usage(scope) } else { Usage::Plain };
-        for (target, ty, _) in variables.into_iter().filter(|(_, _, declared)| !declared) {
+        for (name, ty, declared) in variables {
+            if declared {
+                self.warn_of_restricted_signature(name);
+                continue;
+            }
             let ty = self.generalized_type(scope, &ty);
+            self.warn_of_ambiguous_inference(name, &ty);
             let closed = top_level || closed && self.is_closed(&ty, scope);
-            self.variables.bind(target, ty, closed, usage);
+            self.variables.bind(name.target, ty, closed, usage);
         }
         let finish = |inferred| match inferred {
             Inferred::Function(function, value, ty) => bound_function(function, move |checker| {
@@ -233,7 +238,7 @@ impl Checker<'_> {
     }
 
     /// Gives each variable of a part its type inside the part, and says whether it has a signature.
-    fn declare_monomorphic(&mut self, part: &ast::Part, scope: ScopeId) -> Vec<(Target, Type, bool)> {
+    fn declare_monomorphic(&mut self, part: &ast::Part, scope: ScopeId) -> Vec<(Ident, Type, bool)> {
         let mut variables = Vec::new();
         for binding in &part.bindings {
             let is_pattern = matches!(binding, ast::Binding::Pattern(_));
@@ -241,6 +246,7 @@ impl Checker<'_> {
                 let declared = signature.and_then(|_| self.variables.type_of(name.target)).cloned();
                 let ty = match declared {
                     Some(ty) if !matches!(ty, Type::Forall(_)) => ty,
+                    None if is_pattern => self.fresh_hole(),
                     _ if is_pattern || part.recursive => self.fresh_type(),
                     _ => self.fresh_hole(),
                 };
@@ -250,7 +256,7 @@ impl Checker<'_> {
                 if is_pattern {
                     self.variables.pattern_bound.insert(name.target, ty.clone());
                 }
-                variables.push((name.target, ty, signature.is_some()));
+                variables.push((name, ty, signature.is_some()));
             }
         }
         variables

@@ -1,6 +1,6 @@
 //! The clauses of functions, lambdas and `case`, with their guards. `gic-match` compiles them.
 
-use crate::checker::{Checker, Later, Term, later};
+use crate::checker::{Checker, Later, Term, later, rejected};
 use crate::scope::{Introducer, ScopeId};
 use crate::types::Type;
 use gic_base::{Span, Symbol, known};
@@ -95,10 +95,14 @@ impl Checker<'_> {
         arms: &[Arm],
         expected: &Type,
     ) -> Term {
+        if arms.iter().filter(|arm| self.report_missing_parentheses(arm.patterns)).count() > 0 {
+            return rejected();
+        }
         self.remaining_parameters((span, site, arity), arms, Vec::new(), expected)
     }
 
-    /// `bound` has the parameters that come before a `forall` among the arrows.
+    /// `bound` has the parameters that come before a `forall` among the arrows. One that follows the last
+    /// parameter is opened too, since a pattern may instantiate its argument at that variable.
     fn remaining_parameters(
         &mut self,
         (span, site, arity): (Span, Site, usize),
@@ -113,14 +117,15 @@ impl Checker<'_> {
             types.push(parameter);
             result = rest;
         }
-        if types.len() == arity && bound.is_empty() {
+        let quantified = matches!(self.metas.resolve(&result), Type::Forall(_));
+        if !quantified && bound.is_empty() {
             let checked = self.arms(span, site, arms, types, &result);
             return later(move |checker| checker.write_function(checked));
         }
         let fresh: Vec<(Var, Type)> =
             types.into_iter().map(|ty| (self.fresh_variable("argument"), ty)).collect();
         bound.extend(fresh.iter().cloned());
-        let body = if bound.len() < arity {
+        let body = if quantified {
             self.skolemized(span, Introducer::Expectation, &result, &[], &mut |checker, rest| {
                 checker.remaining_parameters((span, site, arity), arms, bound.clone(), rest)
             })

@@ -17,6 +17,7 @@ mod record;
 mod statement;
 mod subsumption;
 
+pub use application::Operand;
 pub use binding::core_inline;
 pub use generalize::Generalized;
 

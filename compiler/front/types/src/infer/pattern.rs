@@ -5,7 +5,7 @@
 
 use super::subsumption::Conversion;
 use super::{Usage, var};
-use crate::checker::{Checker, Later, later};
+use crate::checker::{Checker, Later, Term, later};
 use crate::interface::Constructor;
 use crate::report::count;
 use crate::scope::{Introducer, ScopeId};
@@ -57,6 +57,12 @@ impl Checker<'_> {
                 let inner = self.pattern(pattern, &signature);
                 converted(conversion, signature, inner)
             }
+            PatternKind::View(function, inner) if matches!(self.metas.resolve(ty), Type::Forall(_)) => {
+                let (term, function_type) = self.infer(function);
+                let (parameter, result) = self.expect_function(function.span, &function_type);
+                let conversion = self.subsume(span, ty, &parameter);
+                converted(conversion, parameter, self.view_pattern(term, result, inner))
+            }
             _ if matches!(self.metas.resolve(ty), Type::Forall(_)) => {
                 let instance = self.fresh_hole();
                 let conversion = self.subsume(span, ty, &instance);
@@ -68,13 +74,8 @@ impl Checker<'_> {
                 let Some(constructor) = self.pattern_constructor(*name) else {
                     return later(|_| Pattern::Wildcard);
                 };
-                if arguments.len() != constructor.fields.len() {
-                    let fields = count(constructor.fields.len(), "field");
-                    let title = format!(
-                        "the constructor `{name}` has {fields}, but this pattern gives it {}",
-                        arguments.len()
-                    );
-                    self.error(Diagnostic::error("pattern-arity", span, title));
+                if arguments.len() != constructor.fields.len() && !self.report_missing_parentheses(arguments) {
+                    self.error(arity_error(span, *name, &constructor, arguments.len()));
                 }
                 self.constructor_pattern(span, constructor, arguments.iter().enumerate().collect(), ty)
             }
@@ -102,18 +103,30 @@ impl Checker<'_> {
             PatternKind::View(function, inner) => {
                 let result = self.fresh_type();
                 let function = self.check(function, &Type::function(ty.clone(), result.clone()));
-                let inner = self.pattern(inner, &result);
-                later(move |checker| {
-                    let pattern = inner(checker);
-                    Pattern::View(Box::new(View {
-                        function: function(checker),
-                        ty: checker.core_type(&result),
-                        pattern,
-                    }))
-                })
+                self.view_pattern(function, result, inner)
             }
             PatternKind::Unresolved(_) => unreachable!("the module is resolved"),
         }
+    }
+
+    fn view_pattern(&mut self, function: Term, result: Type, inner: &ast::Pattern) -> Later<Pattern> {
+        let inner = self.pattern(inner, &result);
+        later(move |checker| {
+            let pattern = inner(checker);
+            Pattern::View(Box::new(View { function: function(checker), ty: checker.core_type(&result), pattern }))
+        })
+    }
+
+    /// Reports the `Just x` of `f Just x`, among patterns that stand side by side. Gives whether it did.
+    pub(super) fn report_missing_parentheses(&mut self, patterns: &[ast::Pattern]) -> bool {
+        let error = patterns.iter().enumerate().find_map(|(position, pattern)| {
+            let name = pattern.bare_constructor()?;
+            let constructor = self.environment.constructor(name.as_global())?;
+            let last = patterns[position + 1..].get(constructor.fields.len().checked_sub(1)?)?;
+            let hint = format!("put it in parentheses with its fields: `({})`", self.source_text(name.span.to(last.span)));
+            Some(arity_error(name.span, name, &constructor, 0).hint(hint))
+        });
+        error.map(|error| self.error(error)).is_some()
     }
 
     fn pattern_constructor(&mut self, name: Ident) -> Option<Arc<Constructor>> {
@@ -137,6 +150,11 @@ impl Checker<'_> {
     fn variable_pattern(&mut self, name: Ident, ty: &Type) -> Later<Pattern> {
         self.metas.close_hole(ty);
         let (conversion, ty) = match self.variables.pattern_bound.remove(&name.target) {
+            // With no signature, it is as polymorphic as the field that it names.
+            Some(declared) if self.metas.is_hole(&declared) => {
+                self.unify_for(self.origin(name.span, Reason::Pattern), ty, &declared);
+                (Conversion::Identity, declared)
+            }
             Some(declared) => (self.pattern_subsumes(name.span, ty, &declared), declared),
             None => {
                 self.variables.bind(name.target, ty.clone(), false, Usage::Plain);
@@ -284,6 +302,12 @@ impl Checker<'_> {
             | PatternKind::Annotated { pattern: inner, .. } => self.can_fail(inner),
         }
     }
+}
+
+fn arity_error(span: Span, name: Ident, constructor: &Constructor, given: usize) -> Diagnostic {
+    let fields = count(constructor.fields.len(), "field");
+    let title = format!("the constructor `{name}` has {fields}, but this pattern gives it {given}");
+    Diagnostic::error("pattern-arity", span, title)
 }
 
 /// Matches a value after converting it to type `ty`.

@@ -111,6 +111,7 @@ impl Checker<'_> {
             self.unify(span, expected, found);
             return function;
         }
+        self.warn_of_deep_subsumption(span, found, expected);
         let (wanted, gives) = self.expect_function(span, found);
         let (given, result) = self.expect_function(span, expected);
         let parameter = self.fresh_variable("argument");

@@ -75,9 +75,10 @@ impl Checker<'_> {
                     }
                 }
                 error.notes.extend(self.refinement_notes([&expected, &found], &printer));
-                error.hints.extend(
-                    self.mismatch_hint(&expected, &found).filter(|_| origin.reason == Reason::Expression),
-                );
+                if origin.reason == Reason::Expression {
+                    let hint = self.division_mismatch_hint(origin.span, &found);
+                    error.hints.extend(hint.or_else(|| self.mismatch_hint(&expected, &found)));
+                }
             }
             Mismatch::Infinite(..) => {
                 error.code = "infinite-type".to_owned();

@@ -1,5 +1,6 @@
 //! Collects errors and warnings, and words those of unification and of constraint solving.
 
+mod division;
 mod mismatch;
 mod unsolved;
 
@@ -22,6 +23,8 @@ pub struct Report {
     pub instance_spans: Table<Name, Span>,
     /// For each declaration, the first equation that was solved by force.
     pub guesses: Table<u32, Equation>,
+    /// The uses of `/`, outer ones first.
+    divisions: Vec<division::Division>,
     /// The error for a type that grew too large. Nothing that follows it can be trusted.
     too_large: Option<Diagnostic>,
 }

@@ -122,6 +122,12 @@ impl Checker<'_> {
         let Some(subject) = arguments.last().filter(|_| class != known::has_field_class()) else {
             return error;
         };
+        if class == known::fractional_class()
+            && origin.reason == Reason::Use("/".into())
+            && let Some(hint) = self.division_instance_hint(origin.span)
+        {
+            return error.hint(hint);
+        }
         match self.expose_spine(subject).0 {
             _ if class == known::coercible_class() => {
                 error.note("a newtype is unwrapped only where its constructor is in scope")

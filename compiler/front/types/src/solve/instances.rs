@@ -155,8 +155,8 @@ impl Checker<'_> {
     }
 
     /// Applies instances to a constraint for as long as they match, and gives the constraints that are
-    /// left. It builds no dictionary and solves no variable.
-    pub fn reduce(&self, predicate: &Type) -> Vec<Type> {
+    /// left. It builds no dictionary and solves no variable, and leaves alone what passes the test `stop`.
+    pub fn reduce_until(&self, predicate: &Type, stop: impl Fn(&Type) -> bool) -> Vec<Type> {
         let mut seen = gic_base::Set::default();
         let (mut left, mut pending) = (Vec::new(), vec![(self.normalize(predicate), 0)]);
         while let Some((predicate, depth)) = pending.pop() {
@@ -164,7 +164,7 @@ impl Checker<'_> {
                 continue;
             }
             let within_limits = depth < INSTANCE_DEPTH_LIMIT && seen.len() < INSTANCE_COUNT_LIMIT;
-            match self.reduce_once(&predicate).filter(|_| within_limits) {
+            match self.reduce_once(&predicate).filter(|_| within_limits && !stop(&predicate)) {
                 Some(parts) => {
                     pending.extend(parts.iter().rev().map(|part| (self.normalize(part), depth + 1)))
                 }
@@ -174,7 +174,7 @@ impl Checker<'_> {
         left
     }
 
-    fn reduce_once(&self, predicate: &Type) -> Option<Vec<Type>> {
+    pub(super) fn reduce_once(&self, predicate: &Type) -> Option<Vec<Type>> {
         let (class, arguments) = self.expose_named(predicate)?;
         match &arguments[..] {
             _ if known::tuple_size(class).is_some() => Some(arguments),
@@ -196,7 +196,11 @@ impl Checker<'_> {
 
     /// Whether instances alone prove a constraint.
     pub fn holds(&self, predicate: &Type) -> bool {
-        self.reduce(predicate).is_empty()
+        self.reduce_until(predicate, |_| false).is_empty()
+    }
+
+    pub fn is_given(&self, predicate: &Type) -> bool {
+        self.scopes.givens().any(|given| self.compare(&self.dictionary(given).predicate, predicate) == Likeness::Same)
     }
 
     /// Drops the constraints that repeat others, or that are superclasses of others.

@@ -6,6 +6,8 @@ mod builtin;
 mod defaulting;
 mod dependencies;
 mod instances;
+mod overlap;
+mod termination;
 
 use crate::checker::Checker;
 use crate::scope::ScopeId;
@@ -31,6 +33,8 @@ pub struct Dictionary {
     /// The wanted dictionary whose instance needs this one.
     pub parent: Option<DictionaryId>,
     pub depth: u32,
+    /// The head of the instance whose superclass it is wanted as.
+    pub superclass_of: Option<Type>,
     /// The size of its predicate, once that has been compared with its ancestors'.
     size: u32,
     pub solution: Solution,
@@ -135,6 +139,7 @@ impl Checker<'_> {
             origin,
             parent,
             depth: parent.map_or(0, |parent| self.dictionary(parent).depth + 1),
+            superclass_of: None,
             size: 0,
             solution: Solution::Open,
             refined: false,
@@ -196,6 +201,7 @@ impl Checker<'_> {
                         if self.try_unify(&equation.expected, &equation.found).is_err() {
                             self.wanted.push(Wanted::Equation(equation));
                         } else if self.metas.forced_from.is_some() {
+                            self.warn_of_guess(&equation);
                             self.report.guesses.entry(equation.origin.owner).or_insert(*equation);
                         }
                     }
@@ -278,6 +284,7 @@ impl Checker<'_> {
         let mut maybe_given = false;
         for given in self.scopes.givens() {
             match self.compare(&self.dictionary(given).predicate, &predicate) {
+                Likeness::Same if self.may_lead_back(id, given) && self.instance_applies(&predicate) => {}
                 Likeness::Same => return Step::Solved(Solution::Same(given), Vec::new()),
                 Likeness::Undecided => maybe_given = true,
                 Likeness::Different => {}
@@ -300,6 +307,7 @@ impl Checker<'_> {
             self.dictionary_mut(ancestor).recursive = true;
             return Step::Solved(Solution::Same(ancestor), Vec::new());
         }
+        self.warn_of_overlap(id, &instance);
         let types = self.complete_bindings(&instance.variables, &mut bindings);
         let parts = self.add_parts(id, substitute_all(&instance.context, &bindings));
         Step::Solved(Solution::Instance(instance.name, types, parts.clone()), parts)
