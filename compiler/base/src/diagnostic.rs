@@ -52,7 +52,11 @@ impl Diagnostic {
     }
 
     /// The same, for what GHC accepts only with an extension.
-    pub fn needs_extension(span: Span, what: impl std::fmt::Display, extension: impl std::fmt::Debug) -> Diagnostic {
+    pub fn needs_extension(
+        span: Span,
+        what: impl std::fmt::Display,
+        extension: impl std::fmt::Debug,
+    ) -> Diagnostic {
         Diagnostic::ghc_refuses(span, format!("{what} without the extension `{extension:?}`"))
             .hint(format!("put `{{-# LANGUAGE {extension:?} #-}}` at the top of the file"))
     }

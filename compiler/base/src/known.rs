@@ -192,6 +192,8 @@ known! {
         unsafe_range_size = "unsafeRangeSize",
     }
     "Gic.Monoid" {
+        semigroup_class = "Semigroup",
+        monoid_class = "Monoid",
         mempty = "mempty",
         mappend = "mappend",
     }

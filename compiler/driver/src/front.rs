@@ -154,7 +154,8 @@ impl Project<'_> {
     ) -> Result<(gic_resolve::Interface, Checked), Vec<Diagnostic>> {
         self.elaborate_reading(index, &text.source, warnings).or_else(|errors| {
             let accepted = text.source.fallbacks().find_map(|fallback| {
-                let (exports, mut checked) = self.elaborate_reading(index, &fallback.source, warnings).ok()?;
+                let (exports, mut checked) =
+                    self.elaborate_reading(index, &fallback.source, warnings).ok()?;
                 checked.warnings.extend(errors.first().filter(|_| warnings).map(|it| fallback.warning(it)));
                 checked.warnings.sort_by_key(|warning| warning.primary.span);
                 Some((exports, checked))

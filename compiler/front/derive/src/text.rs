@@ -103,8 +103,10 @@ pub(crate) fn show(subject: &Subject, writer: &Writer) -> Vec<Function> {
 }
 
 pub(crate) fn read(subject: &Subject, writer: &Writer) -> Vec<Function> {
-    let (nullary, others): (Vec<&Variant>, _) =
-        subject.variants.iter().partition(|variant| variant.fields.is_empty() && without_hash(&variant.name().text).is_none());
+    let (nullary, others): (Vec<&Variant>, _) = subject
+        .variants
+        .iter()
+        .partition(|variant| variant.fields.is_empty() && without_hash(&variant.name().text).is_none());
     let entry = |variant: &Variant| {
         writer.pair(writer.string(&variant.name().text), writer.construct(variant.name(), []))
     };

@@ -2,7 +2,7 @@
 //!
 //! `f :: Int; f = g; g = f; h = 1` gives the groups `[[g], [f]]` and `[[h]]`.
 
-use crate::clauses::{Sorted, take};
+use crate::clauses::{DeclarationBlock, take};
 use crate::pattern::Binders;
 use crate::scope::Owner;
 use crate::{EntityKind, Namespace, Resolver, order};
@@ -31,7 +31,7 @@ impl Resolver<'_> {
         bindings.groups = self.define_bindings(sorted, &variables);
         self.blocks.pop();
         for variable in variables {
-            self.scope.facts(variable.as_local()).owner = None;
+            self.scope.info(variable.as_local()).owner = None;
         }
         if self.has(Extension::Strict) {
             let plain = bindings.groups.iter_mut().filter(|group| !group.recursive);
@@ -40,7 +40,7 @@ impl Resolver<'_> {
     }
 
     /// Opens a block, brings its variables into scope, and attaches their signatures and pragmas.
-    pub(crate) fn declare_bindings(&mut self, sorted: &mut Sorted, top_level: bool) -> Vec<Ident> {
+    pub(crate) fn declare_bindings(&mut self, sorted: &mut DeclarationBlock, top_level: bool) -> Vec<Ident> {
         let (block, first) = (self.blocks.len(), self.scope.locals.next);
         self.blocks.push(Uses { by_binding: vec![Vec::new(); sorted.bindings.len()], ..Uses::default() });
         let mut all = Vec::new();
@@ -57,8 +57,8 @@ impl Resolver<'_> {
                         resolver.redefined(name.text(), earlier, name.span, has_arguments);
                     }
                     let local = resolver.scope.bind(Namespace::Value, name);
-                    let facts = resolver.scope.facts(local);
-                    (facts.owner, facts.fixity) =
+                    let info = resolver.scope.info(local);
+                    (info.owner, info.fixity) =
                         (Some(owner), take(&mut sorted.fixities, *name).unwrap_or_default());
                 }
                 all.push(*name);
@@ -94,9 +94,16 @@ impl Resolver<'_> {
     }
 
     /// Resolves the bindings of the innermost block, whose variables have been declared.
-    pub(crate) fn define_bindings(&mut self, mut sorted: Sorted, variables: &[Ident]) -> Vec<Group> {
+    pub(crate) fn define_bindings(
+        &mut self,
+        mut sorted: DeclarationBlock,
+        variables: &[Ident],
+    ) -> Vec<Group> {
         let mut bindings = std::mem::take(&mut sorted.bindings);
-        self.all_orphans(sorted, &variables.iter().map(|name| name.text()).collect::<Vec<Symbol>>());
+        self.report_all_unattached(
+            sorted,
+            &variables.iter().map(|name| name.text()).collect::<Vec<Symbol>>(),
+        );
         let block = self.blocks.len() - 1;
         for (index, binding) in bindings.iter_mut().enumerate() {
             self.blocks[block].current = Some(index);

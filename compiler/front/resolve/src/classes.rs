@@ -1,6 +1,6 @@
 //! Resolves classes and instances.
 
-use crate::clauses::{Sorted, take};
+use crate::clauses::{DeclarationBlock, take};
 use crate::data::via_type;
 use crate::missing::nearest;
 use crate::types::Wildcards;
@@ -14,7 +14,7 @@ impl Resolver<'_> {
         &mut self,
         parent: Symbol,
         class: &mut Class,
-        members: &mut Sorted,
+        members: &mut DeclarationBlock,
     ) -> Vec<Symbol> {
         for (mut name, ty) in std::mem::take(&mut members.signatures).into_values() {
             self.define(&mut name, EntityKind::Method, Some(parent), false);
@@ -24,7 +24,7 @@ impl Resolver<'_> {
     }
 
     /// Resolves the types in a class, whose parameters are in scope.
-    pub(crate) fn class(&mut self, class: &mut Class, members: &mut Sorted) {
+    pub(crate) fn class(&mut self, class: &mut Class, members: &mut DeclarationBlock) {
         self.types(&mut class.superclasses);
         for FunctionalDependency { from, to } in &mut class.dependencies {
             from.iter_mut().chain(to).for_each(|name| self.type_variable(name));
@@ -37,7 +37,11 @@ impl Resolver<'_> {
         }
     }
 
-    pub(crate) fn default_methods(&mut self, declaration: &mut TypeDeclaration, mut members: Sorted) {
+    pub(crate) fn default_methods(
+        &mut self,
+        declaration: &mut TypeDeclaration,
+        mut members: DeclarationBlock,
+    ) {
         let TypeBody::Class(class) = &mut declaration.body else { return };
         let mark = self.scope.mark();
         let parameters = declaration.parameters.iter().map(|parameter| parameter.name);
@@ -62,11 +66,11 @@ impl Resolver<'_> {
             }
         }
         self.scope.restore(mark);
-        self.all_orphans(members, &[]);
+        self.report_all_unattached(members, &[]);
     }
 
     /// The definitions in a class or an instance, named as methods of `class`. Their bodies are unresolved.
-    fn methods(&mut self, class: Option<Name>, members: &mut Sorted) -> Vec<Function> {
+    fn methods(&mut self, class: Option<Name>, members: &mut DeclarationBlock) -> Vec<Function> {
         let mut places = Table::default();
         let mut functions = Vec::new();
         for binding in std::mem::take(&mut members.bindings) {
@@ -152,7 +156,7 @@ impl Resolver<'_> {
             });
         }
         self.scope.restore(mark);
-        self.all_orphans(
+        self.report_all_unattached(
             members,
             &instance.methods.iter().map(|method| method.name.text()).collect::<Vec<_>>(),
         );

@@ -6,20 +6,20 @@ use gic_base::{Diagnostic, Map, Span, Symbol};
 use gic_syntax::ast::*;
 
 /// Statements about names, each of which is taken out when its binding is found.
-pub type Remarks<T> = Map<Symbol, (Ident, T)>;
+pub type Annotations<T> = Map<Symbol, (Ident, T)>;
 
 #[derive(Default)]
-pub struct Sorted {
+pub struct DeclarationBlock {
     pub bindings: Vec<Binding>,
-    pub signatures: Remarks<Type>,
-    pub default_signatures: Remarks<Type>,
-    pub fixities: Remarks<Fixity>,
-    pub inlines: Remarks<Inline>,
-    pub fusions: Remarks<Ident>,
+    pub signatures: Annotations<Type>,
+    pub default_signatures: Annotations<Type>,
+    pub fixities: Annotations<Fixity>,
+    pub inlines: Annotations<Inline>,
+    pub fusions: Annotations<Ident>,
 }
 
-pub fn take<T>(remarks: &mut Remarks<T>, name: Ident) -> Option<T> {
-    remarks.swap_remove(&name.text()).map(|(_, remark)| remark)
+pub fn take<T>(annotations: &mut Annotations<T>, name: Ident) -> Option<T> {
+    annotations.swap_remove(&name.text()).map(|(_, annotation)| annotation)
 }
 
 /// The `f` of a clause `f -1 = …`, which defines `-` but was probably meant to define `f`.
@@ -40,8 +40,8 @@ impl Resolver<'_> {
         }
     }
 
-    pub(crate) fn sort(&mut self, declarations: Vec<Declaration>) -> Sorted {
-        let mut sorted = Sorted::default();
+    pub(crate) fn sort(&mut self, declarations: Vec<Declaration>) -> DeclarationBlock {
+        let mut sorted = DeclarationBlock::default();
         let mut continuable = false;
         for declaration in declarations {
             let continues =
@@ -62,19 +62,19 @@ impl Resolver<'_> {
                 },
                 Declaration::Pattern(binding) => sorted.bindings.push(Binding::Pattern(binding)),
                 Declaration::Signature(names, ty) => {
-                    self.remark(&mut sorted.signatures, "type signature", names, ty)
+                    self.annotate(&mut sorted.signatures, "type signature", names, ty)
                 }
                 Declaration::DefaultSignature(names, ty) => {
-                    self.remark(&mut sorted.default_signatures, "default signature", names, ty)
+                    self.annotate(&mut sorted.default_signatures, "default signature", names, ty)
                 }
                 Declaration::Fixity(fixity, names) => {
-                    self.remark(&mut sorted.fixities, "fixity declaration", names, fixity)
+                    self.annotate(&mut sorted.fixities, "fixity declaration", names, fixity)
                 }
                 Declaration::Inline(inline, names) => {
                     sorted.inlines.extend(names.into_iter().map(|name| (name.text(), (name, inline))));
                 }
                 Declaration::Fuse(name, fused) => {
-                    self.remark(&mut sorted.fusions, "`FUSE` pragma", vec![name], fused)
+                    self.annotate(&mut sorted.fusions, "`FUSE` pragma", vec![name], fused)
                 }
             }
         }
@@ -97,24 +97,29 @@ impl Resolver<'_> {
         function.clauses.push(clause);
     }
 
-    pub(crate) fn remark<T: Clone>(
+    pub(crate) fn annotate<T: Clone>(
         &mut self,
-        remarks: &mut Remarks<T>,
+        annotations: &mut Annotations<T>,
         noun: &str,
         names: Vec<Ident>,
-        remark: T,
+        annotation: T,
     ) {
-        let copies = std::iter::repeat_n(remark, names.len());
-        for (name, remark) in names.into_iter().zip(copies) {
-            if let Some((first, _)) = remarks.insert(name.text(), (name, remark)) {
+        let copies = std::iter::repeat_n(annotation, names.len());
+        for (name, annotation) in names.into_iter().zip(copies) {
+            if let Some((first, _)) = annotations.insert(name.text(), (name, annotation)) {
                 self.report(duplicate(format!("`{name}` has a second {noun}"), first.span, name.span));
             }
         }
     }
 
-    /// Reports the remarks that no binding has taken. `defined` are the names that they could have meant.
-    pub(crate) fn orphans<T>(&mut self, remarks: Remarks<T>, noun: &str, defined: &[Symbol]) {
-        for (name, _) in remarks.into_values() {
+    /// Reports the annotations that no binding has taken. `defined` are the names that they could have meant.
+    pub(crate) fn report_unattached<T>(
+        &mut self,
+        annotations: Annotations<T>,
+        noun: &str,
+        defined: &[Symbol],
+    ) {
+        for (name, _) in annotations.into_values() {
             let title = format!("`{name}` has a {noun}, but no definition beside it");
             let mut error = Diagnostic::error("missing-definition", name.span, title);
             if self.may_advise() {
@@ -124,12 +129,12 @@ impl Resolver<'_> {
         }
     }
 
-    pub(crate) fn all_orphans(&mut self, sorted: Sorted, defined: &[Symbol]) {
-        self.orphans(sorted.signatures, "type signature", defined);
-        self.orphans(sorted.default_signatures, "default signature", defined);
-        self.orphans(sorted.fixities, "fixity declaration", defined);
-        self.orphans(sorted.inlines, "pragma", defined);
-        self.orphans(sorted.fusions, "`FUSE` pragma", defined);
+    pub(crate) fn report_all_unattached(&mut self, sorted: DeclarationBlock, defined: &[Symbol]) {
+        self.report_unattached(sorted.signatures, "type signature", defined);
+        self.report_unattached(sorted.default_signatures, "default signature", defined);
+        self.report_unattached(sorted.fixities, "fixity declaration", defined);
+        self.report_unattached(sorted.inlines, "pragma", defined);
+        self.report_unattached(sorted.fusions, "`FUSE` pragma", defined);
     }
 
     pub(crate) fn redefined(&mut self, name: Symbol, first: Span, second: Span, has_arguments: bool) {

@@ -1,6 +1,6 @@
 //! Resolves declarations of types, and puts them in dependency order.
 
-use crate::clauses::Sorted;
+use crate::clauses::DeclarationBlock;
 use crate::types::Wildcards;
 use crate::{EntityKind, Resolver, duplicate, order};
 use gic_base::graph::Component;
@@ -54,7 +54,7 @@ impl Resolver<'_> {
     pub(crate) fn type_declaration(
         &mut self,
         declaration: &mut TypeDeclaration,
-        members: &mut Sorted,
+        members: &mut DeclarationBlock,
     ) -> Vec<Symbol> {
         self.mentioned.clear();
         if let Some(kind) = &mut declaration.kind_signature {

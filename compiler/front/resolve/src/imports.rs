@@ -22,7 +22,9 @@ impl Resolver<'_> {
             }
         }
         let type_alone = |item: &Item| match item {
-            Item::Type { name, all: false, children, bare: false } if children.is_empty() => Some(name.text()),
+            Item::Type { name, all: false, children, bare: false } if children.is_empty() => {
+                Some(name.text())
+            }
             _ => None,
         };
         self.globals.imports.push(Imported {
@@ -65,7 +67,7 @@ impl Resolver<'_> {
         }
         let Some(entity) = interface.names(namespace).get(&name.text()) else {
             let error = self.not_exported(import.module, interface, namespace, name);
-            self.complain(import, error);
+            self.report_import(import, error);
             return keys;
         };
         let is_child =
@@ -86,14 +88,14 @@ impl Resolver<'_> {
                 );
                 let mut error = Diagnostic::error("not-exported", child.span, title);
                 error.hints.extend(nearest(child.text(), entity.children.iter().copied().filter(is_child)));
-                self.complain(import, error);
+                self.report_import(import, error);
             }
         }
         keys
     }
 
     /// Hiding what is not there is harmless.
-    fn complain(&mut self, import: &Import, error: Diagnostic) {
+    fn report_import(&mut self, import: &Import, error: Diagnostic) {
         match import.hiding {
             true => self.warnings.push(Diagnostic { severity: Severity::Warning, ..error }),
             false => self.report(error),

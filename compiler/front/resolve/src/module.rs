@@ -1,7 +1,7 @@
 //! Resolves a module's declarations: first it defines every top-level name, and then it looks at the uses.
 
 use crate::bindings::Uses;
-use crate::clauses::{Remarks, Sorted, take};
+use crate::clauses::{Annotations, DeclarationBlock, take};
 use crate::types::Wildcards;
 use crate::{Entity, EntityKind, Namespace, Resolver};
 use gic_base::Symbol;
@@ -64,16 +64,20 @@ impl Resolver<'_> {
     }
 
     /// Defines a type and its children. For a class, gives the rest of its body.
-    fn declare_type(&mut self, declaration: &mut TypeDeclaration, top_level: &mut Sorted) -> Sorted {
+    fn declare_type(
+        &mut self,
+        declaration: &mut TypeDeclaration,
+        top_level: &mut DeclarationBlock,
+    ) -> DeclarationBlock {
         let parent = declaration.name.text();
-        let mut members = Sorted::default();
+        let mut members = DeclarationBlock::default();
         let (kind, children) = match &mut declaration.body {
             TypeBody::Synonym(_) => (EntityKind::Synonym, Vec::new()),
             TypeBody::Data(data) => (EntityKind::Data, self.declare_constructors(parent, data)),
             TypeBody::Class(class) => {
                 members = self.sort(std::mem::take(&mut class.unresolved));
                 for (name, fixity) in std::mem::take(&mut members.fixities).into_values() {
-                    self.remark(&mut top_level.fixities, "fixity declaration", vec![name], fixity);
+                    self.annotate(&mut top_level.fixities, "fixity declaration", vec![name], fixity);
                 }
                 (EntityKind::Class, self.declare_methods(parent, class, &mut members))
             }
@@ -83,7 +87,7 @@ impl Resolver<'_> {
     }
 
     /// One declaration gives the fixity of both a type and a value of that name.
-    fn declare_fixities(&mut self, fixities: &mut Remarks<Fixity>) {
+    fn declare_fixities(&mut self, fixities: &mut Annotations<Fixity>) {
         fixities.retain(|text, (_, fixity)| {
             let mut defined = false;
             for namespace in [Namespace::Value, Namespace::Type] {
@@ -96,14 +100,14 @@ impl Resolver<'_> {
     }
 
     fn attach_kind_signatures(&mut self, module: &mut Module) {
-        let mut signatures = Remarks::default();
+        let mut signatures = Annotations::default();
         for (name, kind) in std::mem::take(&mut module.unresolved) {
-            self.remark(&mut signatures, "kind signature", vec![name], kind);
+            self.annotate(&mut signatures, "kind signature", vec![name], kind);
         }
         for declaration in &mut module.types {
             declaration.kind_signature = take(&mut signatures, declaration.name);
         }
-        self.orphans(
+        self.report_unattached(
             signatures,
             "kind signature",
             &self.globals.own.types.keys().copied().collect::<Vec<_>>(),

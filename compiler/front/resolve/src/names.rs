@@ -22,7 +22,7 @@ impl Resolver<'_> {
     /// The fixity of a variable, if it is in scope. That does not count as a use.
     pub(crate) fn fixity_of(&mut self, name: Ident) -> Option<Fixity> {
         match self.scope.find(Namespace::Value, name.text()) {
-            Some(local) => Some(self.scope.facts(local).fixity),
+            Some(local) => Some(self.scope.info(local).fixity),
             None => Some(self.globals.routes(Namespace::Value, None, name.text()).next()?.entity.fixity),
         }
     }
@@ -94,7 +94,7 @@ impl Resolver<'_> {
             }
             Target::Written { .. } => {}
         }
-        let (global, fixity) = self.settle(Namespace::Value, name)?;
+        let (global, fixity) = self.resolve_global(Namespace::Value, name)?;
         if global.module == self.globals.identity
             && let Some(&owner) = self.owners.get(&global.text)
         {
@@ -106,7 +106,7 @@ impl Resolver<'_> {
     /// Resolves a type or a class, and gives its fixity if it exists.
     pub(crate) fn type_name(&mut self, name: &mut Ident) -> Option<Fixity> {
         let Target::Written { .. } = name.target else { return Some(Fixity::default()) };
-        let (global, fixity) = self.settle(Namespace::Type, name)?;
+        let (global, fixity) = self.resolve_global(Namespace::Type, name)?;
         if global.module == self.globals.identity {
             self.mentioned.push(global.text);
         }
@@ -123,18 +123,18 @@ impl Resolver<'_> {
     }
 
     /// Makes the name a global. After an error it is one of no module, which is not reported again.
-    fn settle(&mut self, namespace: Namespace, name: &mut Ident) -> Option<(Name, Fixity)> {
+    fn resolve_global(&mut self, namespace: Namespace, name: &mut Ident) -> Option<(Name, Fixity)> {
         let found = self.global(namespace, *name).map(|entity| (entity.name, entity.fixity));
         name.target = Target::Global(found.map_or_else(|| Name::new("", name.text()), |(global, _)| global));
         found
     }
 
     fn use_local(&mut self, local: Local) -> Fixity {
-        let owner = self.scope.facts(local).owner;
+        let owner = self.scope.info(local).owner;
         let by_itself = owner.is_some_and(|owner| self.use_binding(owner));
-        let facts = self.scope.facts(local);
-        facts.used |= !by_itself;
-        facts.fixity
+        let info = self.scope.info(local);
+        info.used |= !by_itself;
+        info.fixity
     }
 
     /// Records a dependency, and says whether it is of a binding on itself.

@@ -8,14 +8,14 @@ use gic_syntax::ast::{Fixity, Ident, Local, Locals, Target};
 pub struct Scope {
     pub locals: Locals,
     /// By the local's number.
-    facts: Vec<Facts>,
+    info: Vec<LocalInfo>,
     visible: Table<(Namespace, Symbol), Local>,
     /// Each name that has been brought into scope, with what it hid.
     history: Vec<((Namespace, Symbol), Option<Local>)>,
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Facts {
+pub struct LocalInfo {
     pub span: Span,
     pub fixity: Fixity,
     /// While the block that binds it is being resolved.
@@ -35,7 +35,7 @@ pub struct Owner {
 impl Scope {
     /// A local that is not yet in scope.
     pub fn fresh(&mut self, span: Span, text: impl Into<Symbol>) -> Local {
-        self.facts.push(Facts { span, ..Facts::default() });
+        self.info.push(LocalInfo { span, ..LocalInfo::default() });
         self.locals.fresh(text)
     }
 
@@ -60,11 +60,11 @@ impl Scope {
     pub fn bound_since(&self, first: u32, namespace: Namespace, text: Symbol) -> Option<Span> {
         self.find(namespace, text)
             .filter(|local| local.id >= first)
-            .map(|local| self.facts[local.id as usize].span)
+            .map(|local| self.info[local.id as usize].span)
     }
 
-    pub fn facts(&mut self, local: Local) -> &mut Facts {
-        &mut self.facts[local.id as usize]
+    pub fn info(&mut self, local: Local) -> &mut LocalInfo {
+        &mut self.info[local.id as usize]
     }
 
     pub fn names(&self, namespace: Namespace) -> impl Iterator<Item = Symbol> {

@@ -17,7 +17,7 @@ impl Resolver<'_> {
         for variables in &self.local_bindings {
             if variables
                 .iter()
-                .all(|name| !name.text().starts_with('_') && !self.scope.facts(name.as_local()).used)
+                .all(|name| !name.text().starts_with('_') && !self.scope.info(name.as_local()).used)
             {
                 self.warnings.extend(variables.iter().map(|name| unused_binding(name.text(), name.span)));
             }

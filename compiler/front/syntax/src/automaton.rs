@@ -1,14 +1,14 @@
 //! Runs lalrpop's tables one token at a time, and answers "could this token come next?".
 
-use crate::Fault;
+use crate::SyntaxError;
 use crate::token::{Kind, Token};
 use gic_base::Span;
 use lalrpop_util::state_machine::{ParserAction, ParserDefinition, SimulatedReduce, SymbolTriple};
 
 /// The generated tables and actions.
-pub trait Tables: ParserDefinition<Location = (), Token = Token, Error = Fault> {}
+pub trait Tables: ParserDefinition<Location = (), Token = Token, Error = SyntaxError> {}
 
-impl<T: ParserDefinition<Location = (), Token = Token, Error = Fault>> Tables for T {}
+impl<T: ParserDefinition<Location = (), Token = Token, Error = SyntaxError>> Tables for T {}
 
 pub struct Automaton<T: Tables> {
     tables: T,

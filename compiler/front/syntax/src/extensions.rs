@@ -101,7 +101,8 @@ fn language(name: &str) -> u128 {
         "Haskell98" => standard | bits(&[NPlusKPatterns, NondecreasingIndentation]),
         "Haskell2010" => standard | bits(&[ForeignFunctionInterface]),
         "GHC2024" => {
-            language("GHC2021") | bits(&[DataKinds, DerivingStrategies, LambdaCase, MonoLocalBinds, RoleAnnotations])
+            language("GHC2021")
+                | bits(&[DataKinds, DerivingStrategies, LambdaCase, MonoLocalBinds, RoleAnnotations])
         }
         _ => haskell | bits(GHC2021),
     }
@@ -110,10 +111,27 @@ fn language(name: &str) -> u128 {
 const GHC2021: &[Extension] = {
     use Extension::*;
     &[
-        BangPatterns, BinaryLiterals, EmptyCase, ExistentialQuantification, ExplicitForAll, FlexibleContexts,
-        FlexibleInstances, ForeignFunctionInterface, GADTSyntax, GeneralizedNewtypeDeriving, HexFloatLiterals,
-        ImportQualifiedPost, InstanceSigs, KindSignatures, MultiParamTypeClasses, NamedWildCards,
-        NumericUnderscores, ScopedTypeVariables, StandaloneDeriving, StandaloneKindSignatures, TupleSections,
+        BangPatterns,
+        BinaryLiterals,
+        EmptyCase,
+        ExistentialQuantification,
+        ExplicitForAll,
+        FlexibleContexts,
+        FlexibleInstances,
+        ForeignFunctionInterface,
+        GADTSyntax,
+        GeneralizedNewtypeDeriving,
+        HexFloatLiterals,
+        ImportQualifiedPost,
+        InstanceSigs,
+        KindSignatures,
+        MultiParamTypeClasses,
+        NamedWildCards,
+        NumericUnderscores,
+        ScopedTypeVariables,
+        StandaloneDeriving,
+        StandaloneKindSignatures,
+        TupleSections,
         TypeApplications,
     ]
 };
@@ -122,7 +140,11 @@ fn implied(extension: Extension) -> &'static [Extension] {
     use Extension::*;
     match extension {
         DerivingVia => &[DerivingStrategies],
-        ExistentialQuantification | LiberalTypeSynonyms | PolymorphicComponents | Rank2Types | RankNTypes
+        ExistentialQuantification
+        | LiberalTypeSynonyms
+        | PolymorphicComponents
+        | Rank2Types
+        | RankNTypes
         | ScopedTypeVariables => &[ExplicitForAll],
         FunctionalDependencies => &[MultiParamTypeClasses],
         GADTs => &[GADTSyntax, MonoLocalBinds],

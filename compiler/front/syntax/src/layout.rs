@@ -9,8 +9,8 @@ use crate::ast::NESTING_LIMIT;
 use crate::automaton::{Automaton, Tables};
 use crate::build::Builder;
 use crate::token::{Kind, Token};
-use crate::unexpected::{self, Situation};
-use crate::{Extension, Fault};
+use crate::unexpected::{self, ErrorContext};
+use crate::{Extension, SyntaxError};
 use gic_base::{Diagnostic, Span};
 use lalrpop_util::ParseError;
 use lalrpop_util::state_machine::{ParseResult, TokenTriple};
@@ -52,7 +52,7 @@ struct Layout<'a, T: Tables> {
 pub fn drive<T: Tables>(
     build: &Builder,
     tables: T,
-    tokens: impl Iterator<Item = Result<TokenTriple<T>, ParseError<(), Token, Fault>>>,
+    tokens: impl Iterator<Item = Result<TokenTriple<T>, ParseError<(), Token, SyntaxError>>>,
 ) -> ParseResult<T> {
     let start = Token::new(Kind::End, Span::default());
     let mut layout = Layout {
@@ -97,7 +97,7 @@ pub fn drive<T: Tables>(
 }
 
 impl<T: Tables> Layout<'_, T> {
-    fn token(&mut self, token: Token) -> Result<(), Fault> {
+    fn token(&mut self, token: Token) -> Result<(), SyntaxError> {
         if token.starts_line {
             self.line = (token, None);
         }
@@ -127,7 +127,7 @@ impl<T: Tables> Layout<'_, T> {
     }
 
     /// Starts a block at its first token.
-    fn open(&mut self, keyword: Kind, token: Token) -> Result<(), Fault> {
+    fn open(&mut self, keyword: Kind, token: Token) -> Result<(), SyntaxError> {
         let enclosing = match self.contexts.last() {
             Some(Context::Indented { first, .. }) => first.column,
             _ => 0,
@@ -148,7 +148,7 @@ impl<T: Tables> Layout<'_, T> {
     }
 
     /// Compares the first token of a line with the open blocks.
-    fn indent(&mut self, token: Token) -> Result<(), Fault> {
+    fn indent(&mut self, token: Token) -> Result<(), SyntaxError> {
         while let Some(&Context::Indented { first, separated }) = self.contexts.last() {
             if token.column == first.column && separated {
                 return self.insert(Kind::Semicolon, token);
@@ -161,25 +161,25 @@ impl<T: Tables> Layout<'_, T> {
         Ok(())
     }
 
-    fn close(&mut self, cause: Token) -> Result<(), Fault> {
+    fn close(&mut self, cause: Token) -> Result<(), SyntaxError> {
         self.insert(Kind::Close, cause)?;
         self.contexts.pop();
         Ok(())
     }
 
-    fn insert(&mut self, kind: Kind, cause: Token) -> Result<(), Fault> {
+    fn insert(&mut self, kind: Kind, cause: Token) -> Result<(), SyntaxError> {
         let end = self.previous.span.end;
         self.punctuate(Token::new(kind, Span { start: end, end }), cause)
     }
 
-    fn punctuate(&mut self, token: Token, cause: Token) -> Result<(), Fault> {
+    fn punctuate(&mut self, token: Token, cause: Token) -> Result<(), SyntaxError> {
         if !self.automaton.accepts([token.kind]) {
             return Err(self.unexpected(cause, Some(token.kind)));
         }
         self.feed(token)
     }
 
-    fn feed(&mut self, token: Token) -> Result<(), Fault> {
+    fn feed(&mut self, token: Token) -> Result<(), SyntaxError> {
         self.result = self.automaton.feed(token);
         self.separated = token.kind == Kind::Semicolon && !token.is_written();
         self.at_declaration =
@@ -205,7 +205,7 @@ impl<T: Tables> Layout<'_, T> {
     }
 
     /// Feeds a written token, first closing as few blocks as make it fit.
-    fn written(&mut self, token: Token) -> Result<(), Fault> {
+    fn written(&mut self, token: Token) -> Result<(), SyntaxError> {
         let mut closed = 0;
         let kind = loop {
             if let Some(kind) = self.reading(token, closed) {
@@ -234,7 +234,7 @@ impl<T: Tables> Layout<'_, T> {
         self.feed(self.previous)
     }
 
-    fn unexpected(&mut self, found: Token, inserted: Option<Kind>) -> Fault {
+    fn unexpected(&mut self, found: Token, inserted: Option<Kind>) -> SyntaxError {
         let block = match self.contexts.last() {
             Some(&Context::Indented { first, .. }) => Some(first),
             _ => None,
@@ -242,7 +242,7 @@ impl<T: Tables> Layout<'_, T> {
         // The grammar takes a semicolon inside an `if`, so there the fault shows one token late.
         let inside_if = self.separated && !self.automaton.accepts([Kind::Close]);
         let inserted = inserted.or(inside_if.then_some(Kind::Semicolon));
-        let situation = Situation {
+        let context = ErrorContext {
             text: self.build.text,
             found,
             inserted,
@@ -252,7 +252,7 @@ impl<T: Tables> Layout<'_, T> {
             block,
             unfinished: self.automaton.unfinished().collect(),
         };
-        Box::new(unexpected::describe(&situation, &mut |kinds| self.automaton.accepts(kinds.iter().copied())))
+        Box::new(unexpected::describe(&context, &mut |kinds| self.automaton.accepts(kinds.iter().copied())))
     }
 }
 

@@ -10,7 +10,7 @@ pub mod literal;
 
 use crate::pragma;
 use crate::token::{Kind, Token};
-use crate::{Extension, Extensions, Fault};
+use crate::{Extension, Extensions, SyntaxError};
 use character::{Class, classify, stray};
 use gic_base::{Diagnostic, Span};
 use logos::Logos;
@@ -101,7 +101,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    fn token(&mut self) -> Result<Token, Fault> {
+    fn token(&mut self) -> Result<Token, SyntaxError> {
         loop {
             let Some(lexeme) = self.lexemes.next() else {
                 let end = Span::new(self.previous_end, self.previous_end);
@@ -221,7 +221,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Skips a comment, or reads a pragma that the grammar knows.
-    fn comment(&mut self, start: usize) -> Result<Option<Kind>, Fault> {
+    fn comment(&mut self, start: usize) -> Result<Option<Kind>, SyntaxError> {
         let Some(length) = comment_length(&self.text[start..]) else {
             let error = Diagnostic::error(
                 "unterminated-comment",
@@ -302,7 +302,7 @@ impl<'a> Lexer<'a> {
 }
 
 impl Iterator for Lexer<'_> {
-    type Item = Result<((), Token, ()), Fault>;
+    type Item = Result<((), Token, ()), SyntaxError>;
 
     fn next(&mut self) -> Option<Self::Item> {
         Some(self.token().map(|token| ((), token, ())))

@@ -30,7 +30,7 @@ use gic_base::{Diagnostic, Span};
 use lalrpop_util::ParseError;
 
 /// An error that stops the current step.
-type Fault = Box<Diagnostic>;
+type SyntaxError = Box<Diagnostic>;
 
 /// Parses only as far as the last import.
 pub fn parse_header(source: &Source) -> Result<ast::Header, Vec<Diagnostic>> {
@@ -43,7 +43,7 @@ pub fn parse(source: &Source) -> Result<ast::Module, Vec<Diagnostic>> {
 }
 
 /// The places of the tokens, before layout. It lets the lexer be tested alone.
-pub fn tokens(source: &Source) -> Result<Vec<Span>, Fault> {
+pub fn tokens(source: &Source) -> Result<Vec<Span>, SyntaxError> {
     let tokens = lexer::Lexer::new(&source.file.text, source.extensions).map(|token| token.map(|it| it.1));
     let before_end = tokens.take_while(|token| !matches!(token, Ok(token) if token.kind == token::Kind::End));
     before_end.map(|token| token.map(|token| token.span)).collect()
@@ -55,7 +55,9 @@ fn run(source: &Source, header_only: bool) -> Result<ast::Module, Vec<Diagnostic
     let result = grammar::ModuleParser::new().parse(&build, lexer::Lexer::new(text, extensions));
     let mut errors = build.errors.take();
     match result {
-        Ok(module) if errors.is_empty() => return Ok(ast::Module { warnings: build.warnings.take(), ..*module }),
+        Ok(module) if errors.is_empty() => {
+            return Ok(ast::Module { warnings: build.warnings.take(), ..*module });
+        }
         Ok(_) => {}
         Err(ParseError::User { error }) => errors.push(*error),
         Err(_) => unreachable!("`layout::drive` describes every error itself"),

@@ -9,7 +9,7 @@ pub const PARENTHESES_HINT: &str =
     "a parameter of several words needs parentheses, as in `(x:xs)` or `(Just x)`";
 pub const NEGATIVE_PATTERN_HINT: &str = "a negative number in a pattern needs parentheses, as in `(-1)`";
 
-pub struct Situation<'a> {
+pub struct ErrorContext<'a> {
     pub text: &'a str,
     pub found: Token,
     /// What layout failed to insert before `found`, if the fault lies there.
@@ -28,8 +28,8 @@ pub struct Situation<'a> {
 /// Whether a sequence of tokens could have come instead.
 type Accepts<'a> = &'a mut dyn FnMut(&[Kind]) -> bool;
 
-pub fn describe(situation: &Situation, accepts: Accepts) -> Diagnostic {
-    let Situation { text, found, inserted, previous, .. } = *situation;
+pub fn describe(context: &ErrorContext, accepts: Accepts) -> Diagnostic {
+    let ErrorContext { text, found, inserted, previous, .. } = *context;
     let title = match (found.kind, inserted) {
         (Kind::End, _) => "unexpected end of the file".to_owned(),
         (_, Some(_)) => {
@@ -42,7 +42,7 @@ pub fn describe(situation: &Situation, accepts: Accepts) -> Diagnostic {
         error = error.label(format!("expected {expected}"));
     }
     let ends = inserted.is_some() || found.kind == Kind::End;
-    if let Some((opener, remark)) = unclosed(situation, ends, accepts) {
+    if let Some((opener, remark)) = unclosed(context, ends, accepts) {
         error = error.also(opener.span, remark);
     } else if inserted.is_some() && found.kind != Kind::End {
         error = error.also(previous.span, "something must follow this").hint(
@@ -50,9 +50,9 @@ pub fn describe(situation: &Situation, accepts: Accepts) -> Diagnostic {
         );
     }
     if inserted.is_none() {
-        if let Some(hint) = confusion(situation, accepts) {
+        if let Some(hint) = confusion(context, accepts) {
             error = error.hint(hint);
-        } else if let Some((start, hint)) = misalignment(situation, accepts) {
+        } else if let Some((start, hint)) = misalignment(context, accepts) {
             error = error
                 .also(start.span, format!("the block starts here, in column {}", start.column))
                 .hint(hint);
@@ -111,15 +111,15 @@ fn expected(accepts: Accepts) -> Option<String> {
 }
 
 /// The bracket or `if` that should have been finished by now.
-fn unclosed(situation: &Situation, ends: bool, accepts: Accepts) -> Option<(Token, String)> {
+fn unclosed(context: &ErrorContext, ends: bool, accepts: Accepts) -> Option<(Token, String)> {
     use Kind::*;
     let closes =
-        matches!(situation.found.kind, RightParenthesis | RightBracket | RightBrace | Where | In | Equals);
+        matches!(context.found.kind, RightParenthesis | RightBracket | RightBrace | Where | In | Equals);
     if !ends && !closes {
         return None;
     }
     let innermost = |kinds: &[Kind]| {
-        situation.unfinished.iter().copied().find(|token| kinds.contains(&token.kind) && token.is_written())
+        context.unfinished.iter().copied().find(|token| kinds.contains(&token.kind) && token.is_written())
     };
     for (kind, word) in [(Then, "then"), (Else, "else")] {
         if accepts(&[kind]) {
@@ -127,20 +127,20 @@ fn unclosed(situation: &Situation, ends: bool, accepts: Accepts) -> Option<(Toke
         }
     }
     let opener = innermost(&[LeftParenthesis, LeftBracket, LeftBrace, Open])?;
-    Some((opener, format!("this `{}` is not closed", opener.text(situation.text))))
+    Some((opener, format!("this `{}` is not closed", opener.text(context.text))))
 }
 
 /// Advice for a token that is often written in place of another.
-fn confusion(situation: &Situation, accepts: Accepts) -> Option<String> {
+fn confusion(context: &ErrorContext, accepts: Accepts) -> Option<String> {
     use Kind::*;
-    let Situation { text, found, previous, .. } = *situation;
+    let ErrorContext { text, found, previous, .. } = *context;
     let written = found.text(text);
-    let in_lambda = || situation.unfinished.first().is_some_and(|opener| opener.kind == Backslash);
+    let in_lambda = || context.unfinished.first().is_some_and(|opener| opener.kind == Backslash);
     let hint = match found.kind {
         Equals
             if accepts(&[LeftArrow])
                 && !accepts(&[Then])
-                && situation.closed.is_none()
+                && context.closed.is_none()
                 && !accepts(&[Arrow]) =>
         {
             "in a `do` block, write `let x = …` to name a value, or `x <- …` to run an action"
@@ -153,7 +153,7 @@ fn confusion(situation: &Situation, accepts: Accepts) -> Option<String> {
             "a definition takes `=`; `->` is for `case` alternatives and lambdas"
         }
         DoubleArrow if accepts(&[Arrow]) => "write `->`; `=>` follows the constraints of a type",
-        LeftArrow if situation.closed.is_none() => {
+        LeftArrow if context.closed.is_none() => {
             "`<-` belongs in a `do` block, a comprehension or a guard: is a `do` missing?"
         }
         Bar if previous.kind == Equals => "guards come before the `=`, as in `f x | x > 0 = …`",
@@ -194,15 +194,15 @@ fn confusion(situation: &Situation, accepts: Accepts) -> Option<String> {
 }
 
 /// Advice for a line that starts a little to one side of its block.
-fn misalignment(situation: &Situation, accepts: Accepts) -> Option<(Token, &'static str)> {
-    let Situation { found, line, .. } = *situation;
-    if let Some(closed) = situation.closed {
+fn misalignment(context: &ErrorContext, accepts: Accepts) -> Option<(Token, &'static str)> {
+    let ErrorContext { found, line, .. } = *context;
+    if let Some(closed) = context.closed {
         return Some((
             closed,
             "this line is indented less than the block before it, so it ends that block: line them up",
         ));
     }
-    let block = situation.block.filter(|block| block.span < line.span && block.column < line.column)?;
+    let block = context.block.filter(|block| block.span < line.span && block.column < line.column)?;
     let starts_item =
         matches!(found.kind, Kind::Equals | Kind::DoubleColon | Kind::TypeArrow) || found.starts_line;
     (starts_item && accepts(&[Kind::Close]))

@@ -20,6 +20,8 @@ pub struct Checker<'a> {
     pub file: &'a SourceFile,
     pub options: Options,
     pub extensions: Extensions,
+    /// Whether the module is under `Gic`, where the library keeps what the compiler refers to.
+    pub internal: bool,
     /// Whether the code being checked was written by the compiler.
     pub derived: bool,
     /// The supply of Core's variables and labels too.
@@ -79,6 +81,7 @@ impl<'a> Checker<'a> {
             file,
             options,
             extensions: module.extensions,
+            internal: options.name.starts_with("Gic."),
             derived: false,
             locals: module.locals.clone(),
             kinds: Kinds::default(),

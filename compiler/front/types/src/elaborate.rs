@@ -8,7 +8,7 @@ use crate::checker::{Checker, Later, Term};
 use crate::interface::dictionary_constructor;
 use crate::scope::ScopeId;
 use crate::solve::{DictionaryId, Solution};
-use crate::types::Type;
+use crate::types::{MetaId, Type};
 use gic_base::{Name, Set, Span, Table, known};
 use gic_core::{self as core, Binder, Binding, Branch, Definition, Expr, Group, Parameter, TypeVar, Var};
 use gic_syntax::ast::Target;
@@ -20,7 +20,7 @@ pub struct Output {
     /// The top-level declarations that have been checked, and not yet written.
     pub pending: Vec<(Span, Later<Vec<Definition>>)>,
     /// The final type of each unification variable that has been asked for, with its size.
-    types: RefCell<Table<u32, (core::Type, u32)>>,
+    types: RefCell<Table<MetaId, (core::Type, u32)>>,
     /// The types for the skolems of private functions that are used at one type only.
     pub specialized: Table<TypeVar, Type>,
     /// The dictionaries to bind in each scope.
@@ -35,7 +35,7 @@ pub struct Output {
 }
 
 /// A dictionary's Core.
-struct Placed {
+struct Evidence {
     value: Expr,
     /// The outermost scope in which it means something.
     home: ScopeId,
@@ -50,7 +50,7 @@ pub fn definition(name: Name, ty: core::Type, body: Expr, exported: bool) -> Def
 
 impl Checker<'_> {
     pub fn core_type(&self, ty: &Type) -> core::Type {
-        self.metas.start();
+        self.metas.start_operation();
         self.core_part(ty)
     }
 
@@ -165,19 +165,19 @@ impl Checker<'_> {
         home
     }
 
-    fn place(&mut self, id: DictionaryId) -> Placed {
+    fn place(&mut self, id: DictionaryId) -> Evidence {
         if let Some(&(_, var)) = self.output.knots.iter().find(|(knot, _)| *knot == id) {
-            return Placed { value: Expr::Var(var), home: ScopeId::ROOT, constant: true };
+            return Evidence { value: Expr::Var(var), home: ScopeId::ROOT, constant: true };
         }
         let dictionary = self.dictionary(id);
         let (scope, recursive, solution) =
             (dictionary.scope, dictionary.recursive, dictionary.solution.clone());
         let floor = if dictionary.refined { self.scopes[scope].rigid } else { ScopeId::ROOT };
         match solution {
-            Solution::Given(var) => return Placed { value: Expr::Var(var), home: scope, constant: false },
+            Solution::Given(var) => return Evidence { value: Expr::Var(var), home: scope, constant: false },
             Solution::Same(other) => {
-                let placed = self.place(other);
-                return Placed { home: self.scopes.deeper(placed.home, floor), ..placed };
+                let evidence = self.place(other);
+                return Evidence { home: self.scopes.deeper(evidence.home, floor), ..evidence };
             }
             Solution::Part(whole, index) => return self.place_part(whole, index),
             _ => {}
@@ -186,44 +186,47 @@ impl Checker<'_> {
         let ty = self.core_type(&predicate);
         let knot = recursive.then(|| self.fresh_binder("d", ty.clone()));
         self.output.knots.extend(knot.iter().map(|knot| (id, knot.var)));
-        let mut placed = self.build(&ty, solution);
+        let mut evidence = self.build(&ty, solution);
         if let Some(knot) = knot {
             self.output.knots.pop();
             let var = knot.var;
-            placed.value =
-                Expr::let_in(vec![Group::Recursive(vec![Binding::new(knot, placed.value)])], Expr::Var(var));
+            evidence.value = Expr::let_in(
+                vec![Group::Recursive(vec![Binding::new(knot, evidence.value)])],
+                Expr::Var(var),
+            );
         }
-        placed.home = self.type_home(&predicate, self.scopes.deeper(placed.home, floor));
-        if placed.constant || !self.output.knots.is_empty() || self.output.finished.contains(&placed.home) {
-            return placed;
+        evidence.home = self.type_home(&predicate, self.scopes.deeper(evidence.home, floor));
+        if evidence.constant || !self.output.knots.is_empty() || self.output.finished.contains(&evidence.home)
+        {
+            return evidence;
         }
-        let key = (placed.home, ty);
+        let key = (evidence.home, ty);
         let var = self.output.bound.get(&key).copied().unwrap_or_else(|| {
             let binder = self.fresh_binder("d", key.1.clone());
             let var = binder.var;
             self.output
                 .bindings
-                .entry(placed.home)
+                .entry(evidence.home)
                 .or_default()
-                .push(Group::Lazy(Binding::new(binder, placed.value)));
+                .push(Group::Lazy(Binding::new(binder, evidence.value)));
             self.output.bound.insert(key, var);
             var
         });
-        Placed { value: Expr::Var(var), home: placed.home, constant: false }
+        Evidence { value: Expr::Var(var), home: evidence.home, constant: false }
     }
 
-    fn place_part(&mut self, whole: DictionaryId, index: usize) -> Placed {
-        let placed = self.place(whole);
+    fn place_part(&mut self, whole: DictionaryId, index: usize) -> Evidence {
+        let evidence = self.place(whole);
         let ty = self.core_type(&self.dictionary(whole).predicate);
-        let Some((name, arguments)) = ty.split_constructor() else { return placed };
+        let Some((name, arguments)) = ty.split_constructor() else { return evidence };
         let arguments: Vec<core::Type> = arguments.into_iter().cloned().collect();
         let value = match self.environment.class(name) {
-            Some(class) => {
-                Expr::Global(class.superclasses[index].0).apply_types(arguments).apply_values([placed.value])
-            }
-            None => self.projection(placed.value, name, arguments, index),
+            Some(class) => Expr::Global(class.superclasses[index].selector)
+                .apply_types(arguments)
+                .apply_values([evidence.value]),
+            None => self.projection(evidence.value, name, arguments, index),
         };
-        Placed { value, ..placed }
+        Evidence { value, ..evidence }
     }
 
     /// A field of a value whose type has one constructor, with fields of these types.
@@ -241,13 +244,13 @@ impl Checker<'_> {
         Expr::case(value, ty, vec![branch], None)
     }
 
-    fn build(&mut self, predicate: &core::Type, solution: Solution) -> Placed {
+    fn build(&mut self, predicate: &core::Type, solution: Solution) -> Evidence {
         let (mut home, mut constant) = (ScopeId::ROOT, true);
         let mut part = |checker: &mut Self, id: DictionaryId| {
-            let placed = checker.place(id);
-            home = checker.scopes.deeper(home, placed.home);
-            constant &= placed.constant;
-            placed.value
+            let evidence = checker.place(id);
+            home = checker.scopes.deeper(home, evidence.home);
+            constant &= evidence.constant;
+            evidence.value
         };
         let construct = |fields: Vec<Expr>| {
             let (class, arguments) = predicate.split_constructor().expect("a solved constraint has a class");
@@ -280,7 +283,7 @@ impl Checker<'_> {
             _ if self.metas.overflowed() => Expr::tuple(Vec::new()),
             _ => unreachable!("a dictionary is written only once it is solved"),
         };
-        Placed { value, home, constant }
+        Evidence { value, home, constant }
     }
 
     /// A call of a class's method, up to the method's own type arguments.

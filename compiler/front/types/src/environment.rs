@@ -175,7 +175,7 @@ impl core::Imports for Environment<'_> {
         let home = self.home(constructor)?;
         let owner = match home.constructors.get(&constructor.text) {
             Some((data, _)) => *data,
-            None => constructor.text.strip_prefix('$')?.into(),
+            None => *home.dictionary_constructors.get(&constructor.text)?,
         };
         home.core_types.get(&owner)
     }

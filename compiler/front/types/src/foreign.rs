@@ -281,7 +281,7 @@ impl Checker<'_> {
 
     fn primitive(&self, foreign: &ast::Foreign, ty: &Type) -> Checked<Expr> {
         let entity = foreign.entity.as_deref().unwrap_or(foreign.name.text().as_str());
-        match Primitive::named(entity).filter(|_| self.options.name.starts_with("Gic.")) {
+        match Primitive::named(entity).filter(|_| self.internal) {
             Some(primitive) => Ok(Expr::Primitive(primitive, ty.clone())),
             None => Err(Diagnostic::error(
                 "unsupported",
@@ -363,7 +363,7 @@ impl Checker<'_> {
         if !actions.is_empty() {
             let name = self.own_name(EXPORTS);
             let ty = Inferred::named(known::io(), [Inferred::tuple(Vec::new())]);
-            self.environment.own.values.insert(name.text, ty);
+            self.environment.own.add_generated(name, ty);
             self.define(Span::default(), |_| {
                 ready(vec![definition(name, io(unit()), in_sequence(actions), true)])
             });

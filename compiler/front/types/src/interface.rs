@@ -2,7 +2,7 @@
 
 use crate::kinds::Kind;
 use crate::types::{Binder, Type, variable_types};
-use gic_base::{Map, Name, Symbol, known};
+use gic_base::{Map, Name, Set, Symbol, known};
 use gic_core::{DataType, Inline, TypeVar};
 use gic_derive::Notation;
 use serde::{Deserialize, Serialize};
@@ -22,6 +22,10 @@ pub struct Interface {
     /// Each field's data type.
     pub(crate) fields: Map<Symbol, Symbol>,
     pub(crate) values: Map<Symbol, Type>,
+    /// Those of the values that have no name in the source: dictionaries, default methods and the like.
+    pub(crate) generated: Set<Symbol>,
+    /// The class of each constructor of dictionaries.
+    pub(crate) dictionary_constructors: Map<Symbol, Symbol>,
     /// By class.
     pub(crate) instances: Map<Name, Vec<Arc<Instance>>>,
     /// The data types and classes, as Core sees them.
@@ -74,12 +78,19 @@ pub struct Field {
 pub struct Class {
     pub name: Name,
     pub parameters: Vec<TypeVar>,
-    /// Each with its selector.
-    pub superclasses: Vec<(Name, Type)>,
+    pub superclasses: Vec<Superclass>,
     pub dependencies: Vec<Dependency>,
     /// Whether it or a superclass has a functional dependency.
     pub improves: bool,
     pub methods: Vec<Method>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Superclass {
+    /// What tells it from the class's others: the `Eq` of `$Ord.Eq`.
+    pub label: Symbol,
+    pub selector: Name,
+    pub predicate: Type,
 }
 
 /// A functional dependency, between positions of a class's parameters.
@@ -123,6 +134,13 @@ pub struct Instance {
 /// The constructor of a class's dictionaries.
 pub fn dictionary_constructor(class: Name) -> Name {
     Name::new(class.module, format!("${}", class.text))
+}
+
+impl Interface {
+    pub(crate) fn add_generated(&mut self, name: Name, ty: Type) {
+        self.generated.insert(name.text);
+        self.values.insert(name.text, ty);
+    }
 }
 
 impl Constructor {

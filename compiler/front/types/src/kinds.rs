@@ -18,8 +18,12 @@ pub enum Kind {
     Arrow(Arc<(Kind, Kind)>),
     /// Quantified, in the kind of a type constructor.
     Variable(u32),
-    Meta(u32),
+    Meta(KindMetaId),
 }
+
+/// A unification variable for a kind, by its position in `Kinds`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct KindMetaId(u32);
 
 impl Kind {
     pub fn arrow(parameter: Kind, result: Kind) -> Kind {
@@ -60,13 +64,13 @@ pub struct Kinds {
 impl Kinds {
     pub fn fresh(&mut self) -> Kind {
         self.metas.push(None);
-        Kind::Meta(self.metas.len() as u32 - 1)
+        Kind::Meta(KindMetaId(self.metas.len() as u32 - 1))
     }
 
     fn resolve(&self, kind: &Kind) -> Kind {
         let mut kind = kind;
         while let Kind::Meta(meta) = kind
-            && let Some(solution) = &self.metas[*meta as usize]
+            && let Some(solution) = &self.metas[meta.0 as usize]
         {
             kind = solution;
         }
@@ -106,7 +110,7 @@ impl Kinds {
             (Kind::Meta(meta), other) | (other, Kind::Meta(meta)) => {
                 let fits = self.fits(meta, &other, &mut 10_000);
                 if fits {
-                    self.metas[meta as usize] = Some(other);
+                    self.metas[meta.0 as usize] = Some(other);
                 }
                 fits
             }
@@ -115,7 +119,7 @@ impl Kinds {
     }
 
     /// Whether a kind lacks a variable, and is not absurdly large.
-    fn fits(&self, meta: u32, kind: &Kind, room: &mut u32) -> bool {
+    fn fits(&self, meta: KindMetaId, kind: &Kind, room: &mut u32) -> bool {
         *room = room.saturating_sub(1);
         match self.resolve(kind) {
             Kind::Arrow(pair) => {

@@ -78,8 +78,7 @@ impl Checker<'_> {
 
     /// The compiler's own uses of the library do not go through export lists.
     pub fn is_exported(&self, name: Name) -> bool {
-        self.resolved.exported.contains(&name)
-            || self.options.name.starts_with("Gic.") && known::all().contains(&name)
+        self.resolved.exported.contains(&name) || self.internal && known::all().contains(&name)
     }
 
     fn export(&mut self, name: Ident) {
@@ -138,7 +137,10 @@ impl Checker<'_> {
         }
         match self.expose_spine(ty) {
             // A program may say how to show an action.
-            (Type::Con(head), _) => head == known::io() && self.find_instance(known::show_class(), std::slice::from_ref(ty)).is_none(),
+            (Type::Con(head), _) => {
+                head == known::io()
+                    && self.find_instance(known::show_class(), std::slice::from_ref(ty)).is_none()
+            }
             (_, arguments) => arguments.len() == 1,
         }
     }

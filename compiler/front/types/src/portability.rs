@@ -4,7 +4,7 @@ use crate::checker::Checker;
 use crate::declare::PendingInstance;
 use crate::interface::{Class, Instance};
 use crate::print::Printer;
-use crate::scope::{Introducer, Refined};
+use crate::scope::{Refined, ScopeKind};
 use crate::solve::{DictionaryId, Equation, Reason};
 use crate::types::{Type, specified};
 use gic_base::{Diagnostic, Set, Span, known};
@@ -18,7 +18,8 @@ fn quoted(ty: &Type) -> String {
 /// Whether an argument of an instance is a constructor applied to distinct variables.
 fn is_haskell_2010_head(argument: &Type) -> bool {
     let ((head, arguments), mut seen) = (argument.spine(), Set::default());
-    matches!(head, Type::Con(_) | Type::Text(_)) && arguments.into_iter().all(|ty| matches!(ty, Type::Var(_)) && seen.insert(ty))
+    matches!(head, Type::Con(_) | Type::Text(_))
+        && arguments.into_iter().all(|ty| matches!(ty, Type::Var(_)) && seen.insert(ty))
 }
 
 /// The constraints that share variables with a type, directly or through each other.
@@ -47,8 +48,12 @@ impl Checker<'_> {
         }
         for declaration in &module.types {
             match (&declaration.body, self.environment.class(declaration.name.as_global())) {
-                (TypeBody::Class(written), Some(class)) => self.warn_of_class(declaration.span, written, &class),
-                (TypeBody::Data(data), _) => data.constructors.iter().for_each(|it| self.warn_of_constructor(it)),
+                (TypeBody::Class(written), Some(class)) => {
+                    self.warn_of_class(declaration.span, written, &class)
+                }
+                (TypeBody::Data(data), _) => {
+                    data.constructors.iter().for_each(|it| self.warn_of_constructor(it))
+                }
                 _ => {}
             }
         }
@@ -68,7 +73,7 @@ impl Checker<'_> {
     }
 
     fn warn_of_class(&mut self, span: Span, written: &ast::Class, class: &Class) {
-        let mut superclasses = class.superclasses.iter().map(|(_, predicate)| predicate);
+        let mut superclasses = class.superclasses.iter().map(|superclass| &superclass.predicate);
         if let Some(predicate) = superclasses.find(|it| matches!(self.expose_spine(it).0, Type::Var(_))) {
             let warning = Diagnostic::ghc_refuses(span, "a superclass that is headed by a type variable")
                 .label(format!("{} might lead back to this class", quoted(predicate)))
@@ -90,12 +95,19 @@ impl Checker<'_> {
             self.warn_unless(Extension::FlexibleInstances, span, "this instance", reason);
         }
         let head = self.paterson_size(&instance.predicate());
-        let excess = instance.context.iter().filter(|predicate| self.may_recur(predicate)).find_map(|predicate| {
-            Some((self.paterson_size(predicate).excess_variable(&head)?, predicate))
-        });
+        let excess =
+            instance.context.iter().filter(|predicate| self.may_recur(predicate)).find_map(|predicate| {
+                Some((self.paterson_size(predicate).excess_variable(&head)?, predicate))
+            });
         if let Some((variable, predicate)) = excess {
-            let reason = format!("`{}` occurs more often in {} than in the head", variable.name, quoted(predicate));
-            self.warn_unless(Extension::UndecidableInstances, span, "an instance whose search might not end", reason);
+            let reason =
+                format!("`{}` occurs more often in {} than in the head", variable.name, quoted(predicate));
+            self.warn_unless(
+                Extension::UndecidableInstances,
+                span,
+                "an instance whose search might not end",
+                reason,
+            );
         }
         let ty = Type::forall(specified(&instance.variables), instance.context.clone(), instance.predicate());
         self.warn_of_ambiguity(span, "an ambiguous instance", &ty);
@@ -105,8 +117,10 @@ impl Checker<'_> {
     fn warn_of_dependencies(&mut self, span: Span, instance: &Instance, written: bool) {
         let Some(class) = self.environment.class(instance.class) else { return };
         for dependency in &class.dependencies {
-            let mentions = |side: &[usize], variable| side.iter().any(|&at| instance.arguments[at].mentions(variable));
-            let is_uncovered = |&&variable: &&_| mentions(&dependency.to, variable) && !mentions(&dependency.from, variable);
+            let mentions =
+                |side: &[usize], variable| side.iter().any(|&at| instance.arguments[at].mentions(variable));
+            let is_uncovered =
+                |&&variable: &&_| mentions(&dependency.to, variable) && !mentions(&dependency.from, variable);
             if let Some(variable) = instance.variables.iter().find(is_uncovered).filter(|_| written) {
                 let reason = format!("only the context determines `{}`", variable.name);
                 let what = "an instance that breaks the coverage condition";
@@ -114,10 +128,20 @@ impl Checker<'_> {
             }
             for other in self.environment.instances(class.name, None) {
                 let place = self.report.instance_spans.get(&other.name).copied();
-                if place.is_none_or(|place| place < span) && self.are_inconsistent(&other, instance, dependency) {
-                    let warning = Diagnostic::ghc_refuses(span, "instances that conflict in a functional dependency")
-                        .label(format!("for some types, {} determines something else", quoted(&other.predicate())));
-                    self.warn(place.into_iter().fold(warning, |warning, place| warning.also(place, "the other instance")));
+                if place.is_none_or(|place| place < span)
+                    && self.are_inconsistent(&other, instance, dependency)
+                {
+                    let warning =
+                        Diagnostic::ghc_refuses(span, "instances that conflict in a functional dependency")
+                            .label(format!(
+                                "for some types, {} determines something else",
+                                quoted(&other.predicate())
+                            ));
+                    self.warn(
+                        place
+                            .into_iter()
+                            .fold(warning, |warning, place| warning.also(place, "the other instance")),
+                    );
                 }
             }
         }
@@ -136,7 +160,11 @@ impl Checker<'_> {
             let mut context = connected(&scheme.variables(), &scheme.context, &scheme.body);
             context.retain(|predicate| self.expose_spine(predicate).0 != Type::Con(known::coercible_class()));
             let ty = Type::forall(scheme.binders.clone(), context, scheme.body.clone());
-            self.warn_of_ambiguity(name.span, &format!("the ambiguous type that is inferred for `{name}`"), &ty);
+            self.warn_of_ambiguity(
+                name.span,
+                &format!("the ambiguous type that is inferred for `{name}`"),
+                &ty,
+            );
         }
     }
 
@@ -144,9 +172,12 @@ impl Checker<'_> {
     pub fn warn_of_restricted_signature(&mut self, name: Ident) {
         let overloaded = matches!(self.variables.type_of(name.target), Some(Type::Forall(scheme)) if !scheme.context.is_empty());
         if overloaded && self.has(Extension::MonomorphismRestriction) {
-            let warning = Diagnostic::ghc_refuses(name.span, format!("an overloaded signature for `{name}`, which a pattern binds"))
-                .label("the monomorphism restriction applies to this binding")
-                .hint("define it by an equation of its own, or turn on `NoMonomorphismRestriction`");
+            let warning = Diagnostic::ghc_refuses(
+                name.span,
+                format!("an overloaded signature for `{name}`, which a pattern binds"),
+            )
+            .label("the monomorphism restriction applies to this binding")
+            .hint("define it by an equation of its own, or turn on `NoMonomorphismRestriction`");
             self.warn(warning);
         }
     }
@@ -159,9 +190,14 @@ impl Checker<'_> {
             && let Some(rival) = self.rival_instance(predicate)
         {
             let predicate = quoted(&self.zonk(predicate));
-            let warning = Diagnostic::ghc_refuses(origin.span, format!("to choose an instance for {predicate}"))
-                .label(format!("gic takes {}, though for some types {} applies", quoted(&chosen.predicate()), quoted(&rival.predicate())))
-                .hint(format!("add {predicate} to the context of the signature"));
+            let warning =
+                Diagnostic::ghc_refuses(origin.span, format!("to choose an instance for {predicate}"))
+                    .label(format!(
+                        "gic takes {}, though for some types {} applies",
+                        quoted(&chosen.predicate()),
+                        quoted(&rival.predicate())
+                    ))
+                    .hint(format!("add {predicate} to the context of the signature"));
             self.warn(warning);
         }
     }
@@ -171,18 +207,21 @@ impl Checker<'_> {
         let scopes = &self.scopes;
         // Equalities that speak only of hidden types leave GHC's variables touchable.
         let is_hidden = |refined: &Refined| match *refined {
-            Refined::Skolem(id) => scopes.scope_of_skolem(id).is_some_and(|scope| scopes[scope].introducer == Introducer::Pattern),
+            Refined::Skolem(id) => {
+                scopes.scope_of_skolem(id).is_some_and(|scope| scopes[scope].kind == ScopeKind::Pattern)
+            }
             Refined::Meta(_) => false,
         };
         let rigid = &scopes[scopes[equation.scope].rigid];
-        if rigid.introducer == Introducer::Pattern
+        if rigid.kind == ScopeKind::Pattern
             && !scopes.refinements.keys().all(is_hidden)
             && !self.report.guesses.contains_key(&equation.origin.owner)
         {
-            let warning = Diagnostic::ghc_refuses(equation.origin.span, "to infer the type of a match on a GADT")
-                .label(format!("gic takes it to be {}", quoted(&self.zonk(&equation.found))))
-                .also(rigid.span, "this pattern refines a type")
-                .hint("give the function or the `case` a signature");
+            let warning =
+                Diagnostic::ghc_refuses(equation.origin.span, "to infer the type of a match on a GADT")
+                    .label(format!("gic takes it to be {}", quoted(&self.zonk(&equation.found))))
+                    .also(rigid.span, "this pattern refines a type")
+                    .hint("give the function or the `case` a signature");
             self.warn(warning);
         }
     }
@@ -194,7 +233,12 @@ impl Checker<'_> {
             let [found, expected] = [found, expected].map(|ty| self.zonk(ty));
             let printer = Printer::new([&found, &expected]);
             let reason = format!("{} is used as {}", printer.quoted(&found), printer.quoted(&expected));
-            self.warn_unless(Extension::DeepSubsumption, span, "to move a `forall` or a context past an arrow", reason);
+            self.warn_unless(
+                Extension::DeepSubsumption,
+                span,
+                "to move a `forall` or a context past an arrow",
+                reason,
+            );
         }
     }
 }

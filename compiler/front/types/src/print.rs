@@ -2,7 +2,7 @@
 
 use crate::interface::{Class, Interface};
 use crate::kinds::Kind;
-use crate::types::{Type, letter, variable_types};
+use crate::types::{MetaId, Type, letter, variable_types};
 use gic_base::{Name, Set, Symbol, known};
 use gic_core::TypeVar;
 use std::fmt;
@@ -21,7 +21,7 @@ pub enum Place {
 pub struct Printer {
     constructors: Set<Name>,
     variables: Set<TypeVar>,
-    metas: Set<u32>,
+    metas: Set<MetaId>,
 }
 
 impl Printer {
@@ -195,8 +195,7 @@ impl fmt::Display for Interface {
             let predicate = printer.print(&instance.predicate(), Place::Top);
             writeln!(f, "instance {}{predicate}", printer.context(&instance.context))?;
         }
-        let generated = |text: &Symbol| text.starts_with('$') && text.contains(char::is_alphabetic);
-        for (&text, ty) in self.values.iter().filter(|(text, _)| !generated(text)) {
+        for (&text, ty) in self.values.iter().filter(|(text, _)| !self.generated.contains(*text)) {
             writeln!(f, "{} :: {}", prefix(text), printer.signature(ty))?;
         }
         Ok(())
@@ -205,7 +204,8 @@ impl fmt::Display for Interface {
 
 fn write_class(f: &mut fmt::Formatter, class: &Class) -> fmt::Result {
     let printer = Printer::default();
-    let superclasses: Vec<Type> = class.superclasses.iter().map(|(_, ty)| ty.clone()).collect();
+    let superclasses: Vec<Type> =
+        class.superclasses.iter().map(|superclass| superclass.predicate.clone()).collect();
     write!(f, "class {}{}", printer.context(&superclasses), printer.print(&class.predicate(), Place::Top))?;
     let names = |positions: &[usize]| {
         positions

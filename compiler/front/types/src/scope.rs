@@ -4,7 +4,7 @@
 
 use crate::checker::{Checker, Term, later};
 use crate::solve::{DictionaryId, Solution};
-use crate::types::{FIRST_SKOLEM, Substitution, Type, substitute_all, substitution};
+use crate::types::{FIRST_SKOLEM, MetaId, Substitution, Type, substitute_all, substitution};
 use gic_base::{Span, Symbol, Table, known};
 use gic_core::TypeVar;
 use std::cell::Cell;
@@ -26,7 +26,7 @@ pub struct Scope {
     /// Its depth in the tree.
     pub level: u32,
     pub span: Span,
-    pub introducer: Introducer,
+    pub kind: ScopeKind,
     pub skolems: Vec<TypeVar>,
     /// The dictionaries that it binds.
     pub parameters: Vec<DictionaryId>,
@@ -39,7 +39,7 @@ pub struct Scope {
 
 /// What opened a scope, for messages.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Introducer {
+pub enum ScopeKind {
     #[default]
     Inference,
     Signature,
@@ -54,7 +54,7 @@ pub enum Introducer {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Refined {
     Skolem(u32),
-    Meta(u32),
+    Meta(MetaId),
 }
 
 pub struct Scopes {
@@ -106,9 +106,9 @@ impl Scopes {
     }
 
     /// Makes a scope inside the current one, and enters it.
-    pub fn open(&mut self, span: Span, introducer: Introducer) -> ScopeId {
+    pub fn open(&mut self, span: Span, kind: ScopeKind) -> ScopeId {
         let (parent, rigid) = (self.current, self[self.current].rigid);
-        self.all.push(Scope { parent, level: self.level() + 1, span, introducer, rigid, ..Scope::default() });
+        self.all.push(Scope { parent, level: self.level() + 1, span, kind, rigid, ..Scope::default() });
         self.current = ScopeId(self.all.len() as u32 - 1);
         self.current
     }
@@ -193,7 +193,7 @@ impl Checker<'_> {
     pub fn refresh_refinements(&mut self) {
         self.scopes.refinements.clear();
         for (left, right) in self.scopes.equalities(self.scopes.current) {
-            self.metas.start();
+            self.metas.start_operation();
             self.refine(&left, &right);
         }
     }
@@ -211,11 +211,11 @@ impl Checker<'_> {
     pub fn assume(
         &mut self,
         span: Span,
-        introducer: Introducer,
+        kind: ScopeKind,
         variables: &[TypeVar],
         context: &[Type],
     ) -> (ScopeId, Substitution) {
-        let scope = self.scopes.open(span, introducer);
+        let scope = self.scopes.open(span, kind);
         let skolems = self.assume_variables(variables);
         for predicate in substitute_all(context, &skolems) {
             self.assume_dictionary(predicate);
@@ -278,7 +278,7 @@ impl Checker<'_> {
                 class
                     .superclasses
                     .iter()
-                    .map(|(_, superclass)| superclass.substitute(&substitution))
+                    .map(|superclass| superclass.predicate.substitute(&substitution))
                     .collect()
             }
             None if known::tuple_size(name).is_some() => arguments,
@@ -301,7 +301,7 @@ impl Checker<'_> {
     }
 
     pub fn assume_equality(&mut self, left: &Type, right: &Type) {
-        self.metas.start();
+        self.metas.start_operation();
         if self.refine(left, right) {
             let current = self.scopes.current;
             self.scopes[current].equalities.push((left.clone(), right.clone()));
@@ -314,18 +314,18 @@ impl Checker<'_> {
     pub fn skolemized(
         &mut self,
         span: Span,
-        introducer: Introducer,
+        kind: ScopeKind,
         ty: &Type,
         scoped: &[u32],
         inside: &mut dyn FnMut(&mut Self, &Type) -> Term,
     ) -> Term {
         let Type::Forall(scheme) = self.metas.resolve(ty).clone() else { return inside(self, ty) };
         let outer = self.scopes.current;
-        let (scope, skolems) = self.assume(span, introducer, &scheme.variables(), &scheme.context);
+        let (scope, skolems) = self.assume(span, kind, &scheme.variables(), &scheme.context);
         self.type_variables
             .extend(scoped.iter().copied().zip(skolems.iter().map(|(_, skolem)| skolem.clone())));
         let body_type = scheme.body.substitute(&skolems);
-        let body = self.skolemized(span, introducer, &body_type, &[], inside);
+        let body = self.skolemized(span, kind, &body_type, &[], inside);
         self.enter(outer);
         later(move |checker| checker.abstraction(scope, &body_type, body))
     }

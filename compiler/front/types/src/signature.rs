@@ -151,7 +151,7 @@ impl Checker<'_> {
                 let title = "gic does not support quantified constraints";
                 self.error(Diagnostic::error("unsupported", written.span, title));
             } else {
-                self.metas.start();
+                self.metas.start_operation();
                 self.flatten_constraint(&predicate, &mut predicates);
             }
         }
@@ -183,7 +183,7 @@ impl Checker<'_> {
 
     /// A variable that no use of a type could decide, and a constraint on it, unless those are allowed.
     pub fn ambiguity(&self, ty: &Type) -> Option<(TypeVar, Type)> {
-        if self.has(Extension::AllowAmbiguousTypes) || self.options.name.starts_with("Gic.") {
+        if self.has(Extension::AllowAmbiguousTypes) || self.internal {
             return None;
         }
         let (mut bound, mut context, mut body) = (Vec::new(), Vec::new(), ty);

@@ -21,7 +21,21 @@ pub enum Type {
     Alias(Arc<(Name, Vec<Type>)>),
     Text(Symbol),
     /// A unification variable.
-    Meta(u32),
+    Meta(MetaId),
+}
+
+/// A unification variable, by its position in `Metas`. A later one has a greater number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct MetaId(u32);
+
+impl MetaId {
+    pub fn new(index: usize) -> MetaId {
+        MetaId(index as u32)
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
 }
 
 /// `forall binders. context => body`

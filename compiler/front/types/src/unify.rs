@@ -6,7 +6,7 @@
 
 use crate::checker::Checker;
 use crate::scope::Refined;
-use crate::types::{Scheme, Type, substitution};
+use crate::types::{MetaId, Scheme, Type, substitution};
 use gic_base::{Name, Set, known};
 use gic_core::TypeVar;
 use std::cell::Cell;
@@ -48,7 +48,7 @@ pub enum Mismatch {
 
 impl Metas {
     /// Starts an operation.
-    pub fn start(&self) {
+    pub fn start_operation(&self) {
         self.visited.set(0);
     }
 
@@ -69,24 +69,24 @@ impl Metas {
         self.overflowed.get()
     }
 
-    pub fn level(&self, meta: u32) -> u32 {
-        self.entries[meta as usize].level
+    pub fn level(&self, meta: MetaId) -> u32 {
+        self.entries[meta.index()].level
     }
 
     /// Moves a variable out to a level, if it is deeper.
-    pub fn promote(&mut self, meta: u32, level: u32) {
-        let entry = &mut self.entries[meta as usize];
+    pub fn promote(&mut self, meta: MetaId, level: u32) {
+        let entry = &mut self.entries[meta.index()];
         entry.level = entry.level.min(level);
         entry.hole = false;
     }
 
-    pub fn solution(&self, meta: u32) -> Option<&Type> {
-        self.entries[meta as usize].solution.as_ref()
+    pub fn solution(&self, meta: MetaId) -> Option<&Type> {
+        self.entries[meta.index()].solution.as_ref()
     }
 
     /// Without any check.
-    pub fn set(&mut self, meta: u32, ty: Type) {
-        self.entries[meta as usize].solution = Some(ty);
+    pub fn set(&mut self, meta: MetaId, ty: Type) {
+        self.entries[meta.index()].solution = Some(ty);
         self.solved += 1;
     }
 
@@ -101,19 +101,19 @@ impl Metas {
     }
 
     pub fn is_hole(&self, ty: &Type) -> bool {
-        matches!(self.resolve(ty), Type::Meta(meta) if self.entries[*meta as usize].hole)
+        matches!(self.resolve(ty), Type::Meta(meta) if self.entries[meta.index()].hole)
     }
 
     /// If the type is still to be inferred, decides that it has no `forall`.
     pub fn close_hole(&mut self, ty: &Type) {
         if let Type::Meta(meta) = *self.resolve(ty) {
-            self.entries[meta as usize].hole = false;
+            self.entries[meta.index()].hole = false;
         }
     }
 
     fn add(&mut self, level: u32, hole: bool) -> Type {
         self.entries.push(Meta { solution: None, level, hole });
-        Type::Meta(self.entries.len() as u32 - 1)
+        Type::Meta(MetaId::new(self.entries.len() - 1))
     }
 }
 
@@ -166,13 +166,13 @@ impl Checker<'_> {
 
     /// Replaces all solved variables.
     pub fn zonk(&self, ty: &Type) -> Type {
-        self.metas.start();
+        self.metas.start_operation();
         self.rebuild(ty, &|ty| self.metas.resolve(ty).clone())
     }
 
     /// Replaces all solved variables and synonyms, and applies the local equalities.
     pub fn normalize(&self, ty: &Type) -> Type {
-        self.metas.start();
+        self.metas.start_operation();
         self.rebuild(ty, &|ty| self.expose(ty))
     }
 
@@ -185,7 +185,7 @@ impl Checker<'_> {
 
     /// Visits the skolems, bound variables and unsolved variables of a type.
     pub fn each_variable(&self, ty: &Type, visit: &mut impl FnMut(&Type)) {
-        self.metas.start();
+        self.metas.start_operation();
         self.visit_variables(ty, visit);
     }
 
@@ -198,7 +198,7 @@ impl Checker<'_> {
     }
 
     /// The unsolved variables of some types that have this level or a deeper one, in order of appearance.
-    pub fn metas_from<'t>(&self, level: u32, types: impl IntoIterator<Item = &'t Type>) -> Set<u32> {
+    pub fn metas_from<'t>(&self, level: u32, types: impl IntoIterator<Item = &'t Type>) -> Set<MetaId> {
         let mut metas = Set::default();
         for ty in types {
             self.each_variable(ty, &mut |variable| match variable {
@@ -211,7 +211,7 @@ impl Checker<'_> {
 
     /// What it solves stays solved, even if it fails.
     pub fn try_unify(&mut self, expected: &Type, found: &Type) -> Result<(), Mismatch> {
-        self.metas.start();
+        self.metas.start_operation();
         self.metas.waiting = false;
         self.unify_parts(expected, found)?;
         if self.metas.waiting { Err(Mismatch::Untouchable) } else { Ok(()) }
@@ -225,7 +225,8 @@ impl Checker<'_> {
         match (self.touchable(&expected), self.touchable(&found)) {
             (Some(left), Some(right)) if left == right => return Ok(()),
             (Some(left), Some(right)) => {
-                let rank = |meta: u32| (self.metas.level(meta), self.metas.entries[meta as usize].hole, meta);
+                let rank =
+                    |meta: MetaId| (self.metas.level(meta), self.metas.entries[meta.index()].hole, meta);
                 return if rank(left) > rank(right) {
                     self.bind(left, found)
                 } else {
@@ -275,7 +276,7 @@ impl Checker<'_> {
         open(left).iter().zip(&open(right)).try_for_each(|(left, right)| self.unify_parts(left, right))
     }
 
-    fn touchable(&self, ty: &Type) -> Option<u32> {
+    fn touchable(&self, ty: &Type) -> Option<MetaId> {
         let Type::Meta(meta) = *ty else { return None };
         let level = self.metas.level(meta);
         let forced = || {
@@ -284,32 +285,32 @@ impl Checker<'_> {
         (level >= self.scopes.rigid_level() || forced()).then_some(meta)
     }
 
-    fn bind(&mut self, meta: u32, ty: Type) -> Result<(), Mismatch> {
+    fn bind(&mut self, meta: MetaId, ty: Type) -> Result<(), Mismatch> {
         // A forced variable may occur in what the local equalities say of the type.
         let forced = self.metas.level(meta) < self.scopes.rigid_level();
         let cyclic = forced && self.normalize(&ty).any(&mut |part| *part == Type::Meta(meta));
-        if !cyclic && self.admit(meta, &ty, &ty).is_ok() {
+        if !cyclic && self.occurs_check(meta, &ty, &ty).is_ok() {
             self.metas.set(meta, ty);
             return Ok(());
         }
         let normal = self.normalize(&ty);
         if normal != Type::Meta(meta) {
-            self.admit(meta, &ty, &normal)?;
+            self.occurs_check(meta, &ty, &normal)?;
             self.metas.set(meta, normal);
         }
         Ok(())
     }
 
     /// Checks that a part of a type may be in a variable's solution, and promotes its variables.
-    fn admit(&mut self, meta: u32, whole: &Type, part: &Type) -> Result<(), Mismatch> {
-        let Meta { level, hole, .. } = self.metas.entries[meta as usize];
+    fn occurs_check(&mut self, meta: MetaId, whole: &Type, part: &Type) -> Result<(), Mismatch> {
+        let Meta { level, hole, .. } = self.metas.entries[meta.index()];
         match part {
             _ if !self.metas.spend(1) => Ok(()),
             Type::Meta(other) if *other == meta => Err(Mismatch::Infinite(Type::Meta(meta), whole.clone())),
             Type::Meta(other) => match self.metas.solution(*other).cloned() {
-                Some(solution) => self.admit(meta, whole, &solution),
+                Some(solution) => self.occurs_check(meta, whole, &solution),
                 None => {
-                    let entry = &mut self.metas.entries[*other as usize];
+                    let entry = &mut self.metas.entries[other.index()];
                     entry.level = entry.level.min(level);
                     entry.hole &= hole;
                     Ok(())
@@ -324,13 +325,13 @@ impl Checker<'_> {
                 let bound = vec![Type::Con(known::any()); scheme.binders.len()];
                 let bound = substitution(&scheme.variables(), &bound);
                 let mut parts = scheme.context.iter().chain([&scheme.body]);
-                parts.try_for_each(|part| self.admit(meta, whole, &part.substitute(&bound)))
+                parts.try_for_each(|part| self.occurs_check(meta, whole, &part.substitute(&bound)))
             }
             _ => {
                 let mut result = Ok(());
                 part.each_child(|child| {
                     if result.is_ok() {
-                        result = self.admit(meta, whole, child);
+                        result = self.occurs_check(meta, whole, child);
                     }
                 });
                 result

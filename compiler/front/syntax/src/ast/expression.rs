@@ -166,7 +166,11 @@ pub enum PatternKind {
 pub enum UnresolvedPattern {
     Chain(Chain<Pattern>),
     /// What stands on one side of the operator that an infix definition defines.
-    Operand { defined: Ident, side: Associativity, chain: Chain<Pattern> },
+    Operand {
+        defined: Ident,
+        side: Associativity,
+        chain: Chain<Pattern>,
+    },
     Record(Ident, Record<Pattern>),
     /// `n + k`
     Successor(Ident, Literal),
@@ -214,7 +218,9 @@ impl Pattern {
     pub fn bare_constructor(&self) -> Option<Ident> {
         match &self.kind {
             PatternKind::Constructor(name, fields) if fields.is_empty() => Some(*name),
-            PatternKind::As(_, inner) | PatternKind::Bang(inner) | PatternKind::Lazy(inner) => inner.bare_constructor(),
+            PatternKind::As(_, inner) | PatternKind::Bang(inner) | PatternKind::Lazy(inner) => {
+                inner.bare_constructor()
+            }
             _ => None,
         }
     }

@@ -161,7 +161,11 @@ impl Builder<'_> {
             );
         };
         if (variables.is_some() || !context.is_empty()) && !self.has(Extension::GADTs) {
-            self.needs(Extension::ExistentialQuantification, span, "a constructor with `forall` or a context");
+            self.needs(
+                Extension::ExistentialQuantification,
+                span,
+                "a constructor with `forall` or a context",
+            );
         }
         let (fields, style) = self.fields(arguments, infix, strict);
         let (name, variables) = (self.binder(name), variables.unwrap_or_default());

@@ -53,12 +53,19 @@ impl Builder<'_> {
     pub fn definition(&self, mut left: Expr, rhs: Rhs) -> Declaration {
         let start = left.span;
         if matches!(left.kind, ExprKind::Variable(_)) || is_function(&left) {
-            if matches!(&left.kind, ExprKind::Unresolved(form) if matches!(**form, UnresolvedExpr::Parenthesized(_))) {
-                let warning = Diagnostic::ghc_refuses(start, "parentheses around the whole left side of a function");
-                self.warn(warning.label("they are allowed only where more parameters follow").hint("remove them"));
+            if matches!(&left.kind, ExprKind::Unresolved(form) if matches!(**form, UnresolvedExpr::Parenthesized(_)))
+            {
+                let warning =
+                    Diagnostic::ghc_refuses(start, "parentheses around the whole left side of a function");
+                self.warn(
+                    warning.label("they are allowed only where more parameters follow").hint("remove them"),
+                );
             }
             let (name, patterns) = self.function_head(left);
-            return Declaration::Clause(self.binder(name), Clause { patterns, ..self.clause(start, Vec::new(), rhs) });
+            return Declaration::Clause(
+                self.binder(name),
+                Clause { patterns, ..self.clause(start, Vec::new(), rhs) },
+            );
         }
         if let Some(error) = self.missing_parentheses(&left) {
             self.report(error);

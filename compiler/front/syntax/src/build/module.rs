@@ -113,7 +113,12 @@ impl Builder<'_> {
             return Item::Value(name);
         }
         let children = children.unwrap_or_default();
-        Item::Type { name, all: children.contains(&None), children: children.into_iter().flatten().collect(), bare }
+        Item::Type {
+            name,
+            all: children.contains(&None),
+            children: children.into_iter().flatten().collect(),
+            bare,
+        }
     }
 
     /// `words` are the names and the string between `foreign import` or `foreign` and `::`.

@@ -1,6 +1,6 @@
 //! The classes of characters, and what to say about one that fits none.
 
-use crate::Fault;
+use crate::SyntaxError;
 use crate::source::invalid_byte;
 use gic_base::{Diagnostic, Span};
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
@@ -39,7 +39,7 @@ pub fn classify(character: char) -> Class {
 }
 
 /// The error for the character at `offset`.
-pub fn stray(text: &str, offset: usize) -> Fault {
+pub fn stray(text: &str, offset: usize) -> SyntaxError {
     let character = text[offset..].chars().next().unwrap_or_default();
     let span = Span::new(offset, offset + character.len_utf8());
     let error = |title: String| Diagnostic::error("invalid-character", span, title);

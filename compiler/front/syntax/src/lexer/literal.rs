@@ -1,7 +1,7 @@
 //! The values of numbers, characters and strings.
 
 use super::character::stray;
-use crate::Fault;
+use crate::SyntaxError;
 use crate::ast::{Fraction, Literal};
 use crate::source::invalid_byte;
 use gic_base::{Diagnostic, Span};
@@ -18,7 +18,7 @@ fn error(start: usize, end: usize, title: &str) -> Diagnostic {
 }
 
 /// The value of a literal that the lexer has accepted.
-pub fn value(text: &str, start: usize, end: usize) -> Result<Literal, Fault> {
+pub fn value(text: &str, start: usize, end: usize) -> Result<Literal, SyntaxError> {
     let quote = text.as_bytes()[start];
     if !matches!(quote, b'"' | b'\'') {
         return number(&text[start..end]).ok_or_else(|| {
@@ -59,11 +59,11 @@ fn number(text: &str) -> Option<Literal> {
 }
 
 /// Reads the string or character whose quote is at `start`, and gives the offset of its end.
-pub fn quoted(text: &str, start: usize, emit: &mut dyn FnMut(u32)) -> Result<usize, Fault> {
+pub fn quoted(text: &str, start: usize, emit: &mut dyn FnMut(u32)) -> Result<usize, SyntaxError> {
     if text.as_bytes()[start] == b'\'' { character(text, start, emit) } else { string(text, start, emit) }
 }
 
-fn character(text: &str, start: usize, emit: &mut dyn FnMut(u32)) -> Result<usize, Fault> {
+fn character(text: &str, start: usize, emit: &mut dyn FnMut(u32)) -> Result<usize, SyntaxError> {
     let rest = &text[start + 1..];
     if !rest.is_empty() && !rest.starts_with(['\'', '\n', '\r']) {
         let (code, end) = element(text, start + 1)?;
@@ -85,7 +85,7 @@ fn character(text: &str, start: usize, emit: &mut dyn FnMut(u32)) -> Result<usiz
     }))
 }
 
-fn string(text: &str, start: usize, emit: &mut dyn FnMut(u32)) -> Result<usize, Fault> {
+fn string(text: &str, start: usize, emit: &mut dyn FnMut(u32)) -> Result<usize, SyntaxError> {
     let mut at = start + 1;
     loop {
         match &text.as_bytes()[at..] {
@@ -117,7 +117,7 @@ fn string(text: &str, start: usize, emit: &mut dyn FnMut(u32)) -> Result<usize, 
 }
 
 /// The character or escape at `at`, and the offset of its end.
-fn element(text: &str, at: usize) -> Result<(u32, usize), Fault> {
+fn element(text: &str, at: usize) -> Result<(u32, usize), SyntaxError> {
     let first = text[at..].chars().next().unwrap_or_default();
     if invalid_byte(first).is_some() {
         return Err(stray(text, at));

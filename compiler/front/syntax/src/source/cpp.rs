@@ -6,7 +6,7 @@ mod condition;
 mod macros;
 
 use super::decode::decode;
-use crate::Fault;
+use crate::SyntaxError;
 use crate::pragma::span_within;
 use gic_base::{Diagnostic, Span};
 use macros::Macros;
@@ -77,11 +77,16 @@ struct Conditional {
     after_else: bool,
 }
 
-fn error(span: Span, title: impl Into<String>) -> Fault {
+fn error(span: Span, title: impl Into<String>) -> SyntaxError {
     Box::new(Diagnostic::error("cpp", span, title))
 }
 
-pub fn preprocess(name: &str, text: &str, settings: &Cpp, include: &mut Include) -> Result<String, Fault> {
+pub fn preprocess(
+    name: &str,
+    text: &str,
+    settings: &Cpp,
+    include: &mut Include,
+) -> Result<String, SyntaxError> {
     let (mut macros, include_folders) = (Macros::predefined(name), &settings.include_folders);
     for definition in &settings.definitions {
         macros.define(definition).expect("`Cpp::new` has checked it");
@@ -121,7 +126,7 @@ fn directive_length(text: &str) -> usize {
 }
 
 impl Preprocessor<'_> {
-    fn file(&mut self, text: &str, folder: Folder, depth: usize) -> Result<String, Fault> {
+    fn file(&mut self, text: &str, folder: Folder, depth: usize) -> Result<String, SyntaxError> {
         let mut output = String::with_capacity(text.len());
         let mut conditionals: Vec<Conditional> = Vec::new();
         let (mut rest, mut line_number) = (text, 1);
@@ -163,7 +168,7 @@ impl Preprocessor<'_> {
         argument: &str,
         span: Span,
         conditionals: &mut Vec<Conditional>,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), SyntaxError> {
         if name.starts_with("if") {
             let skipped = conditionals.last().is_some_and(|outer| !outer.active);
             conditionals.push(Conditional { span, active: false, decided: skipped, after_else: false });
@@ -206,7 +211,13 @@ impl Preprocessor<'_> {
     }
 
     /// The text of an included file, on what counts as one line.
-    fn include(&mut self, argument: &str, span: Span, folder: Folder, depth: usize) -> Result<String, Fault> {
+    fn include(
+        &mut self,
+        argument: &str,
+        span: Span,
+        folder: Folder,
+        depth: usize,
+    ) -> Result<String, SyntaxError> {
         let argument = match argument.starts_with(['"', '<']) {
             true => argument.to_owned(),
             false => self.macros.expand_condition(argument).map_err(|message| error(span, message))?,

@@ -1,11 +1,11 @@
 //! A literate file to its code. Commentary becomes empty lines, and the `>` of `> x = 1` a space.
 
-use crate::Fault;
+use crate::SyntaxError;
 use crate::pragma::span_within;
 use gic_base::{Diagnostic, Span};
 
 /// With `keep_directives`, lines that start with `#` stay, for CPP.
-pub fn code(text: &str, keep_directives: bool) -> Result<String, Fault> {
+pub fn code(text: &str, keep_directives: bool) -> Result<String, SyntaxError> {
     let mut code = String::with_capacity(text.len());
     let mut begin = None;
     let mut found = false;

@@ -6,9 +6,9 @@
 use crate::checker::{Checker, later};
 use crate::elaborate::definition;
 use crate::infer::core_inline;
-use crate::interface::{Class, DefaultMethod, Dependency, Method, dictionary_constructor};
+use crate::interface::{Class, DefaultMethod, Dependency, Method, Superclass, dictionary_constructor};
 use crate::kinds::Kind;
-use crate::scope::Introducer;
+use crate::scope::ScopeKind;
 use crate::types::{Type, letter, specified};
 use gic_base::{Name, known};
 use gic_core::{self as core, DataKind, DataType, Definition, Expr, Parameter, TypeVar};
@@ -48,17 +48,15 @@ impl Checker<'_> {
 
     pub(super) fn declare_class(&mut self, declaration: &TypeDeclaration, written: &ast::Class) {
         let (name, parameters) = (declaration.name.as_global(), self.bind_variables(&declaration.parameters));
-        let mut superclasses: Vec<(Name, Type)> = Vec::new();
+        let mut superclasses: Vec<Superclass> = Vec::new();
         for predicate in self.convert_context(&written.superclasses) {
-            let mut text = format!(
-                "${}.{}",
-                name.text,
-                self.expose_named(&predicate).map_or("Super", |(class, _)| class.text.as_str())
-            );
-            while superclasses.iter().any(|(selector, _)| selector.text == text.as_str()) {
-                text.push('\'');
+            let mut label =
+                self.expose_named(&predicate).map_or("Super", |(class, _)| class.text.as_str()).to_owned();
+            while superclasses.iter().any(|earlier| earlier.label == label.as_str()) {
+                label.push('\'');
             }
-            superclasses.push((self.own_name(text), predicate));
+            let selector = self.own_name(format!("${}.{label}", name.text));
+            superclasses.push(Superclass { label: label.into(), selector, predicate });
         }
         let positions = |variables: &[Ident]| {
             let position = |variable: &Ident| {
@@ -87,7 +85,9 @@ impl Checker<'_> {
 
     fn add_class(&mut self, class: Class, equations: Vec<(core::Type, core::Type)>) {
         let methods = class.methods.iter().map(|method| (method.name, method.ty.clone()));
-        let members: Vec<(Name, Type)> = class.superclasses.iter().cloned().chain(methods).collect();
+        let superclasses = class.superclasses.iter().map(|it| (it.selector, it.predicate.clone()));
+        let members: Vec<(Name, Type)> = superclasses.chain(methods).collect();
+        self.environment.own.generated.extend(class.superclasses.iter().map(|it| it.selector.text));
         let types: Vec<core::Type> = members.iter().map(|(_, ty)| self.core_type(ty)).collect();
         let constructor = dictionary_constructor(class.name);
         for (index, (name, ty)) in members.into_iter().enumerate() {
@@ -100,7 +100,7 @@ impl Checker<'_> {
         for method in &class.methods {
             if let Some(default) = &method.default {
                 let ty = over(&class, default.signature.as_ref().unwrap_or(&method.ty).clone());
-                self.environment.own.values.insert(default.name.text, ty);
+                self.environment.own.add_generated(default.name, ty);
             }
         }
         let fields = types.into_iter().map(|ty| core::Field { ty, strict: false }).collect();
@@ -112,6 +112,7 @@ impl Checker<'_> {
             parameters: class.parameters.clone(),
             constructors,
         };
+        self.environment.own.dictionary_constructors.insert(constructor.text, class.name.text);
         self.environment.own.core_types.insert(class.name.text, core);
         self.environment.own.classes.insert(class.name.text, Arc::new(class));
     }
@@ -149,7 +150,7 @@ impl Checker<'_> {
             self.define(function.span, |checker| {
                 let (scope, skolems) = checker.assume(
                     declaration.name.span,
-                    Introducer::Class,
+                    ScopeKind::Class,
                     &class.parameters,
                     &[class.predicate()],
                 );

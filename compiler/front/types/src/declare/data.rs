@@ -105,7 +105,11 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn core_constructor(&self, parameters: &[TypeVar], constructor: &Constructor) -> core::Constructor {
+    pub(super) fn core_constructor(
+        &self,
+        parameters: &[TypeVar],
+        constructor: &Constructor,
+    ) -> core::Constructor {
         let (mut renaming, mut equations) = (Substitution::new(), Vec::new());
         for (position, &parameter) in parameters.iter().enumerate() {
             match constructor.universal(position) {

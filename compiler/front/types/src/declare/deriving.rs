@@ -8,7 +8,7 @@ use super::instance::{Head, Methods};
 use crate::checker::{Checker, ready};
 use crate::interface::{Constructor, Data};
 use crate::kinds::Kind;
-use crate::scope::Introducer;
+use crate::scope::ScopeKind;
 use crate::solve::Reason;
 use crate::types::{Type, substitution, variable_types};
 use gic_base::{Diagnostic, Set, Span, known};
@@ -47,7 +47,8 @@ fn from_core(ty: &core::Type) -> Option<Type> {
 fn without_field_contexts(constructor: &Constructor) -> Constructor {
     fn strip(ty: &Type, last: Option<core::TypeVar>) -> Type {
         let Type::Forall(scheme) = ty else { return ty.map_children(|child| strip(child, last)) };
-        let kept = scheme.context.iter().filter(|predicate| last.is_some_and(|last| predicate.mentions(last)));
+        let kept =
+            scheme.context.iter().filter(|predicate| last.is_some_and(|last| predicate.mentions(last)));
         Type::forall(scheme.binders.clone(), kept.cloned().collect(), strip(&scheme.body, last))
     }
     let last = constructor.result.len().checked_sub(1).and_then(|position| constructor.universal(position));
@@ -206,7 +207,9 @@ impl<'m> Checker<'_> {
     fn stock_plan(&mut self, request: &Request, class: Stock, data: &Data) -> Option<Plan<'m>> {
         let mut core = Cow::Borrowed(self.environment.data_type(data.name)?);
         if class.is_higher_order() {
-            let bare = |constructor: &Arc<Constructor>| self.core_constructor(&data.parameters, &without_field_contexts(constructor));
+            let bare = |constructor: &Arc<Constructor>| {
+                self.core_constructor(&data.parameters, &without_field_contexts(constructor))
+            };
             core.to_mut().constructors = data.constructors.iter().map(bare).collect();
         }
         let description = Description { data: &core, constructors: data.notations.clone() };
@@ -237,7 +240,7 @@ impl<'m> Checker<'_> {
         let (target, arity) = (head.arguments.last()?.clone(), self.kinds.zonk(&kind).arity());
         self.define(request.span, |checker| {
             let (scope, skolems) =
-                checker.assume(request.span, Introducer::Instance, &head.variables, &head.context);
+                checker.assume(request.span, ScopeKind::Instance, &head.variables, &head.context);
             let arguments: Vec<Type> =
                 (0..arity).map(|_| Type::Var(checker.scopes.skolem(scope, "x".into()))).collect();
             let sides =
@@ -277,7 +280,8 @@ impl<'m> Checker<'_> {
             for (index, needs) in inferred {
                 let PendingInstance { instance, position, .. } = &mut pending[*index];
                 // Where the choice of an instance depends on the variables, it is left to each use.
-                let must_wait = |need: &Type| is_simple(need, &instance.variables) && self.rival_instance(need).is_some();
+                let must_wait =
+                    |need: &Type| is_simple(need, &instance.variables) && self.rival_instance(need).is_some();
                 let left = needs
                     .iter()
                     .flat_map(|need| self.reduce_until(need, must_wait))

@@ -5,7 +5,7 @@ use crate::environment::last_head;
 use crate::interface::{Class, Instance};
 use crate::kinds::Kind;
 use crate::print::{Place, Printer};
-use crate::solve::Likeness;
+use crate::solve::Apartness;
 use crate::types::{Substitution, Type, specified};
 use gic_base::{Diagnostic, Name, Set, Span, known};
 use gic_core::TypeVar;
@@ -123,7 +123,7 @@ impl<'m> Checker<'_> {
 
     pub(super) fn declare_dictionary(&mut self, instance: &Instance) {
         let ty = Type::forall(specified(&instance.variables), instance.context.clone(), instance.predicate());
-        self.environment.own.values.insert(instance.name.text, ty);
+        self.environment.own.add_generated(instance.name, ty);
     }
 
     /// `$Show[Maybe]`, or with modules' names where that is taken.
@@ -243,16 +243,17 @@ impl<'m> Checker<'_> {
         };
         let mut bindings = Substitution::new();
         let is_ground = |&at: &usize| !special.arguments[at].any(&mut |part| matches!(part, Type::Var(_)));
-        self.match_types(&general.variables, pairs(&dependency.from), &mut bindings) == Likeness::Same
+        self.match_types(&general.variables, pairs(&dependency.from), &mut bindings) == Apartness::Equal
             && dependency.to.iter().all(is_ground)
-            && self.match_types(&general.variables, pairs(&dependency.to), &mut bindings)
-                == Likeness::Different
+            && self.match_types(&general.variables, pairs(&dependency.to), &mut bindings) == Apartness::Apart
     }
 
     /// A constraint of the context that is at least as large as the head.
     fn endless_context<'i>(&self, instance: &'i Instance) -> Option<&'i Type> {
         let head = self.paterson_size(&instance.predicate());
-        let grows = |predicate: &&Type| self.may_recur(predicate) && self.paterson_size(predicate).nodes >= head.nodes;
+        let grows = |predicate: &&Type| {
+            self.may_recur(predicate) && self.paterson_size(predicate).nodes >= head.nodes
+        };
         instance.context.iter().find(grows).filter(|_| !self.has(Extension::UndecidableInstances))
     }
 }

@@ -11,7 +11,7 @@ use crate::elaborate::definition;
 use crate::infer::core_inline;
 use crate::interface::{Class, Method, dictionary_constructor};
 use crate::print::prefix;
-use crate::scope::{Introducer, ScopeId};
+use crate::scope::{ScopeId, ScopeKind};
 use crate::solve::Reason;
 use crate::types::{Substitution, Type, substitute_all, substitution};
 use gic_base::{Diagnostic, Name, Span, Table, known};
@@ -34,20 +34,20 @@ impl Checker<'_> {
         let Some(class) = self.environment.class(pending.instance.class) else { return };
         self.derived = pending.derived;
         let mut members = Vec::new();
-        for (selector, superclass) in &class.superclasses {
-            let suffix = &selector.text[class.name.text.len() + 2..];
+        for superclass in &class.superclasses {
             members.push(self.member(
                 pending,
                 &class,
-                suffix,
+                &superclass.label,
                 pending.span,
                 Inline::Auto,
                 |checker, member| {
-                    let ty = superclass.substitute(&member.types);
+                    let ty = superclass.predicate.substitute(&member.types);
                     let origin =
                         checker.origin(pending.span, Reason::Syntax("the superclasses of this instance"));
                     let dictionary = checker.want(ty.clone(), origin);
-                    checker.dictionary_mut(dictionary).superclass_of = Some(Type::named(class.name, member.arguments.iter().cloned()));
+                    checker.dictionary_mut(dictionary).superclass_of =
+                        Some(Type::named(class.name, member.arguments.iter().cloned()));
                     (later(move |checker| checker.evidence(dictionary)), ty)
                 },
             ));
@@ -101,7 +101,7 @@ impl Checker<'_> {
         let name = self.own_name(format!("{}.{suffix}", instance.name.text));
         self.define(span, |checker| {
             let (scope, skolems) =
-                checker.assume(pending.span, Introducer::Instance, &instance.variables, &instance.context);
+                checker.assume(pending.span, ScopeKind::Instance, &instance.variables, &instance.context);
             checker.bring_into_scope(pending.binders, &skolems);
             let arguments = substitute_all(&instance.arguments, &skolems);
             let types = substitution(&class.parameters, &arguments);

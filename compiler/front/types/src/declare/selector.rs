@@ -4,7 +4,7 @@ use crate::checker::Checker;
 use crate::elaborate::definition;
 use crate::interface::{Constructor, Data};
 use crate::print::Printer;
-use crate::solve::Likeness;
+use crate::solve::Apartness;
 use crate::types::{Binder, Type};
 use gic_base::{Diagnostic, Map, Name, Span, known};
 use gic_core::{self as core, Branch, Expr, Parameter};
@@ -80,7 +80,7 @@ impl Checker<'_> {
                 pattern.constructor.binders.iter().map(|binder| binder.variable).collect();
             let records = (pattern.record(), target.record());
             let pairs = [(&records.0, &records.1), (pattern.field(), target.field())];
-            self.match_types(&variables, pairs, &mut Vec::new()) == Likeness::Same
+            self.match_types(&variables, pairs, &mut Vec::new()) == Apartness::Equal
         };
         matches(first, second) && matches(second, first)
     }

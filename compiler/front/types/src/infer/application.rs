@@ -8,7 +8,7 @@ use super::{Usage, reference};
 use crate::checker::{Checker, Term, later, ready, rejected};
 use crate::interface::Constructor;
 use crate::report::Callee;
-use crate::scope::Introducer;
+use crate::scope::ScopeKind;
 use crate::signature::scoped_variables;
 use crate::solve::{DictionaryId, Origin, Reason};
 use crate::types::{Substitution, Type};
@@ -83,7 +83,7 @@ impl Checker<'_> {
                 let ty = self.signature(written);
                 let scoped = scoped_variables(written);
                 let term =
-                    self.skolemized(written.span, Introducer::Signature, &ty, &scoped, &mut |checker, ty| {
+                    self.skolemized(written.span, ScopeKind::Signature, &ty, &scoped, &mut |checker, ty| {
                         checker.check(inner, ty)
                     });
                 Function { head: Head::Term(term), ty, origin }

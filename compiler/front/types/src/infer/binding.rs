@@ -3,12 +3,12 @@
 //! A binding with a signature is checked against it. The others of a group are inferred together, and
 //! each takes all of the group's type and dictionary parameters.
 
-use super::generalize::Freedom;
+use super::generalize::Generalization;
 use super::pattern_binding::CheckedPattern;
 use super::{Usage, var};
 use crate::checker::{Checker, Later, Term, later};
 use crate::elaborate::definition;
-use crate::scope::{Introducer, ScopeId};
+use crate::scope::{ScopeId, ScopeKind};
 use crate::signature::scoped_variables;
 use crate::types::Type;
 use gic_base::{Name, Span};
@@ -163,13 +163,16 @@ impl Checker<'_> {
     ) -> Term {
         let (span, scoped) = written
             .map_or((function.name.span, Vec::new()), |written| (written.span, scoped_variables(written)));
-        let introducer = if written.is_some() { Introducer::Signature } else { Introducer::Expectation };
-        self.skolemized(span, introducer, ty, &scoped, &mut |checker, ty| {
-            checker.function_clauses(function, ty)
-        })
+        let kind = if written.is_some() { ScopeKind::Signature } else { ScopeKind::Expectation };
+        self.skolemized(span, kind, ty, &scoped, &mut |checker, ty| checker.function_clauses(function, ty))
     }
 
-    fn part(&mut self, part: &ast::Part, in_knot: bool, top_level: bool) -> Vec<Later<Vec<Bound>>> {
+    fn part(
+        &mut self,
+        part: &ast::Part,
+        in_recursive_group: bool,
+        top_level: bool,
+    ) -> Vec<Later<Vec<Bound>>> {
         if let [ast::Binding::Function(function)] = &part.bindings[..]
             && let Some(written) = &function.signature
             && let Some(ty) = self.variables.type_of(function.name.target).cloned()
@@ -180,7 +183,7 @@ impl Checker<'_> {
         let (outer, first_wanted, start) = (self.scopes.current, self.wanted.len(), self.variables.clock);
         let outer_oldest = std::mem::replace(&mut self.variables.oldest_open, u32::MAX);
         let scope =
-            self.scopes.open(part.bindings.first().map(span_of).unwrap_or_default(), Introducer::Inference);
+            self.scopes.open(part.bindings.first().map(span_of).unwrap_or_default(), ScopeKind::Inference);
         let variables = self.declare_monomorphic(part, scope);
         let mut inferred = Vec::new();
         for binding in &part.bindings {
@@ -200,7 +203,7 @@ impl Checker<'_> {
         let closed = top_level || self.variables.oldest_open > start;
         self.variables.oldest_open = self.variables.oldest_open.min(outer_oldest);
         let types: Vec<Type> = variables.iter().map(|(_, ty, _)| ty.clone()).collect();
-        self.generalize(scope, first_wanted, &types, self.freedom(part, closed, in_knot));
+        self.generalize(scope, first_wanted, &types, self.generalization(part, closed, in_recursive_group));
         self.enter(outer);
 
         let private = |inferred: &Inferred| matches!(inferred, Inferred::Function(function, ..) if self.has_known_uses(function));
@@ -222,7 +225,7 @@ impl Checker<'_> {
                     checker.abstraction(scope, &ty, value),
                 )
             }),
-            Inferred::Pattern(checked) => self.finish_pattern_binding(checked, scope, in_knot),
+            Inferred::Pattern(checked) => self.finish_pattern_binding(checked, scope, in_recursive_group),
         };
         inferred.into_iter().map(finish).collect()
     }
@@ -262,7 +265,7 @@ impl Checker<'_> {
         variables
     }
 
-    fn freedom(&self, part: &ast::Part, closed: bool, in_knot: bool) -> Freedom {
+    fn generalization(&self, part: &ast::Part, closed: bool, in_recursive_group: bool) -> Generalization {
         let (mut simple, mut strict, mut polymorphic) = (false, false, false);
         for binding in &part.bindings {
             match binding {
@@ -278,11 +281,13 @@ impl Checker<'_> {
             }
         }
         match () {
-            _ if polymorphic => Freedom::Full,
-            // A knot has no place to force a polymorphic value.
-            _ if strict && in_knot || !closed && self.has(Extension::MonoLocalBinds) => Freedom::None,
-            _ if simple && self.has(Extension::MonomorphismRestriction) => Freedom::Restricted,
-            _ => Freedom::Full,
+            _ if polymorphic => Generalization::Full,
+            // A recursive group has no place to force a polymorphic value.
+            _ if strict && in_recursive_group || !closed && self.has(Extension::MonoLocalBinds) => {
+                Generalization::None
+            }
+            _ if simple && self.has(Extension::MonomorphismRestriction) => Generalization::Restricted,
+            _ => Generalization::Full,
         }
     }
 

@@ -1,7 +1,7 @@
 //! The clauses of functions, lambdas and `case`, with their guards. `gic-match` compiles them.
 
 use crate::checker::{Checker, Later, Term, later, rejected};
-use crate::scope::{Introducer, ScopeId};
+use crate::scope::{ScopeId, ScopeKind};
 use crate::types::Type;
 use gic_base::{Span, Symbol, known};
 use gic_core::{self as core, Binder, Expr, Parameter, Var};
@@ -126,7 +126,7 @@ impl Checker<'_> {
             types.into_iter().map(|ty| (self.fresh_variable("argument"), ty)).collect();
         bound.extend(fresh.iter().cloned());
         let body = if quantified {
-            self.skolemized(span, Introducer::Expectation, &result, &[], &mut |checker, rest| {
+            self.skolemized(span, ScopeKind::Expectation, &result, &[], &mut |checker, rest| {
                 checker.remaining_parameters((span, site, arity), arms, bound.clone(), rest)
             })
         } else {

@@ -3,7 +3,7 @@
 use super::application::Operand;
 use super::clauses::{Arm, Site};
 use crate::checker::{Checker, Term, later};
-use crate::scope::Introducer;
+use crate::scope::ScopeKind;
 use crate::solve::Reason;
 use crate::types::Type;
 use gic_base::{Name, Span, known};
@@ -22,7 +22,7 @@ impl Checker<'_> {
     pub fn check(&mut self, expr: &ast::Expr, expected: &Type) -> Term {
         let span = expr.span;
         if let Type::Forall(_) = self.metas.resolve(expected) {
-            return self.skolemized(span, Introducer::Expectation, expected, &[], &mut |checker, ty| {
+            return self.skolemized(span, ScopeKind::Expectation, expected, &[], &mut |checker, ty| {
                 checker.check(expr, ty)
             });
         }

@@ -9,12 +9,13 @@ use super::application::Argument;
 use crate::checker::Checker;
 use crate::scope::ScopeId;
 use crate::solve::{DictionaryId, Solution, Wanted};
-use crate::types::{Binder, Type, letter};
+use crate::types::{Binder, MetaId, Type, letter};
 use gic_base::{Set, known};
 use gic_syntax::Extension;
 
+/// What a group may abstract over.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Freedom {
+pub enum Generalization {
     None,
     /// By the monomorphism restriction: only variables without constraints.
     Restricted,
@@ -33,9 +34,15 @@ pub struct Generalized {
 impl Checker<'_> {
     /// Gives the group's scope, which is the current one, its skolems and its dictionary parameters. The
     /// group's constraints are those from position `first` on.
-    pub(super) fn generalize(&mut self, scope: ScopeId, first: usize, types: &[Type], freedom: Freedom) {
+    pub(super) fn generalize(
+        &mut self,
+        scope: ScopeId,
+        first: usize,
+        types: &[Type],
+        generalization: Generalization,
+    ) {
         let level = self.scopes[scope].level;
-        if freedom == Freedom::None {
+        if generalization == Generalization::None {
             return self.promote(types, level);
         }
         if self.metas_from(level, types).is_empty() {
@@ -50,7 +57,7 @@ impl Checker<'_> {
                 }
                 Wanted::Dictionary(id) => {
                     let predicate = self.dictionary(*id).predicate.clone();
-                    let free = freedom == Freedom::Full && self.may_abstract(&predicate, level);
+                    let free = generalization == Generalization::Full && self.may_abstract(&predicate, level);
                     if free { &mut candidates } else { &mut fixed }.push(predicate);
                 }
             }
@@ -112,7 +119,7 @@ impl Checker<'_> {
     }
 
     /// The constraints that are connected to these variables. It adds their other variables.
-    fn reachable(&self, predicates: Vec<Type>, metas: &mut Set<u32>, level: u32) -> Vec<Type> {
+    fn reachable(&self, predicates: Vec<Type>, metas: &mut Set<MetaId>, level: u32) -> Vec<Type> {
         let mut open: Vec<_> = predicates
             .into_iter()
             .map(|predicate| (self.metas_from(level, [&predicate]), predicate))

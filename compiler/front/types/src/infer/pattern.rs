@@ -8,7 +8,7 @@ use super::{Usage, var};
 use crate::checker::{Checker, Later, Term, later};
 use crate::interface::Constructor;
 use crate::report::count;
-use crate::scope::{Introducer, ScopeId};
+use crate::scope::{ScopeId, ScopeKind};
 use crate::solve::Reason;
 use crate::types::{Substitution, Type};
 use gic_base::{Diagnostic, Span, known};
@@ -74,7 +74,8 @@ impl Checker<'_> {
                 let Some(constructor) = self.pattern_constructor(*name) else {
                     return later(|_| Pattern::Wildcard);
                 };
-                if arguments.len() != constructor.fields.len() && !self.report_missing_parentheses(arguments) {
+                if arguments.len() != constructor.fields.len() && !self.report_missing_parentheses(arguments)
+                {
                     self.error(arity_error(span, *name, &constructor, arguments.len()));
                 }
                 self.constructor_pattern(span, constructor, arguments.iter().enumerate().collect(), ty)
@@ -113,7 +114,11 @@ impl Checker<'_> {
         let inner = self.pattern(inner, &result);
         later(move |checker| {
             let pattern = inner(checker);
-            Pattern::View(Box::new(View { function: function(checker), ty: checker.core_type(&result), pattern }))
+            Pattern::View(Box::new(View {
+                function: function(checker),
+                ty: checker.core_type(&result),
+                pattern,
+            }))
         })
     }
 
@@ -123,7 +128,10 @@ impl Checker<'_> {
             let name = pattern.bare_constructor()?;
             let constructor = self.environment.constructor(name.as_global())?;
             let last = patterns[position + 1..].get(constructor.fields.len().checked_sub(1)?)?;
-            let hint = format!("put it in parentheses with its fields: `({})`", self.source_text(name.span.to(last.span)));
+            let hint = format!(
+                "put it in parentheses with its fields: `({})`",
+                self.source_text(name.span.to(last.span))
+            );
             Some(arity_error(name.span, name, &constructor, 0).hint(hint))
         });
         error.map(|error| self.error(error)).is_some()
@@ -266,7 +274,7 @@ impl Checker<'_> {
         arguments: &[Type],
         types: &mut Substitution,
     ) -> ScopeId {
-        let scope = self.scopes.open(span, Introducer::Pattern);
+        let scope = self.scopes.open(span, ScopeKind::Pattern);
         types.extend(self.assume_variables(&constructor.existentials()));
         for (position, argument) in arguments.iter().enumerate() {
             if constructor.universal(position).is_none() {

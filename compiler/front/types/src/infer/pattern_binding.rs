@@ -46,18 +46,18 @@ impl Checker<'_> {
         }
     }
 
-    /// After the group has been generalized. `in_knot` says that the result may be recursive.
+    /// After the group has been generalized. `in_recursive_group` says that the result may be recursive.
     pub(super) fn finish_pattern_binding(
         &mut self,
         checked: CheckedPattern,
         scope: ScopeId,
-        in_knot: bool,
+        in_recursive_group: bool,
     ) -> Later<Vec<Bound>> {
         let CheckedPattern { source, matching } = checked;
         if self.scopes[scope].skolems.is_empty()
             && !source.variables.iter().any(|variable| self.has_polymorphic_signature(variable))
         {
-            return later(move |checker| checker.write_monomorphic(matching, in_knot));
+            return later(move |checker| checker.write_monomorphic(matching, in_recursive_group));
         }
         let whole = match matching.variables.first() {
             Some((name, _)) if matches!(name.target, Target::Global(_)) => {
@@ -65,7 +65,7 @@ impl Checker<'_> {
             }
             _ => local_target(self.fresh_variable("all")),
         };
-        let strict = matches!(source.pattern.kind, ast::PatternKind::Bang(_)) && !in_knot;
+        let strict = matches!(source.pattern.kind, ast::PatternKind::Bang(_)) && !in_recursive_group;
         let mut types: Vec<Type> = matching.variables.iter().map(|(_, ty)| ty.clone()).collect();
         // Forcing the match must not force its only variable, so that one goes in a pair.
         let padded = strict && types.len() == 1;
@@ -135,7 +135,7 @@ impl Checker<'_> {
         )
     }
 
-    fn write_monomorphic(&mut self, matching: Matching, in_knot: bool) -> Vec<Bound> {
+    fn write_monomorphic(&mut self, matching: Matching, in_recursive_group: bool) -> Vec<Bound> {
         let first = matching.variables.first().map(|(name, _)| *name);
         let mut targets: Table<Var, Target> = Table::default();
         if first.is_some_and(|name| matches!(name.target, Target::Global(_))) {
@@ -158,10 +158,10 @@ impl Checker<'_> {
             };
             bindings.iter_mut().for_each(|binding| binding.value.walk(globalize));
         }
-        // Outside a knot, the forced value is simply bound strictly.
-        let direct = force
-            .as_ref()
-            .filter(|forced| !in_knot && bindings.iter().any(|binding| binding.binder.var == forced.var));
+        // Outside a recursive group, the forced value is simply bound strictly.
+        let direct = force.as_ref().filter(|forced| {
+            !in_recursive_group && bindings.iter().any(|binding| binding.binder.var == forced.var)
+        });
         let direct = direct.map(|forced| forced.var);
         let bound = |Binding { binder, value, .. }| Bound {
             strict: direct == Some(binder.var),

@@ -5,7 +5,7 @@
 //! `Int -> Bool -> Bool` by `\n -> f n @Bool`.
 
 use crate::checker::{Checker, Term, later, ready};
-use crate::scope::Introducer;
+use crate::scope::ScopeKind;
 use crate::solve::Reason;
 use crate::types::Type;
 use gic_base::Span;
@@ -55,7 +55,7 @@ impl Checker<'_> {
                     &crate::types::variable_types(&right.variables()),
                 );
                 let differ = |left: &Type, right: &Type| {
-                    self.compare(&left.substitute(&renaming), right) == crate::solve::Likeness::Different
+                    self.compare(&left.substitute(&renaming), right) == crate::solve::Apartness::Apart
                 };
                 left.binders.len() == right.binders.len()
                     && left.context.len() == right.context.len()
@@ -73,7 +73,7 @@ impl Checker<'_> {
     }
 
     fn needs_conversion(&self, found: &Type, expected: &Type) -> bool {
-        self.metas.start();
+        self.metas.start_operation();
         let fills_hole =
             self.metas.is_hole(expected) && !matches!(self.metas.resolve(found), Type::Forall(_));
         !fills_hole && !self.same_quantifiers(found, expected)
@@ -95,7 +95,7 @@ impl Checker<'_> {
             return term;
         }
         let mut term = Some(term);
-        self.skolemized(span, Introducer::Expectation, expected, &[], &mut |checker, expected| {
+        self.skolemized(span, ScopeKind::Expectation, expected, &[], &mut |checker, expected| {
             let (term, mut arguments) = (term.take().expect("the inside is checked once"), Vec::new());
             let origin = checker.origin(span, Reason::Syntax("this expression"));
             let found = checker.instantiate(found, origin, &mut arguments);

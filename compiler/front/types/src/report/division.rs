@@ -5,7 +5,7 @@
 
 use crate::checker::Checker;
 use crate::infer::Operand;
-use crate::solve::{Likeness, Origin, Reason};
+use crate::solve::{Apartness, Origin, Reason};
 use crate::types::Type;
 use gic_base::{Name, Span, known};
 use gic_syntax::ast::{self, ExprKind};
@@ -39,17 +39,31 @@ impl Written {
             _ => false,
         };
         let prefix = matches!(&expr.kind, ExprKind::Apply(head, _) if head.span.start == expr.span.start);
-        Written { span: expr.span, prefix, atomic: matches!(expr.kind, ExprKind::Variable(_) | ExprKind::Literal(_)), flexible }
+        Written {
+            span: expr.span,
+            prefix,
+            atomic: matches!(expr.kind, ExprKind::Variable(_) | ExprKind::Literal(_)),
+            flexible,
+        }
     }
 }
 
 impl Checker<'_> {
     /// If this call is a division, remembers it and gives its position.
-    pub fn note_division(&mut self, span: Span, origin: Origin, function: &Type, operands: &[Operand], expected: &Type) -> Option<usize> {
-        let (Reason::Use(text), &[Operand::Value(left), Operand::Value(right)]) = (origin.reason, operands) else {
+    pub fn note_division(
+        &mut self,
+        span: Span,
+        origin: Origin,
+        function: &Type,
+        operands: &[Operand],
+        expected: &Type,
+    ) -> Option<usize> {
+        let (Reason::Use(text), &[Operand::Value(left), Operand::Value(right)]) = (origin.reason, operands)
+        else {
             return None;
         };
-        if text != "/" || self.environment.value(Name { text, ..known::fractional_class() }) != Some(function) {
+        if text != "/" || self.environment.value(Name { text, ..known::fractional_class() }) != Some(function)
+        {
             return None;
         }
         let (operands, result) = ([left, right].map(Written::new), self.if_known(expected));
@@ -74,8 +88,12 @@ impl Checker<'_> {
     /// For an expression whose type `found` is not the expected one: a divisor, or what holds a division.
     pub(super) fn division_mismatch_hint(&self, span: Span, found: &Type) -> Option<String> {
         self.report.divisions.iter().rev().find_map(|division| match &division.types[..] {
-            [left] if division.operands[1].span == span => self.rewritten(division, [left.as_ref(), Some(found)]),
-            [left, Some(right)] if span.to(division.span) == span && self.compare(right, found) == Likeness::Same => {
+            [left] if division.operands[1].span == span => {
+                self.rewritten(division, [left.as_ref(), Some(found)])
+            }
+            [left, Some(right)]
+                if span.to(division.span) == span && self.compare(right, found) == Apartness::Equal =>
+            {
                 self.rewritten(division, [left.as_ref(), Some(right)])
             }
             _ => None,
@@ -99,7 +117,8 @@ impl Checker<'_> {
         }
         let stays = |ty: &Type| {
             self.is_instance(known::fractional_class(), ty)
-                && (is_whole(result) || result.is_none_or(|result| self.compare(result, ty) == Likeness::Same))
+                && (is_whole(result)
+                    || result.is_none_or(|result| self.compare(result, ty) == Apartness::Equal))
         };
         let argument = |operand: &Written| {
             let text = self.source_text(operand.span);
@@ -114,7 +133,9 @@ impl Checker<'_> {
         if !is_whole(result) {
             return Some(format!("{advice}: write `{left} / {right}`"));
         }
-        let is_result = |ty: Option<&Type>| ty.zip(result).is_none_or(|(ty, result)| self.compare(ty, result) == Likeness::Same);
+        let is_result = |ty: Option<&Type>| {
+            ty.zip(result).is_none_or(|(ty, result)| self.compare(ty, result) == Apartness::Equal)
+        };
         Some(if types.into_iter().all(is_result) {
             let [left, right] = division.operands.each_ref().map(argument);
             format!("{advice}: write `div {left} {right}`")

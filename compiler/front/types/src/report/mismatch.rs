@@ -3,7 +3,7 @@
 use super::{Callee, count, needed_by};
 use crate::checker::Checker;
 use crate::print::{Printer, prefix};
-use crate::scope::{Introducer, ScopeId};
+use crate::scope::{ScopeId, ScopeKind};
 use crate::solve::{Equation, Reason};
 use crate::types::Type;
 use crate::unify::Mismatch;
@@ -148,12 +148,12 @@ impl Checker<'_> {
             return error;
         };
         let (scope, name) = (&self.scopes[scope], printer.quoted(&Type::Var(variable)));
-        let message = match scope.introducer {
-            Introducer::Signature => format!("this signature promises to work for any {name}"),
-            Introducer::Expectation | Introducer::Inference => format!("this must work for any {name}"),
-            Introducer::Pattern => format!("{name} is hidden in this constructor"),
-            Introducer::Instance => format!("this instance is for any {name}"),
-            Introducer::Class => format!("this class is over any {name}"),
+        let message = match scope.kind {
+            ScopeKind::Signature => format!("this signature promises to work for any {name}"),
+            ScopeKind::Expectation | ScopeKind::Inference => format!("this must work for any {name}"),
+            ScopeKind::Pattern => format!("{name} is hidden in this constructor"),
+            ScopeKind::Instance => format!("this instance is for any {name}"),
+            ScopeKind::Class => format!("this class is over any {name}"),
         };
         if scope.span == error.primary.span { error.note(message) } else { error.also(scope.span, message) }
     }

@@ -3,9 +3,9 @@
 use super::needed_by;
 use crate::checker::Checker;
 use crate::print::Printer;
-use crate::scope::Introducer;
-use crate::solve::{DictionaryId, INSTANCE_DEPTH_LIMIT, Likeness, Origin, Reason};
-use crate::types::Type;
+use crate::scope::ScopeKind;
+use crate::solve::{Apartness, DictionaryId, INSTANCE_DEPTH_LIMIT, Origin, Reason};
+use crate::types::{MetaId, Type};
 use gic_base::{Diagnostic, Set, known};
 
 impl Checker<'_> {
@@ -41,7 +41,7 @@ impl Checker<'_> {
                 if head == Type::Con(known::has_field_class()) { arguments.get(1) } else { arguments.last() };
             let may_be_built_in = matches!(head, Type::Con(class) if class == known::typeable_class() || class == known::has_field_class());
             let may_be_given = self.scopes.givens().any(|given| {
-                self.compare(&self.dictionary(given).predicate, &predicate) == Likeness::Undecided
+                self.compare(&self.dictionary(given).predicate, &predicate) == Apartness::MaybeApart
             });
             if undecided
                 || may_be_given
@@ -66,7 +66,7 @@ impl Checker<'_> {
     }
 
     fn report_ambiguous(&mut self, ambiguous: &[DictionaryId]) {
-        let mut groups: gic_base::Map<Option<u32>, (Origin, Set<Type>)> = gic_base::Map::default();
+        let mut groups: gic_base::Map<Option<MetaId>, (Origin, Set<Type>)> = gic_base::Map::default();
         for &id in ambiguous {
             let (origin, predicate) = (self.dictionary(id).origin, self.zonk(&self.dictionary(id).predicate));
             let meta = self.metas_from(0, [&predicate]).first().copied();
@@ -138,7 +138,7 @@ impl Checker<'_> {
                         error.hint("write the context yourself, in a standalone `deriving instance`")
                     }
                     Some(scope)
-                        if matches!(scope.introducer, Introducer::Signature | Introducer::Instance)
+                        if matches!(scope.kind, ScopeKind::Signature | ScopeKind::Instance)
                             && scope.span != origin.span =>
                     {
                         error.also(
@@ -146,7 +146,7 @@ impl Checker<'_> {
                             format!("add {} to the context here", printer.quoted(&predicate)),
                         )
                     }
-                    Some(scope) if scope.introducer == Introducer::Instance => {
+                    Some(scope) if scope.kind == ScopeKind::Instance => {
                         error.hint(format!("add {} to the context", printer.quoted(&predicate)))
                     }
                     _ => self.explain_skolem(error, variable, &printer),

@@ -1,7 +1,7 @@
 //! The constraints that have no instances in the source: tuples, `~`, `Typeable`, `HasField` and
 //! `Coercible`.
 
-use super::{DictionaryId, Likeness, Solution, Step, Wanted};
+use super::{Apartness, DictionaryId, Solution, Step, Wanted};
 use crate::checker::Checker;
 use crate::interface::Data;
 use crate::types::{Type, substitution};
@@ -138,7 +138,7 @@ impl Checker<'_> {
 
     /// What must be coercible for two types to be so. `None` if that is not known yet, or cannot be.
     fn coercible_parts(&mut self, id: DictionaryId, left: &Type, right: &Type) -> Option<Vec<Type>> {
-        if self.compare(left, right) == Likeness::Same || self.same_ancestor(id).is_some() {
+        if self.compare(left, right) == Apartness::Equal || self.same_ancestor(id).is_some() {
             return Some(Vec::new());
         }
         if let Some(inner) = self.unwrap_newtype(left) {
@@ -184,7 +184,7 @@ impl Checker<'_> {
 
     /// Rewrites one side by a given, in either direction.
     fn coercible_by_given(&self, id: DictionaryId, left: &Type, right: &Type) -> Option<Vec<Type>> {
-        let same = |left: &Type, right: &Type| self.compare(left, right) == Likeness::Same;
+        let same = |left: &Type, right: &Type| self.compare(left, right) == Apartness::Equal;
         let ancestors = || std::iter::successors(Some(id), |&id| self.dictionary(id).parent);
         let givens =
             self.scopes.givens().filter_map(|given| self.expose_named(&self.dictionary(given).predicate));
@@ -214,7 +214,7 @@ impl Checker<'_> {
             if let Some((class, sides)) = self.expose_named(&self.dictionary(id).predicate)
                 && class == known::coercible_class()
                 && let [left, right] = &sides[..]
-                && self.compare(left, right) == Likeness::Undecided
+                && self.compare(left, right) == Apartness::MaybeApart
             {
                 _ = self.try_unify(left, right);
             }

@@ -3,7 +3,7 @@
 use super::Wanted;
 use crate::checker::Checker;
 use crate::scope::ScopeId;
-use crate::types::Type;
+use crate::types::{MetaId, Type};
 use gic_base::{Map, Name, Set, known};
 use gic_syntax::{Extension, ast};
 
@@ -32,12 +32,16 @@ fn is_interactive(class: Name) -> bool {
 }
 
 fn is_standard(class: Name) -> bool {
-    let others = [known::enum_class(), known::bounded_class(), known::read_class(), known::ix_class()];
-    is_numeric(class)
-        || is_interactive(class)
-        || others.contains(&class)
-        || class.module.starts_with("Gic.")
-            && matches!(class.text.as_str(), "Semigroup" | "Monoid" | "IsString")
+    let others = [
+        known::enum_class(),
+        known::bounded_class(),
+        known::read_class(),
+        known::ix_class(),
+        known::semigroup_class(),
+        known::monoid_class(),
+        known::is_string_class(),
+    ];
+    is_numeric(class) || is_interactive(class) || others.contains(&class)
 }
 
 impl Checker<'_> {
@@ -75,7 +79,7 @@ impl Checker<'_> {
     pub(super) fn apply_defaults(&mut self, defaults: &[Type]) -> bool {
         self.enter(ScopeId::ROOT);
         let extended = self.has(Extension::ExtendedDefaultRules);
-        let mut classes: Map<u32, Set<Name>> = Map::default();
+        let mut classes: Map<MetaId, Set<Name>> = Map::default();
         let mut excluded = Set::default();
         for wanted in &self.wanted {
             let Wanted::Dictionary(id) = wanted else { continue };

@@ -1,7 +1,7 @@
 //! Functional dependencies. With `class Collection c e | c -> e`, the constraint `Collection [Int] t`
 //! learns `t` from an instance, from a given, or from another constraint on `[Int]`.
 
-use super::{Likeness, Wanted};
+use super::{Apartness, Wanted};
 use crate::checker::Checker;
 use crate::interface::{Class, Dependency};
 use crate::scope::ScopeId;
@@ -60,7 +60,7 @@ impl Checker<'_> {
                 let from = pick(&arguments, &dependency.from);
                 let agrees = |given: &&Vec<Type>| {
                     let given = pick(given, &dependency.from);
-                    self.match_types(&[], given.iter().zip(&from), &mut Vec::new()) == Likeness::Same
+                    self.match_types(&[], given.iter().zip(&from), &mut Vec::new()) == Apartness::Equal
                 };
                 match givens.iter().find(agrees) {
                     Some(given) => {
@@ -76,13 +76,13 @@ impl Checker<'_> {
         let mut agreeing = Vec::new();
         for instance in self.candidates(class, arguments) {
             let mut bindings = Substitution::new();
-            let likeness = |positions: &[usize], bindings: &mut Substitution| {
+            let apartness = |positions: &[usize], bindings: &mut Substitution| {
                 let pairs =
                     positions.iter().map(|&position| (&instance.arguments[position], &arguments[position]));
                 self.match_types(&instance.variables, pairs, bindings)
             };
-            if likeness(&dependency.from, &mut bindings) == Likeness::Same {
-                if likeness(&dependency.to, &mut bindings.clone()) == Likeness::Same {
+            if apartness(&dependency.from, &mut bindings) == Apartness::Equal {
+                if apartness(&dependency.to, &mut bindings.clone()) == Apartness::Equal {
                     return;
                 }
                 agreeing.push((instance, bindings));

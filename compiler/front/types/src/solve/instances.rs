@@ -10,17 +10,17 @@ use std::sync::Arc;
 
 /// How two types compare. The worst answer for their parts is the answer for the whole.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Likeness {
-    Same,
+pub enum Apartness {
+    Equal,
     /// It depends on unification variables.
-    Undecided,
-    Different,
+    MaybeApart,
+    Apart,
 }
 
 impl Checker<'_> {
     /// Solves nothing.
-    pub fn compare(&self, left: &Type, right: &Type) -> Likeness {
-        self.metas.start();
+    pub fn compare(&self, left: &Type, right: &Type) -> Apartness {
+        self.metas.start_operation();
         self.match_type(&[], left, right, &mut Vec::new())
     }
 
@@ -30,11 +30,11 @@ impl Checker<'_> {
         variables: &[TypeVar],
         pairs: impl IntoIterator<Item = (&'t Type, &'t Type)>,
         bindings: &mut Substitution,
-    ) -> Likeness {
-        self.metas.start();
-        let mut worst = Likeness::Same;
+    ) -> Apartness {
+        self.metas.start_operation();
+        let mut worst = Apartness::Equal;
         for (pattern, target) in pairs {
-            if worst != Likeness::Different {
+            if worst != Apartness::Apart {
                 worst = worst.max(self.match_type(variables, pattern, target, bindings));
             }
         }
@@ -47,9 +47,9 @@ impl Checker<'_> {
         pattern: &Type,
         target: &Type,
         bindings: &mut Substitution,
-    ) -> Likeness {
+    ) -> Apartness {
         if !self.metas.spend(1) {
-            return Likeness::Different;
+            return Apartness::Apart;
         }
         if let Type::Var(variable) = pattern
             && variables.contains(variable)
@@ -58,23 +58,23 @@ impl Checker<'_> {
                 return self.match_type(&[], earlier, target, &mut Vec::new());
             }
             bindings.push((*variable, target.clone()));
-            return Likeness::Same;
+            return Apartness::Equal;
         }
         match (self.expose(pattern), self.expose(target)) {
             (Type::App(pattern), Type::App(target)) => {
                 match self.match_type(variables, &pattern.0, &target.0, bindings) {
-                    Likeness::Different => Likeness::Different,
+                    Apartness::Apart => Apartness::Apart,
                     head => head.max(self.match_type(variables, &pattern.1, &target.1, bindings)),
                 }
             }
-            (pattern, target) if pattern == target => Likeness::Same,
+            (pattern, target) if pattern == target => Apartness::Equal,
             (Type::Meta(meta), other) | (other, Type::Meta(meta)) => match other {
                 Type::Var(skolem) if self.scopes.skolem_level(skolem) > self.metas.level(meta) => {
-                    Likeness::Different
+                    Apartness::Apart
                 }
-                _ => Likeness::Undecided,
+                _ => Apartness::MaybeApart,
             },
-            _ => Likeness::Different,
+            _ => Apartness::Apart,
         }
     }
 
@@ -102,9 +102,9 @@ impl Checker<'_> {
                 instance.arguments.iter().zip(arguments),
                 &mut bindings,
             ) {
-                Likeness::Same => matching.push((instance, bindings)),
-                Likeness::Undecided => undecided |= !instance.incoherent,
-                Likeness::Different => {}
+                Apartness::Equal => matching.push((instance, bindings)),
+                Apartness::MaybeApart => undecided |= !instance.incoherent,
+                Apartness::Apart => {}
             }
         }
         if matching.len() > 1 {
@@ -132,7 +132,7 @@ impl Checker<'_> {
     /// Whether the general instance applies wherever the special one does.
     pub fn subsumes(&self, general: &Instance, special: &Instance) -> bool {
         let pairs = general.arguments.iter().zip(&special.arguments);
-        self.match_types(&general.variables, pairs, &mut Vec::new()) == Likeness::Same
+        self.match_types(&general.variables, pairs, &mut Vec::new()) == Apartness::Equal
     }
 
     fn overrides(&self, special: &Instance, general: &Instance) -> bool {
@@ -200,7 +200,9 @@ impl Checker<'_> {
     }
 
     pub fn is_given(&self, predicate: &Type) -> bool {
-        self.scopes.givens().any(|given| self.compare(&self.dictionary(given).predicate, predicate) == Likeness::Same)
+        self.scopes
+            .givens()
+            .any(|given| self.compare(&self.dictionary(given).predicate, predicate) == Apartness::Equal)
     }
 
     /// Drops the constraints that repeat others, or that are superclasses of others.

@@ -15,7 +15,7 @@ use crate::types::{Type, substitute_all};
 use crate::unify::Mismatch;
 use gic_base::{Name, Span, Symbol, known};
 use gic_core::Var;
-pub use instances::Likeness;
+pub use instances::Apartness;
 
 /// How many instances may be needed one inside another.
 pub const INSTANCE_DEPTH_LIMIT: u32 = 200;
@@ -284,10 +284,10 @@ impl Checker<'_> {
         let mut maybe_given = false;
         for given in self.scopes.givens() {
             match self.compare(&self.dictionary(given).predicate, &predicate) {
-                Likeness::Same if self.may_lead_back(id, given) && self.instance_applies(&predicate) => {}
-                Likeness::Same => return Step::Solved(Solution::Same(given), Vec::new()),
-                Likeness::Undecided => maybe_given = true,
-                Likeness::Different => {}
+                Apartness::Equal if self.may_lead_back(id, given) && self.instance_applies(&predicate) => {}
+                Apartness::Equal => return Step::Solved(Solution::Same(given), Vec::new()),
+                Apartness::MaybeApart => maybe_given = true,
+                Apartness::Apart => {}
             }
         }
         let Some((class, arguments)) = named else { return Step::Stuck };
@@ -326,7 +326,9 @@ impl Checker<'_> {
         let predicate = &self.dictionary(id).predicate;
         std::iter::successors(self.dictionary(id).parent, |&ancestor| self.dictionary(ancestor).parent)
             .filter(|&ancestor| self.dictionary(ancestor).size == size)
-            .find(|&ancestor| self.compare(&self.dictionary(ancestor).predicate, predicate) == Likeness::Same)
+            .find(|&ancestor| {
+                self.compare(&self.dictionary(ancestor).predicate, predicate) == Apartness::Equal
+            })
     }
 
     /// Whether a literal that wants this class can do without it at this type.

@@ -2,10 +2,10 @@
 //!
 //! `Show a` matches only `instance Show b`, but unifies with `instance Show Bool` too.
 
-use super::Likeness;
+use super::Apartness;
 use crate::checker::Checker;
 use crate::interface::{Dependency, Instance};
-use crate::scope::Introducer;
+use crate::scope::ScopeKind;
 use crate::types::{FIRST_SKOLEM, Substitution, Type, substitute_all};
 use gic_base::Table;
 use gic_core::TypeVar;
@@ -19,7 +19,7 @@ struct Unifier<'c, 'a> {
 
 impl<'c, 'a> Unifier<'c, 'a> {
     fn new(checker: &'c Checker<'a>) -> Self {
-        checker.metas.start();
+        checker.metas.start_operation();
         Unifier { checker, bindings: Table::default() }
     }
 
@@ -27,7 +27,7 @@ impl<'c, 'a> Unifier<'c, 'a> {
     fn is_flexible(&self, variable: TypeVar) -> bool {
         let scopes = &self.checker.scopes;
         scopes.skolem_scope(variable).is_some_and(|scope| {
-            !matches!(scopes[scope].introducer, Introducer::Pattern | Introducer::Instance | Introducer::Class)
+            !matches!(scopes[scope].kind, ScopeKind::Pattern | ScopeKind::Instance | ScopeKind::Class)
         })
     }
 
@@ -51,7 +51,9 @@ impl<'c, 'a> Unifier<'c, 'a> {
     fn unify(&mut self, left: &Type, right: &Type) -> bool {
         match (self.resolve(left).clone(), self.resolve(right).clone()) {
             _ if !self.checker.metas.spend(1) => false,
-            (Type::App(left), Type::App(right)) => self.unify(&left.0, &right.0) && self.unify(&left.1, &right.1),
+            (Type::App(left), Type::App(right)) => {
+                self.unify(&left.0, &right.0) && self.unify(&left.1, &right.1)
+            }
             (left, right) if left == right => true,
             (Type::Var(variable), other) | (other, Type::Var(variable)) if self.is_flexible(variable) => {
                 !self.occurs(variable, &other) && self.bindings.insert(variable, other).is_none()
@@ -60,14 +62,21 @@ impl<'c, 'a> Unifier<'c, 'a> {
         }
     }
 
-    fn unify_at(&mut self, positions: impl IntoIterator<Item = usize>, left: &[Type], right: &[Type]) -> bool {
+    fn unify_at(
+        &mut self,
+        positions: impl IntoIterator<Item = usize>,
+        left: &[Type],
+        right: &[Type],
+    ) -> bool {
         positions.into_iter().all(|at| self.unify(&left[at], &right[at]))
     }
 }
 
 /// An instance's arguments, with variables that no other declaration has.
 fn renamed_apart(instance: &Instance) -> Vec<Type> {
-    let rename = |&variable: &TypeVar| (variable, Type::Var(TypeVar { id: FIRST_SKOLEM - 1 - variable.id % FIRST_SKOLEM, ..variable }));
+    let rename = |&variable: &TypeVar| {
+        (variable, Type::Var(TypeVar { id: FIRST_SKOLEM - 1 - variable.id % FIRST_SKOLEM, ..variable }))
+    };
     substitute_all(&instance.arguments, &instance.variables.iter().map(rename).collect::<Substitution>())
 }
 
@@ -82,7 +91,7 @@ impl Checker<'_> {
         self.environment.instances(class, head).into_iter().find(|other| {
             let pairs = other.arguments.iter().zip(&arguments);
             !other.incoherent
-                && self.match_types(&other.variables, pairs, &mut Vec::new()) != Likeness::Same
+                && self.match_types(&other.variables, pairs, &mut Vec::new()) != Apartness::Equal
                 && Unifier::new(self).unify_at(0..arguments.len(), &renamed_apart(other), &arguments)
         })
     }

@@ -17,7 +17,9 @@ pub struct PatersonSize {
 impl PatersonSize {
     /// A variable that occurs more often here than in `head`.
     pub fn excess_variable(&self, head: &PatersonSize) -> Option<TypeVar> {
-        let exceeds = |(variable, count): &(&TypeVar, &usize)| head.occurrences.get(*variable).is_none_or(|most| *count > most);
+        let exceeds = |(variable, count): &(&TypeVar, &usize)| {
+            head.occurrences.get(*variable).is_none_or(|most| *count > most)
+        };
         self.occurrences.iter().find(exceeds).map(|(variable, _)| *variable)
     }
 
@@ -53,7 +55,8 @@ impl Checker<'_> {
         let head = self.paterson_size(head);
         while let Solution::Part(whole, _) = self.dictionary(given).solution {
             let predicate = &self.dictionary(whole).predicate;
-            let is_tuple = self.expose_named(predicate).is_some_and(|(name, _)| known::tuple_size(name).is_some());
+            let is_tuple =
+                self.expose_named(predicate).is_some_and(|(name, _)| known::tuple_size(name).is_some());
             if !is_tuple && !self.paterson_size(predicate).is_smaller_than(&head) {
                 return true;
             }
