@@ -1,5 +1,6 @@
 //! Tests of the commands, as a user runs them.
 
+mod advice;
 mod cache;
 mod combinators;
 mod eval;

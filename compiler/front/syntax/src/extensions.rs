@@ -126,6 +126,7 @@ const GHC2021: &[Extension] = {
         InstanceSigs,
         KindSignatures,
         MultiParamTypeClasses,
+        NamedFieldPuns,
         NamedWildCards,
         NumericUnderscores,
         ScopedTypeVariables,

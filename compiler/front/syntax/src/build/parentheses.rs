@@ -3,14 +3,29 @@
 
 use super::{Builder, error};
 use crate::ast::*;
-use gic_base::{Diagnostic, Span};
+use crate::{NEGATIVE_PATTERN_HINT, PARENTHESES_HINT};
+use gic_base::{Diagnostic, Span, known};
 
 /// The places of the head and of the last argument of an application that cannot be a pattern.
 fn application_ends(expr: &Expr) -> Option<(Span, Span)> {
     let ExprKind::Apply(head, arguments) = &expr.kind else { return None };
     let Argument::Value(last) = arguments.last()? else { return None };
-    let takes_fields = matches!(head.kind, ExprKind::Constructor(name) if name.target != Target::Global(gic_base::known::list()));
+    let takes_fields =
+        matches!(head.kind, ExprKind::Constructor(name) if name.target != Target::Global(known::list()));
     (!takes_fields).then_some((head.span, last.span))
+}
+
+/// The error for `f x -1 = …` or `f n+1 = …`, which read as definitions of `-` and `+`.
+pub(super) fn applied_operand(
+    defined: Ident,
+    side: Associativity,
+    chain: &Chain<Expr>,
+) -> Option<Diagnostic> {
+    let first = &chain.operands.first().filter(|_| side == Associativity::Left)?.value;
+    application_ends(first)?;
+    let error = error(first.span, "this expression is not a pattern")
+        .also(defined.span, format!("this defines `{defined}`"));
+    Some(error.hint(if defined.text() == "-" { NEGATIVE_PATTERN_HINT } else { PARENTHESES_HINT }))
 }
 
 impl Builder<'_> {

@@ -1,5 +1,6 @@
 //! Turns an expression into the pattern that it spells.
 
+use super::parentheses::applied_operand;
 use super::{Builder, error};
 use crate::Extension;
 use crate::ast::*;
@@ -26,6 +27,10 @@ impl Builder<'_> {
     /// One side of the operator that an infix definition defines.
     pub(super) fn operand_pattern(&self, defined: Ident, side: Associativity, chain: Chain<Expr>) -> Pattern {
         let span = chain.span(|operand| operand.span);
+        if let Some(error) = applied_operand(defined, side, &chain) {
+            self.report(error);
+            return Pattern::new(span, PatternKind::Wildcard);
+        }
         let kind = match self.chain_pattern(chain) {
             Some(PatternKind::Unresolved(form)) => unresolved(match *form {
                 UnresolvedPattern::Chain(chain) => UnresolvedPattern::Operand { defined, side, chain },

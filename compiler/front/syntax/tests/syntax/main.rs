@@ -49,7 +49,8 @@ fn parsed(name: &str, bytes: &[u8]) -> Result<ast::Module, String> {
 fn shape_of(name: &str, bytes: &[u8]) -> String {
     let module =
         parsed(name, bytes).unwrap_or_else(|errors| panic!("{}\n{errors}", String::from_utf8_lossy(bytes)));
-    let text = format!("{:?}", ast::Module { extensions: Extensions::default(), ..module });
+    let text =
+        format!("{:?}", ast::Module { extensions: Extensions::default(), warnings: Vec::new(), ..module });
     text.split("Span {")
         .enumerate()
         .map(|(index, piece)| piece.split_once('}').filter(|_| index > 0).map_or(piece, |(_, rest)| rest))
