@@ -13,7 +13,8 @@ use gic_syntax::ast::{self, ExprKind};
 pub struct Division {
     span: Span,
     operands: [Written; 2],
-    /// For each operand that has been checked, its type if that was known by then.
+    /// For each operand that has been checked, its type if that was known by then. A divisor that did not
+    /// fit has its own type first, and then the one that was expected.
     types: Vec<Option<Type>>,
     /// The type that was expected, if that was known.
     result: Option<Type>,
@@ -86,24 +87,25 @@ impl Checker<'_> {
     }
 
     /// For an expression whose type `found` is not the expected one: a divisor, or what holds a division.
-    pub(super) fn division_mismatch_hint(&self, span: Span, found: &Type) -> Option<String> {
-        self.report.divisions.iter().rev().find_map(|division| match &division.types[..] {
-            [left] if division.operands[1].span == span => {
-                self.rewritten(division, [left.as_ref(), Some(found)])
-            }
-            [left, Some(right)]
-                if span.to(division.span) == span && self.compare(right, found) == Apartness::Equal =>
-            {
-                self.rewritten(division, [left.as_ref(), Some(right)])
-            }
-            _ => None,
+    pub(super) fn division_mismatch_hint(&mut self, span: Span, found: &Type) -> Option<String> {
+        let is_divisor = |division: &Division| division.types.len() == 1 && division.operands[1].span == span;
+        if let Some(division) = self.report.divisions.iter_mut().rfind(|division| is_divisor(division)) {
+            division.types.push(Some(found.clone()));
+        }
+        self.report.divisions.iter().rev().find_map(|division| {
+            let [left, right, ..] = &division.types[..] else { return None };
+            let types = [left.as_ref(), right.as_ref()];
+            let concerned = division.operands[1].span == span || span.to(division.span) == span;
+            let is_found = |ty: &Type| self.compare(ty, found) == Apartness::Equal;
+            (concerned && types.into_iter().flatten().any(is_found))
+                .then(|| self.rewritten(division, types))?
         })
     }
 
     /// For a `/` at this place whose type is not `Fractional`.
     pub(super) fn division_instance_hint(&self, operator: Span) -> Option<String> {
         let division = self.report.divisions.iter().rev().find(|it| it.span.to(operator) == it.span)?;
-        let [left, right] = &division.types[..] else { return None };
+        let [left, right, ..] = &division.types[..] else { return None };
         self.rewritten(division, [left.as_ref(), right.as_ref()])
     }
 

@@ -41,7 +41,6 @@ impl Checker<'_> {
             Mismatch::Polymorphic(ty) => vec![self.zonk(ty)],
             Mismatch::Untouchable => Vec::new(),
         };
-        let callee = self.report.callee.as_ref().filter(|callee| callee.argument == origin.span);
         let printer = Printer::new([&expected, &found].into_iter().chain(&parts));
         let (wanted, got) = (printer.quoted(&expected), printer.quoted(&found));
         let label = match origin.reason {
@@ -108,6 +107,7 @@ impl Checker<'_> {
                 error = error.hint("a function that matches on a GADT needs a signature")
             }
         }
+        let callee = self.report.callee.as_ref().filter(|callee| callee.argument == origin.span);
         if let Some(Callee { name, ty, position, .. }) = callee {
             let ty = self.zonk(ty);
             error = error.note(format!(
