@@ -1,8 +1,8 @@
--- A call with constant arguments in a branch becomes a constant.
+-- A call whose arguments have turned out to be constants becomes a constant.
 module Subject (subject) where
 
-subject :: Bool -> Maybe Integer
-subject flag = if flag then Just $! slow 1000 else Nothing
+subject :: Bool -> Integer
+subject flag = slow (if flag then 1000 else 2000)
 
 slow :: Int -> Integer
 slow n = if n == 0 then 1 else 3 * slow (n - 1)

@@ -17,6 +17,11 @@ macro_rules! known {
     };
 }
 
+/// Whether a module holds the library's operations on large integers or its elementary functions.
+pub fn is_arithmetic(module: crate::Symbol) -> bool {
+    ["Gic.Integer.", "Gic.Float."].iter().any(|family| module.starts_with(family))
+}
+
 /// The type and the constructor of tuples with `size` components: `()`, `(,)`, `(,,)`.
 pub fn tuple(size: usize) -> Name {
     Name::new("Gic.Types", format!("({})", ",".repeat(size.saturating_sub(1))))
@@ -66,6 +71,11 @@ known! {
         /// `data Ratio a = !a :% !a`.
         ratio = "Ratio",
         ratio_constructor = ":%",
+    }
+    "Gic.List" {
+        split_at = "splitAt",
+        lines = "lines",
+        words = "words",
     }
     "Gic.Base" {
         string = "String",

@@ -31,6 +31,7 @@ pub fn deps(Deps { file, out_dir, output, common, runtime }: &Deps) -> Result<()
         ("-g", common.debug),
         ("--no-tail-calls", common.no_tail_calls),
         ("--full-laziness", common.full_laziness),
+        ("--no-full-laziness", common.no_full_laziness),
         ("--dispatch=pointers", common.dispatch == DispatchMethod::Pointers),
         ("--verify", common.verify),
         ("--verify-library", common.verify_library),

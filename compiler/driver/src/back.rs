@@ -56,7 +56,7 @@ impl Project<'_> {
         let emit = self.options.emit.filter(|_| self.root == Some(index) && !self.emits_whole_program());
         let options = gic_pipeline::Options {
             optimize: module.in_library || self.options.level != Level::O0,
-            full_laziness: !module.in_library && self.options.full_laziness,
+            full_laziness: if module.in_library { Default::default() } else { self.options.full_laziness },
             verify: self.verifies(module),
             emit: if let Some(Stage::Middle(stage)) = emit { Some(stage) } else { None },
         };

@@ -22,7 +22,7 @@ pub struct Options {
     /// One of the user's modules that exports all it defines, whatever its header says.
     pub open: Option<String>,
     /// Float the maximal free expressions of the user's modules.
-    pub full_laziness: bool,
+    pub full_laziness: gic_pipeline::FullLaziness,
     pub classes: Classes,
     pub defunctionalization: Defunctionalization,
     pub dispatch: Dispatch,

@@ -4,8 +4,8 @@ use super::misuse;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum, ValueHint};
 use gic_driver::{
-    Classes, Cpp, Defunctionalization, Dispatch, Extensions, Level, Options, Settings, Stage, TailCalls,
-    Target, Warnings,
+    Classes, Cpp, Defunctionalization, Dispatch, Extensions, FullLaziness, Level, Options, Settings, Stage,
+    TailCalls, Target, Warnings,
 };
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -53,9 +53,12 @@ pub struct Common {
     /// How the code of a closure or a suspension is found
     #[arg(long, value_name = "METHOD", default_value = "tags", help_heading = "Techniques")]
     pub dispatch: DispatchMethod,
-    /// Move what does not depend on a function's parameter out of the function
-    #[arg(long, help_heading = "Techniques")]
+    /// Move all that does not depend on a function's parameter out of the function, not only what is costly
+    #[arg(long, help_heading = "Techniques", overrides_with = "no_full_laziness")]
     pub full_laziness: bool,
+    /// Move nothing out of a function or a loop, so that no call keeps a value for the next
+    #[arg(long, help_heading = "Techniques", overrides_with = "full_laziness")]
+    pub no_full_laziness: bool,
 
     /// Warn of incomplete and redundant patterns, missing methods, and unused names.
     /// As in GHC, there are also -Wall, -Werror, -w, -WNAME, -Wno-NAME and -Werror=NAME
@@ -179,7 +182,11 @@ impl Common {
             debug: self.debug,
             emit: self.emit,
             open: None,
-            full_laziness: self.full_laziness,
+            full_laziness: match (self.full_laziness, self.no_full_laziness) {
+                (true, _) => FullLaziness::Everything,
+                (_, true) => FullLaziness::Off,
+                _ => FullLaziness::Costly,
+            },
             dispatch: match self.dispatch {
                 DispatchMethod::Tags => Dispatch::Tags,
                 DispatchMethod::Pointers => Dispatch::Pointers,

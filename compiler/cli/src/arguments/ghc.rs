@@ -25,7 +25,11 @@ const ADVICE: &[(&str, &str)] = &[
     ("-S", "see --emit"),
     ("-ddump-*", "see --emit"),
     ("-dcore-lint", "use --verify"),
-    ("-ffull-laziness", "use --full-laziness"),
+    (
+        "-ffull-laziness",
+        "gic moves what is costly out of functions by default, and everything with --full-laziness",
+    ),
+    ("-fno-full-laziness", "use --no-full-laziness"),
     ("-fforce-recomp", "gic rebuilds whatever has changed, and `gic clean` empties its cache"),
     ("-main-is", "the file that you name is the main module, whatever it is called"),
     ("-threaded", "programs run on one thread, so leave it out"),

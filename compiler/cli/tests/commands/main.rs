@@ -21,6 +21,7 @@ mod repl;
 mod running;
 mod sandbox;
 mod separate;
+mod sharing;
 mod sources;
 mod surroundings;
 mod techniques;

@@ -17,6 +17,6 @@ pub use constructor::{Con, ConInfo, Storage};
 pub use erase::{erase, erase_uncut};
 pub use expand::Operands;
 pub use layout::DataTypes;
-pub use pack::pack_variables;
+pub use pack::{pack_variables, record_of};
 pub use print::{Printer, list, print};
 pub use term::*;

@@ -26,7 +26,7 @@ pub fn pack_variables(Definition { rhs, supply, .. }: &mut Definition) {
 }
 
 /// The constructor of a record that holds these.
-pub(crate) fn record_of(vars: &[Var]) -> Con {
+pub fn record_of(vars: &[Var]) -> Con {
     Con::product(Name::new(known::int().module, "Pack#"), vars.iter().map(|var| var.rep).collect())
 }
 

@@ -36,6 +36,12 @@ pub enum Mark {
     Dictionary,
     Inline,
     NoInline,
+    /// A suspension that has moved out of a loop or a function. It must not be evaluated before the place
+    /// that it came from, since a test on the way there may be what makes it safe.
+    Hoisted,
+    /// A loop that stands for a top-level function's calls of itself. Nothing is hoisted out of it, since
+    /// GHC keeps nothing between such calls.
+    TopLevelLoop,
 }
 
 /// How a binder is used. Occurrence analysis sets it, for the simplifier that follows.

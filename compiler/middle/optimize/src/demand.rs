@@ -25,7 +25,7 @@ impl Need {
     const DIVERGES: Need = Need { vars: Vec::new(), diverges: true };
 
     fn add(&mut self, atom: Atom) {
-        if let Some(var) = atom.var().filter(|var| var.rep == Rep::Lazy)
+        if let Some(var) = atom.var().filter(|var| var.rep == Rep::Lazy && var.mark != Mark::Hoisted)
             && let Err(at) = self.vars.binary_search_by_key(&var.id, |it| it.id)
         {
             self.vars.insert(at, var);

@@ -3,7 +3,7 @@
 use crate::info::{Function, Info, Overloading, Phase};
 use crate::unfolding::{HUGE, Policy, Unfolding, hopeless, size};
 use crate::world::World;
-use crate::{fuse, loops, occurrence};
+use crate::{cost, fuse, loops, occurrence};
 use gic_core::Inline;
 use gic_erased::{Atom, Block, Definition, Lambda, Mark, Rhs, Step, Tail};
 use std::rc::Rc;
@@ -55,12 +55,12 @@ fn diverges(block: &Block) -> bool {
 }
 
 /// What its users may know of a definition, in either phase, if they may not see its code.
-pub(crate) fn outline(definition: &Definition) -> Info {
+pub(crate) fn outline(world: &mut World, definition: &Definition) -> Info {
     let open = definition.inline != Inline::Never;
     match &definition.rhs {
         Rhs::Lambda(lambda) => Info::Function(Rc::new(Function {
             diverges: diverges(&lambda.body),
-            streams: definition.fusion.is_some(),
+            cost: cost::of_function(world, definition),
             ..Function::opaque(lambda.signature())
         })),
         Rhs::Con(con, fields) if open => Info::Data(Some((*con, fields[..].into()))),
@@ -89,7 +89,7 @@ fn unfolding(definition: &Definition, function: &Function, limit: u32) -> Option
 
 /// What is published when its early phase ends.
 pub(crate) fn early(world: &mut World, definition: &Definition, breaks_cycle: bool) -> Info {
-    let mut info = outline(definition);
+    let mut info = outline(world, definition);
     // Those in its cycle call its target through it, so the target must break the cycle in its place.
     if let (&Info::Alias(Atom::Global(target)), true) = (&info, breaks_cycle)
         && let Some(Info::Function(function)) = world.published(target, Phase::Early)

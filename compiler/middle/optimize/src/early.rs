@@ -1,6 +1,7 @@
 //! The early phase, for one definition: the passes of `passes::EARLY` that only this phase has.
 
 use crate::group::Group;
+use crate::hoist::{self, Arities};
 use crate::world::World;
 use crate::{describe, float, occurrence, passes, runner};
 use gic_core::Inline;
@@ -34,10 +35,18 @@ pub(crate) fn expose_value(world: &mut World, definition: &mut Definition) -> bo
         .is_some()
 }
 
-/// An overloaded function waits until it is specialized.
+/// An overloaded function's sharing waits until it is specialized, when costs are known.
+fn is_overloaded(definition: &Definition) -> bool {
+    matches!(&definition.rhs, Rhs::Lambda(lambda) if !describe::dictionaries(lambda).is_empty())
+}
+
+pub(crate) fn hoist(world: &mut World, group: &mut Group, arities: Arities) -> bool {
+    group.each(|it| !is_overloaded(it) && hoist::hoist(world, it, arities))
+}
+
 pub(crate) fn share_constants(world: &mut World, group: &mut Group) {
     for definition in &mut group.definitions {
-        if !matches!(&definition.rhs, Rhs::Lambda(lambda) if !describe::dictionaries(lambda).is_empty()) {
+        if !is_overloaded(definition) && world.shares_in(definition) {
             float::share_constants(world, definition).into_iter().for_each(|constant| world.add(constant));
         }
     }

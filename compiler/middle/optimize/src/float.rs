@@ -4,6 +4,7 @@
 //!
 //! `p = let a = f 1 in (a, a)` becomes `p.1 = f 1; p = (p.1, p.1)`.
 
+use crate::cost::{Cost, Costs};
 use crate::fuse;
 use crate::group::Group;
 use crate::info::Function;
@@ -16,7 +17,7 @@ use std::rc::Rc;
 /// A constructor made of more bindings than this stays a constant: knowing it would gain little.
 const MOST_BINDINGS: usize = 32;
 
-fn define(
+pub(crate) fn define(
     cut_from: Option<Name>,
     name: Name,
     mut rhs: Rhs,
@@ -34,8 +35,16 @@ fn define(
     Definition { inline, cut_from, ..Definition::new(name, rhs, supply) }
 }
 
-fn name_for(world: &mut World, parent: Name, var: Var) -> Name {
+pub(crate) fn name_for(world: &mut World, parent: Name, var: Var) -> Name {
     world.derived_name(parent, &format!(".{}", var.name.as_deref().unwrap_or("part")))
+}
+
+pub(crate) fn members(step: Step) -> Vec<(Var, Rhs)> {
+    match step {
+        Step::Let(var, rhs) => vec![(var, rhs)],
+        Step::Rec(group) => group,
+        _ => Vec::new(),
+    }
 }
 
 /// If a constant only allocates, makes it that value, and gives the definitions of its other bindings.
@@ -54,11 +63,6 @@ pub(crate) fn expose_value(world: &mut World, definition: &mut Definition) -> Op
     if !function && !definition.instance && steps.len() > MOST_BINDINGS {
         return None;
     }
-    let members = |step| match step {
-        Step::Let(var, rhs) => vec![(var, rhs)],
-        Step::Rec(group) => group,
-        _ => Vec::new(),
-    };
     let bindings: Vec<(Var, Rhs)> = std::mem::take(steps).into_iter().flat_map(members).collect();
     let parent = definition.name;
     let names: Vec<Name> = bindings
@@ -83,6 +87,7 @@ pub(crate) fn share_constants(world: &mut World, definition: &mut Definition) ->
         .rhs
         .blocks(&mut |body| crate::loops::each_call(body, &mut |function, _| called.extend(function.var())));
     let mut pass = Pass {
+        costs: Costs::of(world, &definition.rhs),
         world,
         parent: definition.name,
         cut_from: definition.cut_from,
@@ -109,34 +114,50 @@ pub(crate) fn share_calls(world: &mut World, group: &mut Group) -> bool {
 }
 
 fn constant_calls(world: &mut World, definition: &mut Definition) -> Vec<Definition> {
-    let mut constants = Vec::new();
-    let Rhs::Lambda(lambda) = &mut definition.rhs else { return constants };
-    if lambda.parameters.iter().all(|parameter| parameter.rep == Rep::Void) {
+    let (mut constants, shares) = (Vec::new(), world.shares_in(definition));
+    let Definition { name: own, cut_from, rhs: Rhs::Lambda(lambda), .. } = definition else {
+        return constants;
+    };
+    if !shares || lambda.parameters.iter().all(|parameter| parameter.rep == Rep::Void) {
         return constants;
     }
-    let mut share = |step: &mut Step| {
-        let Step::Call(results, Atom::Global(name), arguments) = step else { return };
-        let worthwhile = |it: &Rc<Function>| it.arity() == arguments.len() && !it.streams;
-        if let [result @ Var { rep: Rep::Value, .. }] = results[..]
-            && arguments
-                .iter()
-                .all(|&atom| atom.var().is_none() && !matches!(atom, Atom::Void | Atom::Bytes(_)))
-            && *name != definition.name
-            && world.info(*name).function().is_some_and(worthwhile)
-        {
-            let constant = world.derived_name(definition.name, ".part");
-            let call = Tail::Call(Atom::Global(*name), std::mem::take(arguments));
+    let mut share = |function: Atom, arguments: &[Atom], wanted: &[Cost]| {
+        let Atom::Global(name) = function else { return None };
+        let is_literal = |atom: &Atom| atom.var().is_none() && !matches!(atom, Atom::Void | Atom::Bytes(_));
+        let gives_value = |it: &Rc<Function>| it.arity() == arguments.len() && !it.returns_fields;
+        let fits = arguments.iter().all(is_literal)
+            && name != *own
+            && world.info(name).function().is_some_and(gives_value)
+            && wanted.contains(&Costs::default().call(world, function, arguments));
+        fits.then(|| {
+            let (constant, call) =
+                (world.derived_name(*own, ".part"), Tail::Call(function, arguments.to_vec()));
             let shared = Definition::new(constant, Rhs::Thunk(call.into()), Supply::default());
-            constants.push(Definition { cut_from: definition.cut_from, ..shared });
-            *step = Step::Eval(result, Atom::Global(constant));
+            constants.push(Definition { cut_from: *cut_from, ..shared });
+            Atom::Global(constant)
+        })
+    };
+    let mut share_in = |branch: &mut Block| {
+        for step in &mut branch.steps {
+            if let Step::Call(results, function, arguments) = step
+                && let [result] = results[..]
+                && let Some(constant) = share(*function, arguments, &[Cost::Bounded, Cost::Costly])
+            {
+                *step = Step::Eval(result, constant);
+            }
+        }
+        if let Tail::Call(function, arguments) = &branch.tail
+            && let Some(constant) = share(*function, arguments, &[Cost::Costly])
+        {
+            branch.tail = Tail::Eval(constant);
         }
     };
     lambda.body.walk_mut(&mut |block| {
         block.tail.blocks_mut(&mut |branch| {
             if !hopeless(branch) {
-                branch.steps.iter_mut().for_each(&mut share);
+                share_in(branch);
             }
-        });
+        })
     });
     constants
 }
@@ -145,6 +166,7 @@ struct Pass<'w, 'a> {
     world: &'w mut World<'a>,
     parent: Name,
     cut_from: Option<Name>,
+    costs: Costs,
     called: Set<Var>,
     globals: Table<Var, Atom>,
     constants: Vec<Definition>,
@@ -167,11 +189,15 @@ impl Pass<'_, '_> {
     }
 
     /// A list that is cheap to make again would only take up space.
-    fn is_worth_sharing(&mut self, body: &Block) -> bool {
+    fn is_worth_sharing(&mut self, var: Var, body: &Block) -> bool {
         let literal =
             matches!(body.tail, Tail::Call(Atom::Global(name), _) if name == known::unpack_string());
         let small = crate::unfolding::size(body) < crate::unfolding::HUGE;
-        small && !literal && !hopeless(body) && !fuse::produces(self.world, body, 0)
+        small
+            && !literal
+            && self.costs.suspension(var) != Cost::Stream
+            && !hopeless(body)
+            && !fuse::produces(self.world, body, 0)
     }
 
     fn block(&mut self, block: &mut Block, repeated: bool) {
@@ -181,7 +207,8 @@ impl Pass<'_, '_> {
         for mut step in std::mem::take(&mut block.steps) {
             match &mut step {
                 Step::Let(var, rhs) => {
-                    let shared = matches!(rhs, Rhs::Thunk(body) if repeated && self.is_worth_sharing(body));
+                    let shared =
+                        matches!(rhs, Rhs::Thunk(body) if repeated && self.is_worth_sharing(*var, body));
                     if shared && !self.called.contains(var) && is_closed(rhs, &self.globals) {
                         let name = name_for(self.world, self.parent, *var);
                         self.constants.push(define(

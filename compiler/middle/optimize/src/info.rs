@@ -1,5 +1,6 @@
 //! What the optimizer knows about a top-level definition, and a module's summary of that.
 
+use crate::cost::Cost;
 use crate::unfolding::Unfolding;
 use gic_base::{EncodedMap, Name, Set, Symbol};
 use gic_erased::{Atom, Con, DataTypes, Definition, Lambda, Rep, Shape, Signature};
@@ -41,8 +42,9 @@ pub(crate) struct Function {
     pub preambles: Vec<Lambda>,
     /// An equal function that is written with `foldr` and `build`.
     pub fusion: Option<Name>,
-    /// It is a list function of the library, whose result is better made again than kept.
-    pub streams: bool,
+    pub cost: Cost,
+    /// It is a worker that returns the fields of a value, which may be suspended.
+    pub returns_fields: bool,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -64,7 +66,8 @@ impl Function {
             overloading: None,
             preambles: Vec::new(),
             fusion: None,
-            streams: false,
+            cost: Cost::Costly,
+            returns_fields: false,
         }
     }
 

@@ -1,13 +1,14 @@
 //! The late phase, for a group of definitions: the passes of `passes::LATE` that only this phase has.
 
 use crate::group::Group;
+use crate::hoist::{self, Arities};
 use crate::info::{Function, Info};
 use crate::simplify::simplify;
 use crate::unfolding::{HUGE, Policy, TINY, Unfolding};
 use crate::world::World;
 use crate::{demand, describe, float, occurrence, passes, runner, unbox};
 use gic_base::{Name, Table};
-use gic_erased::{Atom, Definition, Rhs};
+use gic_erased::{Atom, Definition, Rhs, Tail};
 use std::rc::Rc;
 
 /// Peeling stops early enough for unboxing to finish.
@@ -19,7 +20,7 @@ pub(crate) fn optimize(world: &mut World, mut group: Group) -> Vec<Definition> {
     for definition in group.code() {
         let info = functions
             .remove(&definition.name)
-            .map_or_else(|| describe::outline(definition), |it| Info::Function(Rc::new(it)));
+            .map_or_else(|| describe::outline(world, definition), |it| Info::Function(Rc::new(it)));
         // Two constants of one group may be defined as each other.
         world.publish(
             definition.name,
@@ -45,6 +46,10 @@ pub(crate) fn simplify_changed(world: &mut World, group: &mut Group) {
     group.reshaped.clear();
 }
 
+pub(crate) fn hoist(world: &mut World, group: &mut Group) -> bool {
+    group.each(|it| hoist::hoist(world, it, Arities::Settled))
+}
+
 /// The parts of a value join its group.
 pub(crate) fn expose_values(world: &mut World, group: &mut Group) -> bool {
     let mut parts = Vec::new();
@@ -59,7 +64,7 @@ pub(crate) fn take_unfoldings(world: &mut World, group: &mut Group) {
     for definition in &mut group.definitions {
         occurrence::analyse(&mut definition.rhs, &mut definition.supply);
         world.publish(definition.name, definition.shape().into());
-        if let Info::Function(function) = describe::outline(definition) {
+        if let Info::Function(function) = describe::outline(world, definition) {
             let single_use = world.called_once.contains(&definition.name);
             let unfolding = || describe::late_unfolding(definition, &function, group.recursive, single_use);
             let unfolding = alone.then(unfolding).flatten();
@@ -121,9 +126,12 @@ pub(crate) fn make_workers(world: &mut World, group: &mut Group) -> bool {
         let Some(worker) = worker else { continue };
         let mut wrapper = std::mem::replace(definition, worker);
         if let Info::Function(function) = definition.shape().into() {
-            world.publish(definition.name, Info::Function(function.clone()));
-            let Function { quiet, streams, .. } = functions[&wrapper.name];
-            functions.insert(definition.name, Function { quiet, streams, ..(*function).clone() });
+            let Function { quiet, cost, returns_fields, .. } = functions[&wrapper.name];
+            let passes_on = matches!(&wrapper.rhs, Rhs::Lambda(it) if matches!(it.body.tail, Tail::Call(..)));
+            let worker =
+                Function { cost, returns_fields: returns_fields || !passes_on, ..(*function).clone() };
+            world.publish(definition.name, Info::Function(Rc::new(worker.clone())));
+            functions.insert(definition.name, Function { quiet, ..worker });
         }
         publish_wrapper(world, &mut wrapper, functions);
         wrappers.push(wrapper);

@@ -2,12 +2,15 @@
 //! whole program. Either way there are two phases: `passes.rs` lists the passes of each.
 
 mod arity;
+mod common;
+mod cost;
 mod demand;
 mod describe;
 mod early;
 mod float;
 mod fuse;
 mod group;
+mod hoist;
 mod info;
 mod late;
 mod leaves;
@@ -38,12 +41,14 @@ pub fn pass_names() -> Set<&'static str> {
     passes::EARLY.iter().chain(passes::LATE).flat_map(runner::Item::names).collect()
 }
 
-/// Gives the definitions that are needed, and the module's summary.
+/// Gives the definitions that are needed, and the module's summary. In the `unshared` modules nothing
+/// moves out of a function.
 pub fn optimize_module<'a>(
     module: Symbol,
     data_types: DataTypes,
     definitions: Vec<Definition>,
     imports: &'a dyn Fn(Symbol) -> Option<&'a Summary>,
+    unshared: Set<Symbol>,
     inspection: &mut Inspection,
 ) -> (Vec<Definition>, Summary) {
     let exported: Vec<Name> = definitions.iter().filter(|it| it.exported).map(|it| it.name).collect();
@@ -51,7 +56,8 @@ pub fn optimize_module<'a>(
     let forms: Vec<Name> = definitions.iter().filter_map(|it| it.fusion).collect();
     let needed =
         in_dependency_order(&definitions.iter().map(|it| (it.name, it.rhs.globals())).collect(), &exported);
-    let mut world = World::new(module, definitions, Outside::Summaries(imports), std::mem::take(inspection));
+    let mut world =
+        World::new(module, definitions, Outside::Summaries(imports), unshared, std::mem::take(inspection));
     forms.into_iter().for_each(|form| world.adjust(form, |form| form.inline = gic_core::Inline::Always));
     run_main_once(&mut world, Name::new(module, gic_core::ENTRY));
     // Callees first, so that asking about one seldom starts a chain of others.
@@ -74,9 +80,11 @@ pub fn optimize_module<'a>(
 pub fn optimize_program(
     entry: Name,
     load: &dyn Fn(Name) -> Option<Definition>,
+    unshared: Set<Symbol>,
     inspection: &mut Inspection,
 ) -> Vec<Definition> {
-    let mut world = World::new(entry.module, Vec::new(), Outside::Program(load), std::mem::take(inspection));
+    let mut world =
+        World::new(entry.module, Vec::new(), Outside::Program(load), unshared, std::mem::take(inspection));
     run_main_once(&mut world, entry);
     let roots = Set::from_iter([entry]);
     let mut optimized = finish(&mut world, &roots);

@@ -117,7 +117,11 @@ pub(crate) fn loopify(lambda: &mut Lambda, function: Atom, supply: &mut Supply) 
 /// The same for a top-level function.
 pub(crate) fn loopify_definition(Definition { name, rhs, supply, .. }: &mut Definition) -> bool {
     let Rhs::Lambda(lambda) = rhs else { return false };
-    loopify(lambda, Atom::Global(*name), supply)
+    let changed = loopify(lambda, Atom::Global(*name), supply);
+    if let (Some(Step::Join(join)), true) = (lambda.body.steps.first_mut(), changed) {
+        join.label.mark = Mark::TopLevelLoop;
+    }
+    changed
 }
 
 /// Moves a function's recursion into a local one without its static arguments, if one of those is

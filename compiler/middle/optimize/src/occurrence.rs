@@ -339,7 +339,7 @@ impl<'a> Analysis<'a> {
 
 /// Whether a suspension only picks a field out of a value. The collector can evaluate such a one,
 /// and so free the other fields, unless it is moved into a larger suspension.
-fn is_selector(rhs: &Rhs) -> bool {
+pub(crate) fn is_selector(rhs: &Rhs) -> bool {
     let Rhs::Thunk(Block { steps, tail: Tail::Eval(Atom::Var(field)) }) = rhs else { return false };
     matches!(&steps[..], [Step::Eval(..), Step::Unpack(con, fields, _)] if con.is_product() && fields.contains(field))
 }

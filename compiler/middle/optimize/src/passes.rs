@@ -1,8 +1,9 @@
 //! The optimizer's passes, in order. `runner.rs` says how a list is read, and `tests/passes` has a
 //! program for each pass, with its code before and after.
 
+use crate::hoist::Arities;
 use crate::runner::Item::{self, Do, FirstOf, If, Repeat, Try};
-use crate::{arity, early, float, fuse, late, leaves, loops, sink, unbox, unnest};
+use crate::{arity, common, early, float, fuse, late, leaves, loops, sink, unbox, unnest};
 
 /// For one definition, when another first asks about it. It resolves classes, inlines small functions
 /// and fuses lists. `foldr` and `build` are not inlined yet, so that they can still meet.
@@ -13,6 +14,10 @@ pub(crate) const EARLY: &[Item] = &[
             Do("simplify", early::simplify),
             // Each of these needs simplified code, so one change ends the round.
             FirstOf(&[
+                // Before fusion, which would bury a costly list in its consumer's loop.
+                Try("hoist", |world, group| {
+                    group.round == 0 && early::hoist(world, group, Arities::Unsettled)
+                }),
                 Try("fuse", |world, group| group.each(|it| fuse::fuse(world, it))),
                 Try("expose-values", |world, group| group.each(|it| early::expose_value(world, it))),
                 ARITY,
@@ -21,6 +26,10 @@ pub(crate) const EARLY: &[Item] = &[
         ],
     ),
     // After fusion, so that a list which is consumed where it is made has gone.
+    If(
+        &Try("hoist", |world, group| early::hoist(world, group, Arities::Settled)),
+        &[Do("simplify", early::simplify)],
+    ),
     Do("share-constants", early::share_constants),
 ];
 
@@ -35,6 +44,8 @@ pub(crate) const LATE: &[Item] = &[
             FirstOf(&[Try("expose-values", late::expose_values), ARITY, LOOPIFY]),
         ],
     ),
+    // Inlining has put more into loops.
+    If(&Try("hoist", late::hoist), &[SIMPLIFY]),
     // Before unboxing, which is done anew wherever a function is inlined.
     Do("unfoldings", late::take_unfoldings),
     UNBOX,
@@ -43,6 +54,8 @@ pub(crate) const LATE: &[Item] = &[
         &Try("call-patterns", |world, group| group.each(|it| unbox::specialize(world, it))),
         &[SIMPLIFY, UNBOX],
     ),
+    // After unboxing, which makes the arguments of `f (n - 1) + f (n - 1)` one variable.
+    If(&Try("common-calls", |world, group| group.each(|it| common::eliminate(world, it))), &[SIMPLIFY]),
     Do("simplify", late::simplify_wrappers),
     Try("share-calls", float::share_calls),
     If(&Try("base-cases", |_, group| group.each(leaves::inline_base_cases)), &[SIMPLIFY]),

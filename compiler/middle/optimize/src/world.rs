@@ -36,6 +36,10 @@ pub(crate) struct World<'a> {
     pub called_once: Set<Name>,
     /// Of the functions that have gained parameters in this phase: see `preamble.rs`.
     pub preambles: Table<Name, Vec<Lambda>>,
+    /// The calls with literal arguments that have been tried, and what each gave.
+    pub evaluated: Table<(Name, Vec<Atom>), Option<Atom>>,
+    /// The modules that are compiled with `--no-full-laziness`.
+    unshared: Set<Symbol>,
     /// The module of new definitions.
     module: Symbol,
     outside: Outside<'a>,
@@ -59,6 +63,7 @@ impl<'a> World<'a> {
         module: Symbol,
         definitions: Vec<Definition>,
         outside: Outside<'a>,
+        unshared: Set<Symbol>,
         inspection: Inspection,
     ) -> World<'a> {
         World {
@@ -66,6 +71,8 @@ impl<'a> World<'a> {
             inspection,
             called_once: Set::default(),
             preambles: Table::default(),
+            evaluated: Table::default(),
+            unshared,
             module,
             outside,
             names: definitions.iter().map(|it| it.name).collect(),
@@ -79,6 +86,11 @@ impl<'a> World<'a> {
             depths: Table::default(),
             deep_copies: Table::default(),
         }
+    }
+
+    /// Whether work may move out of a definition's functions, to be shared between their calls.
+    pub fn shares_in(&self, definition: &Definition) -> bool {
+        !self.unshared.contains(&definition.name.module)
     }
 
     fn infos(&mut self, phase: Phase) -> &mut Table<Name, Info> {

@@ -39,10 +39,21 @@ pub enum Stage {
     Machine,
 }
 
+/// What moves out of a function, so that its calls share it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum FullLaziness {
+    Off,
+    /// What the optimizer finds costly.
+    #[default]
+    Costly,
+    /// Every maximal free expression, even without the optimizer.
+    Everything,
+}
+
 #[derive(Default)]
 pub struct Options {
     pub optimize: bool,
-    pub full_laziness: bool,
+    pub full_laziness: FullLaziness,
     /// Whether to check each form's invariants.
     pub verify: bool,
     pub emit: Option<Stage>,
@@ -80,6 +91,7 @@ impl std::error::Error for Error {}
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Definitions {
     module: Symbol,
+    full_laziness: FullLaziness,
     encoded: EncodedMap<Definition>,
 }
 

@@ -1,7 +1,7 @@
 //! The passes, in order.
 
-use crate::{Compiled, Definitions, Error, Observer, Options, Stage, Summary, Unit};
-use gic_base::{EncodedMap, Name, Symbol, Table};
+use crate::{Compiled, Definitions, Error, FullLaziness, Observer, Options, Stage, Summary, Unit};
+use gic_base::{EncodedMap, Name, Set, Symbol, Table};
 use gic_erased::{Atom, DataTypes, Definition, Form, Shape};
 use gic_intensional::{lar, nvil};
 use gic_machine::ClosureInterface;
@@ -33,20 +33,30 @@ pub fn compile(
     };
     let mut erased = gic_erased::erase(module, &types_of).map_err(Error::internal)?;
     // Before the optimizer, which tells other modules the arities that this changes.
-    if options.full_laziness {
+    if options.full_laziness == FullLaziness::Everything {
         runner.observer.pass("full laziness");
         gic_intensional::float_free_expressions(&mut erased, &|_| true);
     }
     runner.check_erased(&erased, Form::HigherOrder)?;
     let definitions = Definitions {
         module: module.name,
+        full_laziness: options.full_laziness,
         encoded: EncodedMap::new(erased.iter().map(|it| (it.name.text.as_str(), it))),
     };
 
     runner.observer.pass("optimize");
     let (optimized, summary) = inspected(module.name, options, runner.observer, |inspection| {
         if options.optimize {
-            return gic_optimize::optimize_module(module.name, data_types, erased, &summary_of, inspection);
+            let unshared =
+                Set::from_iter((options.full_laziness == FullLaziness::Off).then_some(module.name));
+            return gic_optimize::optimize_module(
+                module.name,
+                data_types,
+                erased,
+                &summary_of,
+                unshared,
+                inspection,
+            );
         }
         let summary = Summary::plain(module.name, data_types, &erased);
         (erased, summary)
@@ -62,12 +72,14 @@ pub fn whole_program(
     options: &Options,
     observer: &mut dyn Observer,
 ) -> Result<Compiled, Error> {
+    let unshared =
+        modules.iter().filter(|it| it.full_laziness == FullLaziness::Off).map(|it| it.module).collect();
     let modules: Table<Symbol, &Definitions> = modules.iter().map(|&it| (it.module, it)).collect();
     let load = |name: Name| modules.get(&name.module)?.encoded.get(&name.text);
     observer.pass("optimize");
     let entry = Name::new(main, gic_core::ENTRY);
     let optimized =
-        inspected(main, options, observer, |it| gic_optimize::optimize_program(entry, &load, it))?;
+        inspected(main, options, observer, |it| gic_optimize::optimize_program(entry, &load, unshared, it))?;
     as_one_module(optimized, main, options, observer)
 }
 
@@ -110,7 +122,7 @@ pub(crate) fn as_one_module(
     let (summary, encoded) = (Summary::plain(main, DataTypes::new(&[]), &[]), EncodedMap::new([]));
     Ok(Compiled {
         summary,
-        definitions: Definitions { module: main, encoded },
+        definitions: Definitions { module: main, full_laziness: options.full_laziness, encoded },
         closures,
         unit,
         consulted: Vec::new(),

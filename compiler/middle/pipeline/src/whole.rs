@@ -1,7 +1,7 @@
 //! The pipeline for a program whose Core has been gathered from all its modules, the library's too.
 
 use crate::pipeline::{Runner, as_one_module, inspected};
-use crate::{Compiled, Error, Intensional, Observer, Options, Unit};
+use crate::{Compiled, Error, FullLaziness, Intensional, Observer, Options, Unit};
 use gic_base::{Map, Name, Symbol, Table};
 use gic_core::DataType;
 use gic_erased::{DataTypes, Definition, Form, Shape};
@@ -28,7 +28,7 @@ impl WholeCore {
 
     /// The program for graph reduction. Large definitions are cut only for the passes that need it.
     pub fn erased(&self, options: &Options, observer: &mut dyn Observer) -> Result<Vec<Definition>, Error> {
-        let definitions = if options.optimize || options.full_laziness {
+        let definitions = if options.optimize || options.full_laziness == FullLaziness::Everything {
             self.optimized(options, observer)?
         } else {
             observer.pass("erase");
@@ -65,7 +65,7 @@ impl WholeCore {
         let types = self.data_types();
         let mut erased =
             gic_erased::erase(&self.core, &|module| types.get(&module)).map_err(Error::internal)?;
-        if options.full_laziness {
+        if options.full_laziness == FullLaziness::Everything {
             observer.pass("full laziness");
             gic_intensional::float_free_expressions(&mut erased, &|name| self.own.contains(&name.module));
         }
@@ -76,6 +76,10 @@ impl WholeCore {
         observer.pass("optimize");
         let erased: Table<Name, Definition> = erased.into_iter().map(|it| (it.name, it)).collect();
         let (entry, load) = (Name::new(self.core.name, gic_core::ENTRY), |name| erased.get(&name).cloned());
-        inspected(entry.module, options, observer, |it| gic_optimize::optimize_program(entry, &load, it))
+        let unshared =
+            self.own.iter().copied().filter(|_| options.full_laziness == FullLaziness::Off).collect();
+        inspected(entry.module, options, observer, |it| {
+            gic_optimize::optimize_program(entry, &load, unshared, it)
+        })
     }
 }

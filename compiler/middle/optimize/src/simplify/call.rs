@@ -65,6 +65,12 @@ impl Simplifier<'_, '_> {
 
     fn residual(&mut self, function: Atom, arguments: Vec<Atom>, output: &mut Output) -> Next {
         let arguments = self.operands(arguments, &mut output.steps);
+        if let (Atom::Global(name), Phase::Early) = (function, self.world.phase)
+            && let Some(value) = super::evaluate::call(self.world, name, &arguments)
+        {
+            self.changed = true;
+            return Next::Return(vec![value]);
+        }
         let Some(results) = self.results(output) else { return Next::Done(Tail::Call(function, arguments)) };
         let values = atoms(&results);
         output.steps.push(Step::Call(results, function, arguments));

@@ -51,7 +51,7 @@ fn double(value: f64) -> Option<Atom> {
     (!value.is_nan()).then(|| Atom::Double(value.to_bits()))
 }
 
-fn constant(primitive: Primitive, operands: &[Atom]) -> Option<Atom> {
+pub(super) fn constant(primitive: Primitive, operands: &[Atom]) -> Option<Atom> {
     use Primitive::*;
     match (primitive, operands) {
         (_, &[Atom::Int(a), Atom::Int(b)]) => on_ints(primitive, a, b).map(Atom::Int),

@@ -9,6 +9,7 @@ pub(crate) mod allocate;
 mod call;
 mod case;
 mod cycles;
+mod evaluate;
 mod fold;
 mod join;
 
