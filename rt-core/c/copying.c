@@ -2,8 +2,13 @@
 //
 // A live object goes from the nursery to a survivor space, and from there to the old generation.
 // Aging matters: if the tail of a lazy stream were promoted, its update would keep the next
-// nursery's worth of the stream alive, and so on for ever. A minor collection skips the aging of what
-// an old, immutable object reaches. A major one never does, which ends any such run.
+// nursery's worth of the stream alive, and so on for ever. A minor collection skips the aging of the
+// values that an old, immutable object reaches, but not of the suspensions, which will soon let go of
+// what they hold. A major one never skips it, which ends any such run.
+
+// Which of the objects that some slots point to are promoted without aging. Each is a mask for
+// `value | IMMEDIATE`.
+enum { PROMOTE_NONE = 0, PROMOTE_EVALUATED = EVALUATED, PROMOTE_ALL = IMMEDIATE };
 
 enum { PREFETCH_BYTES = 128 * WORD, CACHE_LINE_BYTES = 64 };
 
@@ -32,8 +37,8 @@ static inline void *allocate_frame(word bytes) {
 // From the platform: updates its weak references, once all that lives has been copied.
 static void sweep_handles(void);
 
-// The bytes from the nursery's start to the end of its slack.
-static inline word nursery_reach(void) { return gic_young + gic_young_bytes - nursery; }
+// Whether a value is in the nursery or its slack.
+static inline word is_newborn(word value) { return value - nursery < gic_young + gic_young_bytes - nursery; }
 
 // Following a list would wait for memory at every cell. But a program makes the cells in order, and a
 // collection copies them in order, so the cells to come are likely to lie a little further on.
@@ -50,9 +55,8 @@ static inline void copy_object(void *target, void *source, word size) {
   for (word done = PIECE_BYTES; done < last; done += PIECE_BYTES) copy_piece(after(target, done), after(source, done));
 }
 
-// Copies all that a range of slots reaches. With `aging` 0, what the slots themselves point to is
-// promoted; otherwise it is the bytes of the nursery and its slack.
-static void trace(word *slot, word *end, word aging) {
+// Copies all that a range of slots reaches.
+static void trace(word *slot, word *end, word promoting) {
   word start = condemned_start;
   word bytes = condemned_bytes;
   word young = survivor_top;
@@ -93,7 +97,7 @@ static void trace(word *slot, word *end, word aging) {
         }
         word size = size_of(object, header);
         word copy = young;
-        if ((word)object - nursery < aging && size <= young_limit - young) {
+        if (!((value | IMMEDIATE) & promoting) && is_newborn(value) && size <= young_limit - young) {
           young += size;
         } else {
           copy = (word)allocate_old(size);
@@ -105,17 +109,17 @@ static void trace(word *slot, word *end, word aging) {
       }
       *slot = header;
       // One branch, which is rarely taken, tests for an old slot with a young value.
-      if (UNLIKELY(is_young(header) > is_young((word)slot))) remember((word)slot);
+      if (UNLIKELY(is_young(header) > is_young((word)slot))) remember((word)slot + (promoting ? LASTING : 0));
       slot += 1;
     }
 
     struct object *object = next_to_scan();
-    aging = 0;
+    promoting = PROMOTE_EVALUATED;
     if (!object) {
       if (young_scan == young) break;
       object = (struct object *)young_scan;
       young_scan += size_of(object, object->header);
-      aging = nursery_reach();
+      promoting = PROMOTE_NONE;
     }
     word header = object->header;
     slot = object->pointers;
@@ -123,9 +127,11 @@ static void trace(word *slot, word *end, word aging) {
     if (UNLIKELY(is_wide(header))) {
       slot = as_wide(object)->pointers;
       end = slot + as_wide(object)->pointer_count;
+      // Or else every slot of an array might have to be remembered.
+      if (promoting) promoting = PROMOTE_ALL;
     }
     if (is_major) {
-      aging = nursery_reach();
+      promoting = PROMOTE_NONE;
       if (MAJOR_COPIES) see_code(header);
     }
   }
@@ -133,12 +139,11 @@ static void trace(word *slot, word *end, word aging) {
 }
 
 static void trace_roots(void) {
-  word aging = nursery_reach();
-  trace(first_root(), end_of_roots(), aging);
+  trace(first_root(), end_of_roots(), PROMOTE_NONE);
   for (word index = 0; index < RESULT_COUNT; index += 1) {
-    if (gic_result_pointers >> index & 1) trace(result_slot(index), result_slot(index) + 1, aging);
+    if (gic_result_pointers >> index & 1) trace(result_slot(index), result_slot(index) + 1, PROMOTE_NONE);
   }
-  trace(area->guards, area->guards + guard_count, aging);
+  trace(area->guards, area->guards + guard_count, PROMOTE_NONE);
 }
 
 static void collect_young(void) {
@@ -159,7 +164,7 @@ static void collect_young(void) {
     word value = *slot;
     // A slot that points to the new survivors was listed twice.
     if (is_young_value(value) && value - survivor_start >= survivor_bytes) {
-      trace(slot, slot + 1, *entry & LASTING ? 0 : nursery_reach());
+      trace(slot, slot + 1, *entry & LASTING ? PROMOTE_EVALUATED : PROMOTE_NONE);
     }
   }
   trace_roots();

@@ -16,18 +16,20 @@ static inline word is_condemned(word value) { return is_in_condemned_range(value
 static inline word has_readable_fields(word value) { return is_in_condemned_range(value); }
 
 // Gives the bytes of the object's pointers.
-static word trace_unmoved(struct object *object, word aging) {
+static word trace_unmoved(struct object *object, word promoting) {
   word header = object->header;
   word *slot = first_pointer(object, header);
   word bytes = pointer_bytes(object, header);
-  trace(slot, after(slot, bytes), aging);
+  trace(slot, after(slot, bytes), promoting);
   return bytes;
 }
 
 static inline void trace_new_arrays(void) {
   // The small ones are waiting to be scanned.
-  trace(NULL, NULL, 0);
-  for (; fresh_arrays; fresh_arrays = fresh_arrays->next) trace_unmoved((struct object *)fresh_arrays->contents, 0);
+  trace(NULL, NULL, PROMOTE_NONE);
+  for (; fresh_arrays; fresh_arrays = fresh_arrays->next) {
+    trace_unmoved((struct object *)fresh_arrays->contents, PROMOTE_ALL);
+  }
 }
 
 static void start_new_blocks(void) {
@@ -61,7 +63,7 @@ static void collect_all(void) {
   while (waiting_marks != END_OF_MARKS) {
     struct object *object = next_marked();
     see_code(object->header);
-    word bytes = trace_unmoved(object, nursery_reach());
+    word bytes = trace_unmoved(object, PROMOTE_NONE);
     if (!is_condemned((word)object)) static_slot_bytes += WORD + bytes;
   }
 

@@ -1,8 +1,8 @@
 // The remembered set: every old or static slot that holds a young value.
 //
-// An entry is the slot's address, plus `LASTING` if the slot will never change again, so that its
-// value may as well be promoted at once. A full set drops its stale and repeated entries, and grows
-// only if that frees less than half of it.
+// An entry is the slot's address, plus `LASTING` if the slot is not expected to change again, so that
+// an evaluated value there may as well be promoted at once. A full set drops its stale and repeated
+// entries, and grows only if that frees less than half of it.
 
 enum { LASTING = 1, FIRST_SET_BYTES = 16 << 10 };
 

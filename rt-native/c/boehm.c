@@ -85,7 +85,7 @@ static inline void *allocate_large(word size, word has_pointers) {
   return has_pointers ? scanned_later(allocate_alone(size)) : allocate_alone(size);
 }
 
-static inline void trace_new_arrays(void) { trace(NULL, NULL, 0); }
+static inline void trace_new_arrays(void) { trace(NULL, NULL, PROMOTE_NONE); }
 
 static inline word *enlarge_table(word *table, word used, word capacity) {
   (void)used;

@@ -11,6 +11,8 @@ static struct area *const area = NULL;
 #include "object.h"
 enum { STATIC_BYTES = 48 << 20 };
 
+static word is_young(word value) { return value < 10 << 20; }
+
 word gic_static_end(void) { return STATICS + STATIC_BYTES; }
 
 static void *new_object(word bytes) {
@@ -190,6 +192,7 @@ static void start_harness(void) {
   if (argument_is(TEXT("impossible"))) scenario = 7;
   if (argument_is(TEXT("files"))) scenario = 8;
   if (argument_is(TEXT("echo"))) scenario = 9;
+  if (argument_is(TEXT("promotion"))) scenario = 10;
   for (word index = 0; index < REGISTER_COUNT; index += 1) put(index, IMMEDIATE);
 }
 
@@ -202,6 +205,7 @@ static word continue_scenario(void) {
   if (scenario == 6) return exhaust_heap(1000);
   if (scenario == 7) return exhaust_heap(0x1000000000000001);
   if (scenario == 8) return use_files();
+  if (scenario == 10) return early_promotion();
   expect(scenario == 9, 4);
   return echo();
 }

@@ -55,6 +55,7 @@ pub fn check(settings: &Settings, command: impl Fn() -> Command) {
         assert!(figure("allocated bytes:").unwrap() > 40_000_000, "{report}");
         assert!(figure("major collections:").unwrap() > 0, "{report}");
         assert!((1 << 20..20 << 20).contains(&figure("peak heap bytes:").unwrap()), "{report}");
+        expect(&scenario("promotion"), 0, "done\n");
         for name in ["exhaustion", "impossible"] {
             assert!(expect(&scenario(name), 251, "pending\n").starts_with("heap exhausted"));
         }

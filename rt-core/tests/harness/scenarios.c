@@ -1,4 +1,4 @@
-// Frames and exceptions, constants, selectors, constant space, and an exhausted heap.
+// Frames and exceptions, constants, selectors, promotion, constant space, and an exhausted heap.
 
 enum { DEPTH = 300000, CHAIN_LENGTH = 100000, STREAM_LENGTH = 2000000 };
 
@@ -178,6 +178,22 @@ static word selector_chains(void) {
   expect(get(0) == immediate(42) && get(1) == immediate(43), 40);
   expect(steps_to_subject(get(2)) == CHAIN_LENGTH, 41);
   expect(steps_to_subject(get(4)) == 1 && pointers_of(look(content_of(get(4))))[0] == get(4), 42);
+  return 0;
+}
+
+// An old suspension's value is promoted at its first collection, and so is what fills an old array.
+// The suspension at the end of a stream is not.
+static word early_promotion(void) {
+  phase += 1;
+  if (phase == 1) put(0, black_hole());
+  if (phase == 3) {
+    finish(get(0), pair(IMMEDIATE, black_hole()));
+    put(1, gic_new_slots(3000, black_hole()));
+  }
+  if (phase <= 3) return after_minor_collection();
+  word cell = look(get(0));
+  expect(!is_young(cell) && is_young(pointers_of(cell)[1]), 45);
+  expect(!is_young(array_slots(get(1))[0]), 46);
   return 0;
 }
 
