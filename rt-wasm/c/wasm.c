@@ -86,6 +86,9 @@ static word extend_memory(word end) {
   return grow_to(ample) || grow_to(needed);
 }
 
+// The context that a function goes on with once it has been resumed. Only generated code uses it.
+int64_t gic_context;
+
 // A host whose engine has frames as small as V8's may call this first.
 void gic_assume_small_frames(void) { gic_stack_budget = SMALL_FRAMES_STACK_BUDGET; }
 

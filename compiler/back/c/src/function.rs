@@ -182,7 +182,7 @@ impl Printer<'_> {
             Instruction::Unwound(body) => return self.block("if (RARELY(!hp))", body),
             Instruction::Check(Limit::Heap, body) => return self.block("if (OUT_OF_HEAP)", body),
             Instruction::Check(_, body) => return self.block("if (OUT_OF_HEAP_OR_STACK)", body),
-            Instruction::Resuming(body) => return self.block("if (hp == GIC_RESUMING)", body),
+            Instruction::Resuming(body) => return self.block("if (RARELY(hp == GIC_RESUMING))", body),
             Instruction::Context(Context::Enter) => {
                 self.enters = true;
                 "word outer = hp; hp = GIC_RESUMING;".to_owned()

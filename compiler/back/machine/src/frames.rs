@@ -11,10 +11,11 @@
 use crate::builder::{Builder, frame_layout};
 use crate::interface::Reference;
 use crate::liveness::{self, Live};
-use crate::object::{self, Layout};
+use crate::object::{self, ALLOCATION_BETWEEN_CHECKS, Layout};
 use crate::support::Support;
 use crate::{
-    Binary, Callee, Constant, Context, Expr, Function, Instruction, Label, Limit, Local, Size, Type, Variable,
+    Binary, Callee, Constant, Context, Expr, Function, Instruction, Label, Limit, Local, Size, Type,
+    Variable, jumps,
 };
 use gic_base::Set;
 use gic_core::primitive::Primitive;
@@ -44,7 +45,8 @@ pub(crate) struct Frames {
 
 /// `callee` tells how each function that this one calls may unwind.
 pub(crate) fn make(function: &mut Function, suspended: bool, callee: &dyn Fn(Callee) -> Unwinding) -> Frames {
-    let mut needs = Needs::default();
+    let allocates_little = allocation(&function.body) <= ALLOCATION_BETWEEN_CHECKS;
+    let mut needs = Needs { allocates_little, ..Needs::default() };
     needs.prune(&mut function.body, callee);
     let limit = match function.body.first() {
         Some(Instruction::Check(..)) if needs.check || needs.tail_call && suspended => {
@@ -70,6 +72,7 @@ pub(crate) fn make(function: &mut Function, suspended: bool, callee: &dyn Fn(Cal
         let mut pass = Pass { code: Builder { function: function.clone() }, live: &live, next: 0 };
         pass.region(&mut body);
         *function = Function { body, ..pass.code.function };
+        jumps::shorten(function);
         reach = live.into_iter().map(|live| live.references).collect();
     }
     let unwinding = match (limit, needs.throws) {
@@ -80,8 +83,24 @@ pub(crate) fn make(function: &mut Function, suspended: bool, callee: &dyn Fn(Cal
     Frames { unwinding, references, reach, limit }
 }
 
+/// The bytes that the code allocates if each instruction runs once, with 8-byte words. What the
+/// runtime allocates for it counts as more than one check covers.
+fn allocation(body: &[Instruction]) -> i32 {
+    let mut bytes = 0;
+    crate::walk(body, &mut |instruction| match instruction {
+        Instruction::Allocate(objects) => {
+            bytes += objects.iter().map(|object| object.size.on(8)).sum::<i32>()
+        }
+        Instruction::Context(Context::Restore) => bytes += ALLOCATION_BETWEEN_CHECKS + 1,
+        _ => {}
+    });
+    bytes
+}
+
 #[derive(Default)]
 struct Needs {
+    /// The check on entry covers all that it allocates outside its loops.
+    allocates_little: bool,
     /// It allocates, or has a place to resume.
     check: bool,
     /// It tail-calls a function that may be resumed.
@@ -121,6 +140,8 @@ impl Needs {
                     self.prune(inner, callee);
                     if !self.check {
                         inner.remove(0);
+                    } else if self.allocates_little && allocation(inner) == 0 {
+                        inner[0] = Instruction::Check(Limit::None, Vec::new());
                     }
                     self.check |= outer;
                 }
@@ -211,8 +232,15 @@ impl Pass<'_> {
     fn region(&mut self, body: &mut Vec<Instruction>) -> Vec<usize> {
         let mut points = Vec::new();
         self.body(body, &mut points);
-        if let (Some(Instruction::Check(_, failure)), false) = (body.first_mut(), points.is_empty()) {
-            failure.insert(0, Instruction::Resuming(self.dispatch(&points)));
+        match &mut body[0] {
+            Instruction::Check(Limit::None, _) if points.is_empty() => _ = body.remove(0),
+            first @ Instruction::Check(Limit::None, _) => {
+                *first = Instruction::Resuming(self.dispatch(&points))
+            }
+            Instruction::Check(_, failure) if !points.is_empty() => {
+                failure.insert(0, Instruction::Resuming(self.dispatch(&points)));
+            }
+            _ => {}
         }
         points.into_iter().map(|point| point.frame).collect()
     }
@@ -221,6 +249,7 @@ impl Pass<'_> {
         for mut instruction in std::mem::take(body) {
             let mut after = None;
             match &mut instruction {
+                Instruction::Check(Limit::None, _) => {}
                 Instruction::Check(_, failure) if failure.is_empty() => {
                     let (point, unwind) = self.point(Vec::new());
                     *failure = std::iter::once(Instruction::Context(Context::Save)).chain(unwind).collect();

@@ -35,6 +35,8 @@ pub enum Limit {
     HeapAndStack,
     /// As the last, in a function that only makes tail calls: a target that guarantees them omits it.
     TailCalls,
+    /// No limit: it marks the way into a loop that allocates nothing, until frames are made.
+    None,
 }
 
 /// What happens to the context, which is the allocation pointer and the stack budget.
@@ -128,6 +130,13 @@ pub fn walk<'a>(body: &'a [Instruction], visit: &mut impl FnMut(&'a Instruction)
     }
 }
 
+pub fn walk_mut(body: &mut [Instruction], visit: &mut impl FnMut(&mut Instruction)) {
+    for instruction in body {
+        visit(instruction);
+        instruction.inner_mut().into_iter().for_each(|inner| walk_mut(inner, visit));
+    }
+}
+
 macro_rules! traversals {
     ($inner:ident $operands:ident $defined:ident $walk:ident $iter:ident $($m:tt)?) => {
         impl Instruction {
@@ -212,6 +221,14 @@ impl Instruction {
             Instruction::Goto(label) | Instruction::GotoIf(_, _, label) => std::slice::from_ref(label),
             Instruction::Switch(_, labels) => labels,
             _ => &[],
+        }
+    }
+
+    pub fn targets_mut(&mut self) -> &mut [Label] {
+        match self {
+            Instruction::Goto(label) | Instruction::GotoIf(_, _, label) => std::slice::from_mut(label),
+            Instruction::Switch(_, labels) => labels,
+            _ => &mut [],
         }
     }
 

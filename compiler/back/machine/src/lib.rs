@@ -4,10 +4,12 @@
 
 mod builder;
 mod check;
+mod duplicates;
 mod expression;
 mod frames;
 mod interface;
 mod ir;
+mod jumps;
 pub mod link;
 mod liveness;
 mod locals;

@@ -2,7 +2,7 @@
 //! hold, and the globals that its remaining code can reach.
 
 use crate::interface::Reference;
-use crate::{Function, Instruction, Local};
+use crate::{Function, Instruction, Limit, Local};
 use gic_base::Set;
 
 /// The locals, and after them the references.
@@ -40,7 +40,7 @@ pub(crate) struct Live {
     pub references: Vec<u32>,
 }
 
-/// What is live after each `Check` and each empty `Unwound`, in the order of the function's text.
+/// What is live after each `Check` of a limit and each empty `Unwound`, in the order of the function's text.
 pub(crate) fn at_resumptions(function: &Function, references: &Set<Reference>) -> Vec<Live> {
     let locals = function.locals.len();
     let mut analysis = Analysis {
@@ -81,6 +81,7 @@ impl Analysis<'_> {
                     start.clone_from(live);
                 }
                 Instruction::Label(label) => self.labels[label.0 as usize].clone_from(live),
+                Instruction::Check(Limit::None, _) => {}
                 Instruction::Check(..) => self.found.push(live.clone()),
                 Instruction::Unwound(inner) if inner.is_empty() => self.found.push(live.clone()),
                 _ if !instruction.falls_through() => live.0.clear(),

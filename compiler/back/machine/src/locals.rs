@@ -3,7 +3,7 @@
 //!
 //! `a = x + 1; b = a * 2; return b` becomes `return (x + 1) * 2`.
 
-use crate::{Expr, Function, Instruction, Local, Odds, Type, Unary, walk};
+use crate::{Expr, Function, Instruction, Local, Type, Unary, jumps, walk};
 use gic_core::primitive::Primitive;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -19,7 +19,7 @@ pub(crate) fn tidy(function: &mut Function) {
     });
     counts.sets[..function.parameters as usize].iter_mut().for_each(|sets| *sets += 1);
     counts.forward(&mut function.body);
-    shorten_jumps(function);
+    jumps::shorten(function);
     share(function);
 }
 
@@ -68,44 +68,6 @@ fn tested_condition(expr: &Expr) -> Option<Expr> {
     };
     let condition = Some((**condition).clone()).filter(|it| matches!(it, Expr::Primitive(..)))?;
     Some(if *wanted == 1 { condition } else { condition.unary(Unary::Not) })
-}
-
-pub(crate) fn shorten_jumps(function: &mut Function) {
-    fn fall_through(body: &mut Vec<Instruction>) {
-        for mut instruction in std::mem::take(body) {
-            instruction.inner_mut().into_iter().for_each(fall_through);
-            match (&mut body[..], &instruction) {
-                (_, Instruction::Label(_)) => {}
-                ([.., last], _) if !last.falls_through() => continue,
-                _ => {}
-            }
-            if let Instruction::Label(here) = instruction {
-                match &mut body[..] {
-                    [.., Instruction::Goto(target)] if *target == here => _ = body.pop(),
-                    [.., Instruction::GotoIf(condition, Odds::Even, taken), Instruction::Goto(other)]
-                        if *taken == here =>
-                    {
-                        (*condition, *taken) = (condition.clone().negated(), *other);
-                        body.pop();
-                    }
-                    _ => {}
-                }
-            }
-            body.push(instruction);
-        }
-    }
-    fn drop_labels(body: &mut Vec<Instruction>, used: &[bool]) {
-        body.retain(
-            |instruction| !matches!(instruction, Instruction::Label(label) if !used[label.0 as usize]),
-        );
-        body.iter_mut().filter_map(Instruction::inner_mut).for_each(|inner| drop_labels(inner, used));
-    }
-    fall_through(&mut function.body);
-    let mut used = vec![false; function.labels as usize];
-    function.walk(&mut |instruction| {
-        instruction.targets().iter().for_each(|label| used[label.0 as usize] = true)
-    });
-    drop_labels(&mut function.body, &used);
 }
 
 /// The first and the last position at which each local is needed.

@@ -63,6 +63,10 @@ pub enum Support {
     ForceLater,
     /// Goes on unwinding, with a frame that updates the suspension unless that is 0.
     UpdateLater,
+    /// Ends a suspension's code: stores the value unless the suspension is 0, or goes on unwinding.
+    Update,
+    /// The rest of that, for a suspension that is old.
+    UpdateOld,
 }
 
 impl Support {
@@ -79,6 +83,8 @@ impl Support {
             Support::ForeignSwitch => "foreignSwitch".to_owned(),
             Support::ForceLater => "forceLater".to_owned(),
             Support::UpdateLater => "updateLater".to_owned(),
+            Support::Update => "update".to_owned(),
+            Support::UpdateOld => "updateOld".to_owned(),
             Support::Apply(count) => return apply_name(count),
             Support::ApplySuspended(count) => format!("applySuspended_{count}"),
             Support::ApplyInexact(count) => format!("applyInexact_{count}"),

@@ -40,7 +40,8 @@ struct Combiner<'a> {
     globals: wasm::GlobalSection,
 }
 
-pub fn combine<'a>(objects: &'a Objects<'a>, options: &Options) -> Result<Combined, Error> {
+/// `leading` lists functions of the first object, which get the first indices.
+pub fn combine<'a>(objects: &'a Objects<'a>, options: &Options, leading: &[u32]) -> Result<Combined, Error> {
     let mut combiner = Combiner {
         objects,
         current: 0,
@@ -53,7 +54,7 @@ pub fn combine<'a>(objects: &'a Objects<'a>, options: &Options) -> Result<Combin
         imports: wasm::ImportSection::new(),
         globals: wasm::GlobalSection::new(),
     };
-    combiner.module(options).map_err(|error| match error {
+    combiner.module(options, leading).map_err(|error| match error {
         reencode::Error::UserError(error) => error,
         reencode::Error::ParseError(error) => objects.all[combiner.current].malformed(error),
         other => objects.all[combiner.current].malformed(other),
@@ -61,8 +62,10 @@ pub fn combine<'a>(objects: &'a Objects<'a>, options: &Options) -> Result<Combin
 }
 
 impl<'a> Combiner<'a> {
-    fn module(&mut self, options: &Options) -> Recoded<Combined> {
+    fn module(&mut self, options: &Options, leading: &[u32]) -> Recoded<Combined> {
         self.import_system_calls()?;
+        self.current = 0;
+        leading.iter().try_for_each(|&function| self.function_index(function).map(drop))?;
         let exports = self.exports(options)?;
         let table = self.table()?;
         let (mut functions, mut code) = (wasm::FunctionSection::new(), wasm::CodeSection::new());

@@ -7,6 +7,7 @@
 mod combine;
 mod finish;
 mod object;
+mod order;
 pub mod split;
 
 use serde::{Deserialize, Serialize};
@@ -117,10 +118,10 @@ impl std::error::Error for Error {}
 /// The same inputs, in the same order, always give the same bytes.
 pub fn merge(inputs: &[Input], options: &Options) -> Result<Vec<u8>, Error> {
     let objects = object::Objects::read(inputs, options.names)?;
-    finish::finish(combine::combine(&objects, options)?, options)
+    order::by_calls(&finish::finish(combine::combine(&objects, options, &[])?, options)?, options)
 }
 
 /// The same, without walrus. It is several times faster, validates nothing, and gives a little more code.
 pub fn merge_quickly(inputs: &[Input], options: &Options) -> Result<Vec<u8>, Error> {
-    Ok(combine::combine(&object::Objects::read(inputs, options.names)?, options)?.bytes)
+    Ok(combine::combine(&object::Objects::read(inputs, options.names)?, options, &[])?.bytes)
 }

@@ -74,7 +74,7 @@ pub fn files(inputs: &[Input], tail_calls: TailCalls) -> Result<Vec<(String, Vec
     inputs.sort_by_key(|input| (input.name != "runtime", input.name == "dispatcher"));
     let objects = Objects::read(&inputs, false)?;
     // This finds the live imports that nothing meets. Any others are dead, and get a stand-in.
-    combine::combine(&objects, &Options { exports: &[("runtime", "_start")], names: false })?;
+    combine::combine(&objects, &Options { exports: &[("runtime", "_start")], names: false }, &[])?;
 
     let mut forwarder = Forwarder { tail_calls, ..Forwarder::default() };
     forwarder.add_imports(&objects)?;

@@ -4,6 +4,7 @@
 //! hold what the function still allocates and the frame that it saves.
 
 use crate::WORD;
+use crate::restore::MOST_CARRIED;
 use gic_machine::object::ALLOCATION_BETWEEN_CHECKS;
 use gic_machine::{Expr, Function, Instruction};
 
@@ -31,6 +32,7 @@ pub(crate) fn cost(function: &Function) -> u32 {
         operand_bytes = operand_bytes.max(LARGE_SLOT * (arguments + tallest) + LARGE_ARGUMENT * arguments);
     });
     let locals = function.locals.len() as u32;
+    let operand_bytes = operand_bytes.max(LARGE_SLOT * (locals.min(MOST_CARRIED as u32) + 2));
     let usual = FRAME_OVERHEAD + 8 * locals + allocated.min(ALLOCATION_BETWEEN_CHECKS + largest) as u32;
     let large = LARGE_FRAME_OVERHEAD + LARGE_SLOT * locals + operand_bytes;
     usual.max(large.div_ceil(LARGE_FRAME_SCALE))

@@ -5,7 +5,7 @@ use crate::module::Global;
 use crate::{STATIC_START, WORD};
 use gic_core::primitive::Primitive;
 use gic_machine::{Access, Binary, Expr, Type, Unary};
-use wasm_encoder::Ieee64;
+use wasm_encoder::{Ieee64, Instruction};
 
 pub(crate) fn needs_scratch(expr: &Expr) -> bool {
     matches!(expr, Expr::Primitive(Primitive::WordMultiplyHigh, _))
@@ -13,7 +13,7 @@ pub(crate) fn needs_scratch(expr: &Expr) -> bool {
 
 impl Encoder<'_, '_> {
     /// The value of a word that is known now.
-    fn known(&self, expr: &Expr) -> Option<i32> {
+    pub fn known(&self, expr: &Expr) -> Option<i32> {
         match expr {
             Expr::Word(word) => Some(word.on(WORD)),
             Expr::Constant(constant) => self.symbols.known.get(constant).map(|&value| value as i32),
@@ -46,6 +46,11 @@ impl Encoder<'_, '_> {
                     Access::Narrow(_) => code.i64_load32_u(place),
                 };
             }
+            Expr::Unary(Unary::Not, condition) => self.negation(condition),
+            Expr::Primitive(Primitive::IntEqual, operands) if operands[1] == Expr::Int(0) => {
+                self.expr(&operands[0]);
+                self.emit().i64_eqz();
+            }
             Expr::Unary(operator, operand) => self.unary(*operator, operand),
             Expr::Binary(operator, pair) => self.binary(*operator, &pair.0, &pair.1),
             Expr::Primitive(primitive, operands) => {
@@ -58,6 +63,28 @@ impl Encoder<'_, '_> {
     fn read(&mut self, global: Global) {
         let index = self.global(global);
         self.emit().global_get(index);
+    }
+
+    /// A comparison of whole numbers has an opposite instruction.
+    fn negation(&mut self, condition: &Expr) {
+        let (operands, opposite) = match condition {
+            Expr::Binary(Binary::Equal, pair) => ([&pair.0, &pair.1], Instruction::I32Ne),
+            Expr::Primitive(primitive, operands) => {
+                let opposite = match primitive {
+                    Primitive::IntEqual if operands[1] != Expr::Int(0) => Instruction::I64Ne,
+                    Primitive::IntNotEqual => Instruction::I64Eq,
+                    Primitive::IntLess => Instruction::I64GeS,
+                    Primitive::IntLessEqual => Instruction::I64GtS,
+                    Primitive::WordLess => Instruction::I64GeU,
+                    Primitive::WordLessEqual => Instruction::I64GtU,
+                    _ => return self.unary(Unary::Not, condition),
+                };
+                ([&operands[0], &operands[1]], opposite)
+            }
+            _ => return self.unary(Unary::Not, condition),
+        };
+        operands.into_iter().for_each(|operand| self.expr(operand));
+        self.write(&opposite);
     }
 
     fn unary(&mut self, operator: Unary, operand: &Expr) {

@@ -1,23 +1,27 @@
 //! Encodes one function's instructions.
 //!
 //! The context is one `i64`, passed first and returned first, so that it stays in a register. Its
-//! low half is the allocation pointer, whose lowest bit marks resuming, and its high half is the
-//! stack budget that is left. One mask tests all three, and a zero low half means "unwinding".
+//! low half is the allocation pointer, and its high half is the stack budget that is left. One mask
+//! tests both, and a zero low half means "unwinding". A function is resumed with the complement of
+//! its frame's tag, which fails every check, and then takes the real context from `gic_context`.
 
 use crate::module::{Global, HP, STACK_BUDGET, Style, Symbols};
 use crate::{NURSERY_END, STATIC_START, TailCalls, WORD, budget};
+use gic_machine::object::TAG_SHIFT;
 use gic_machine::{
-    Access, Callee, Context, Expr, Function, Instruction, Label, Limit, Local, Object, Odds, Size, Type,
+    Access, Callee, Context, Expr, Function, Instruction, Label, Limit, Local, Object, Odds, Size, Support,
+    Type, Unary, Variable,
 };
 use wasm_encoder::{BlockType, BranchHint, InstructionSink, MemArg, ValType};
 
-const RESUMING: i64 = 1;
 /// What an unwinding function returns. Cranelift would keep a constant that the hot code also uses
 /// in a saved register, so these are unusual ones.
 const UNWINDING: i64 = 1 << 32;
 const NO_RESULT: i32 = -61;
-const HEAP_CHECK: i64 = NURSERY_END as i64 | RESUMING;
-const FULL_CHECK: i64 = i64::MIN | HEAP_CHECK;
+/// A budget has 21 bits, and is spent when those above are set. This mask is shorter than the sign's.
+const FULL_CHECK: i64 = -1 << (32 + 21) | NURSERY_END as i64;
+/// The margin below covers a resumed function that takes up to this much, so that is not counted.
+const UNCOUNTED_COST: i64 = 2048 << 32;
 /// The part of the slack that is kept for the innermost function, which the budget does not count.
 const SLACK_MARGIN: u32 = 32 << 10;
 
@@ -108,12 +112,11 @@ pub(crate) fn encode(
         tail_calls: style.tail_calls,
         hints: Vec::new(),
     };
-    if encoder.cost != 0 {
-        encoder.add_to_context(-encoder.cost);
+    if !matches!(function.body[0], Instruction::Check(Limit::HeapAndStack | Limit::TailCalls, _)) {
+        encoder.take_cost();
     }
     if unwinds {
-        encoder.emit().block(BlockType::Empty);
-        encoder.depth += 1;
+        encoder.open_block(BlockType::Empty);
     }
     encoder.body(&function.body);
     if unwinds {
@@ -134,6 +137,11 @@ impl Encoder<'_, '_> {
         self.code.instructions()
     }
 
+    pub fn write(&mut self, instruction: &wasm_encoder::Instruction) {
+        self.emit();
+        self.code.instruction(instruction);
+    }
+
     pub fn get(&mut self, index: u32) -> InstructionSink<'_> {
         if self.setting.take_if(|setting| *setting == index).is_some() {
             self.emit().local_tee(index);
@@ -143,7 +151,7 @@ impl Encoder<'_, '_> {
         self.emit()
     }
 
-    fn set(&mut self, index: u32) {
+    pub fn set(&mut self, index: u32) {
         self.emit();
         self.setting = Some(index);
     }
@@ -166,6 +174,12 @@ impl Encoder<'_, '_> {
     fn add_to_context(&mut self, amount: i64) {
         self.get(self.context).i64_const(amount).i64_add();
         self.set(self.context);
+    }
+
+    fn take_cost(&mut self) {
+        if self.cost != 0 {
+            self.add_to_context(-self.cost);
+        }
     }
 
     /// The context for whoever runs after this function has left the stack.
@@ -200,14 +214,37 @@ impl Encoder<'_, '_> {
 
     /// Runs a rare body unless a test leaves a word that is not zero. With the usual path as the
     /// branch's first successor, Cranelift keeps that path in one piece.
-    fn unless(&mut self, test: impl FnOnce(&mut Self), body: &[Instruction]) {
-        self.emit().block(BlockType::Empty);
-        self.depth += 1;
+    fn unless(&mut self, test: impl FnOnce(&mut Self), body: impl FnOnce(&mut Self)) {
+        self.open_block(BlockType::Empty);
         test(self);
         self.hint(true);
         self.emit().br_if(0);
-        self.body(body);
+        body(self);
         self.close();
+    }
+
+    /// The test for resuming needs no hint here, where all is rare.
+    fn check(&mut self, test: impl FnOnce(&mut Self), failure: &[Instruction]) {
+        self.unless(test, |this| {
+            let [Instruction::Resuming(body), rest @ ..] = failure else { return this.body(failure) };
+            this.get(this.context).i32_wrap_i64().i32_const(0).i32_lt_s().if_(BlockType::Empty);
+            this.depth += 1;
+            this.restore(body);
+            this.close();
+            this.body(rest);
+        });
+    }
+
+    /// Pushes the tag of the frame that is being resumed, less the given one.
+    pub fn resumed_tag_from(&mut self, first: &Expr) {
+        match self.known(first) {
+            Some(first) => _ = self.emit().i32_const(!first),
+            None => {
+                self.expr(first);
+                self.emit().i32_const(-1).i32_xor();
+            }
+        }
+        self.get(self.context).i32_wrap_i64().i32_sub();
     }
 
     /// Runs the body if the word on the stack is not zero.
@@ -221,7 +258,7 @@ impl Encoder<'_, '_> {
         self.close();
     }
 
-    fn close(&mut self) {
+    pub fn close(&mut self) {
         self.emit().end();
         self.depth -= 1;
     }
@@ -231,19 +268,57 @@ impl Encoder<'_, '_> {
         self.depths[label.0 as usize] = self.depth;
     }
 
-    fn distance(&self, label: Label) -> u32 {
+    pub fn open_block(&mut self, ty: BlockType) {
+        self.emit().block(ty);
+        self.depth += 1;
+    }
+
+    pub fn distance(&self, label: Label) -> u32 {
         self.depth - self.depths[label.0 as usize]
     }
 
     /// Each label is the end of a block that starts with the list.
     fn body(&mut self, body: &[Instruction]) {
+        self.body_before(body, None);
+    }
+
+    /// `end` is a label that comes right after the list.
+    fn body_before(&mut self, body: &[Instruction], end: Option<Label>) {
         for instruction in body.iter().rev() {
             if let Instruction::Label(label) = instruction {
                 self.emit().block(BlockType::Empty);
                 self.open(*label);
             }
         }
-        body.iter().for_each(|instruction| self.instruction(instruction));
+        for (at, instruction) in body.iter().enumerate() {
+            let next = match body.get(at + 1) {
+                Some(Instruction::Label(label)) => Some(*label),
+                Some(_) => None,
+                None => end,
+            };
+            // To skip a conditional body by a jump is shorter, if the label is there anyway.
+            match (instruction, next) {
+                (Instruction::Unwound(inner), Some(next)) => {
+                    self.get(self.context).i32_wrap_i64();
+                    self.skip(Odds::Rare, inner, next);
+                }
+                (Instruction::If(Expr::Unary(Unary::Not, opposite), odds, inner), Some(next)) => {
+                    self.expr(opposite);
+                    self.skip(*odds, inner, next);
+                }
+                _ => self.instruction(instruction),
+            }
+        }
+    }
+
+    /// Runs the body, which has these odds, if the word on the stack is zero.
+    fn skip(&mut self, odds: Odds, body: &[Instruction], end: Label) {
+        if odds == Odds::Rare {
+            self.hint(true);
+        }
+        let distance = self.distance(end);
+        self.emit().br_if(distance);
+        self.body_before(body, Some(end));
     }
 
     /// Pushes an address, and gives the offset that the access adds to it.
@@ -270,22 +345,24 @@ impl Encoder<'_, '_> {
     }
 
     fn allocate(&mut self, objects: &[Object]) {
+        // A suspension's value is its address.
+        let base =
+            objects.first().filter(|first| first.tag == 0).map_or(self.base, |first| self.index(first.local));
         self.get(self.context).i32_wrap_i64();
-        self.set(self.base);
+        self.set(base);
         let mut size = 0;
         for object in objects {
             let offset = size + i32::from(object.tag);
-            let mut code = self.get(self.base);
             if offset != 0 {
-                code.i32_const(offset).i32_add();
+                self.get(base).i32_const(offset).i32_add();
+                self.set(self.index(object.local));
             }
-            self.set(self.index(object.local));
             size += object.size.on(WORD);
         }
         let mut start = 0;
         for object in objects {
             for (offset, value) in &object.contents {
-                self.get(self.base);
+                self.get(base);
                 self.store(
                     Access::Whole(value.ty(&self.function.locals)),
                     place(start + offset.on(WORD)),
@@ -326,6 +403,8 @@ impl Encoder<'_, '_> {
             Context::Enter => {
                 let (budget, most) =
                     (self.global(STACK_BUDGET), (STATIC_START - NURSERY_END - SLACK_MARGIN) as i32);
+                let (real, frame) =
+                    (self.global(Global::Context), self.global(Global::Runtime(Variable::Frame.name())));
                 let mut code = self.emit();
                 code.global_get(budget)
                     .i32_const(most)
@@ -334,9 +413,21 @@ impl Encoder<'_, '_> {
                     .i32_lt_u()
                     .select();
                 code.i64_extend_i32_u().i64_const(32).i64_shl();
-                code.global_get(hp).i64_extend_i32_u().i64_or().i64_const(RESUMING).i64_or();
+                code.global_get(hp).i64_extend_i32_u().i64_or().global_set(real);
+                code.global_get(frame)
+                    .i64_load32_u(place(0))
+                    .i64_const(TAG_SHIFT.into())
+                    .i64_shr_u()
+                    .i64_const(-1)
+                    .i64_xor();
             }
-            Context::Resumed => _ = self.get(self.context).i64_const(!RESUMING).i64_and(),
+            Context::Resumed => {
+                let (real, cost) = (self.global(Global::Context), self.cost);
+                self.emit().global_get(real);
+                if cost > UNCOUNTED_COST {
+                    self.emit().i64_const(-cost).i64_add();
+                }
+            }
             Context::Restore => {
                 _ = self
                     .get(self.context)
@@ -376,8 +467,9 @@ impl Encoder<'_, '_> {
         }
     }
 
-    fn instruction(&mut self, instruction: &Instruction) {
+    pub fn instruction(&mut self, instruction: &Instruction) {
         match instruction {
+            Instruction::Set(local, Expr::Local(source)) if local == source => {}
             Instruction::Set(local, value) => {
                 self.expr(value);
                 self.set(self.index(*local));
@@ -404,19 +496,23 @@ impl Encoder<'_, '_> {
                 self.get(self.context).i32_wrap_i64().i32_eqz();
                 self.conditional(Odds::Rare, body);
             }
+            // Only a function's first instruction is such a check.
             Instruction::Check(Limit::HeapAndStack | Limit::TailCalls, body) => {
-                self.unless(|this| _ = this.get(this.context).i64_const(FULL_CHECK).i64_and().i64_eqz(), body)
+                let test = |this: &mut Self| {
+                    this.take_cost();
+                    this.get(this.context).i64_const(FULL_CHECK).i64_and().i64_eqz();
+                };
+                self.check(test, body)
             }
-            Instruction::Check(Limit::Heap, body) => self.unless(
-                |this| {
-                    _ = this.get(this.context).i32_wrap_i64().i32_const(HEAP_CHECK as i32).i32_and().i32_eqz()
-                },
+            Instruction::Check(Limit::Heap, body) => self.check(
+                |this| _ = this.get(this.context).i32_wrap_i64().i32_const(NURSERY_END as i32).i32_lt_u(),
                 body,
             ),
-            Instruction::Resuming(body) => {
-                self.get(self.context).i32_wrap_i64().i32_const(RESUMING as i32).i32_and();
-                self.conditional(Odds::Even, &crate::restore::share_loads(body));
-            }
+            Instruction::Check(Limit::None, _) => unreachable!("frames have been made"),
+            Instruction::Resuming(body) => self.unless(
+                |this| _ = this.get(this.context).i32_wrap_i64().i32_const(0).i32_ge_s(),
+                |this| this.restore(body),
+            ),
             Instruction::Context(change) => self.context(*change),
             Instruction::If(condition, odds, body) => {
                 self.expr(condition);
@@ -450,7 +546,11 @@ impl Encoder<'_, '_> {
                 self.emit().return_();
             }
             Instruction::TailCall(function, arguments) => {
-                self.leaving_context();
+                // What only unwinds has no use for the budget.
+                match function {
+                    Callee::Support(Support::ForceLater | Support::UpdateLater) => _ = self.get(self.context),
+                    _ => self.leaving_context(),
+                }
                 arguments.iter().for_each(|argument| self.expr(argument));
                 let function = self.callee(*function);
                 self.emit().return_call(function);

@@ -2,12 +2,12 @@
 //! dispatchers and the static data.
 
 mod budget;
+mod exits;
 mod expression;
 pub mod foreign;
 mod function;
 mod module;
 mod restore;
-mod tail;
 
 use gic_base::{Map, Set, Symbol};
 use gic_erased::DISPATCHER;

@@ -1,7 +1,7 @@
 //! Assembles a module: its imports, functions, exports and data.
 
 use crate::function::{self, value_type};
-use crate::{TailCalls, import_name, tail};
+use crate::{TailCalls, exits, import_name};
 use gic_base::{Map, Name, Set, Symbol};
 use gic_machine::{Callee, Constant, Expr, Function, Instruction, Type};
 use wasm_encoder::{
@@ -12,6 +12,8 @@ use wasm_encoder::{
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Global {
     Runtime(&'static str),
+    /// The runtime's `gic_context`.
+    Context,
     Constant(Constant),
 }
 
@@ -29,6 +31,7 @@ pub(crate) struct Style {
 pub(crate) struct Symbols<'a> {
     pub functions: Set<Name>,
     pub globals: Set<Global>,
+    pub types: Set<(Vec<ValType>, Vec<ValType>)>,
     pub known: &'a Map<Constant, u32>,
     /// The tables of code pointers, which are parts of one: where each starts, and its type.
     pub tables: Map<Vec<Callee>, (usize, u32)>,
@@ -36,7 +39,6 @@ pub(crate) struct Symbols<'a> {
 
 pub(crate) struct Module<'a> {
     symbols: Symbols<'a>,
-    types: Set<(Vec<ValType>, Vec<ValType>)>,
     /// The type of each function, the imported ones first.
     function_types: Vec<u32>,
     imported: usize,
@@ -53,7 +55,7 @@ impl<'a> Module<'a> {
         known: &'a Map<Constant, u32>,
         style: Style,
     ) -> Module<'a> {
-        let functions: Vec<_> = functions.iter().map(|it| tail::adapt(it, style.tail_calls)).collect();
+        let functions: Vec<_> = functions.iter().map(|it| exits::adapt(it, style.tail_calls)).collect();
         let mut types = Set::default();
         let mut signature = |context: bool, parameters: &[Type], results: &[Type]| {
             let list = |types: &[Type]| {
@@ -102,8 +104,13 @@ impl<'a> Module<'a> {
         all.extend(
             functions.iter().map(|it| (it.name, signature(it.context, it.parameter_types(), &it.results))),
         );
-        let mut symbols =
-            Symbols { functions: all.keys().copied().collect(), globals: Set::default(), known, tables };
+        let mut symbols = Symbols {
+            functions: all.keys().copied().collect(),
+            globals: Set::default(),
+            types,
+            known,
+            tables,
+        };
         let (mut code, mut hints) = (CodeSection::new(), BranchHints::new());
         for (index, function) in (imported as u32..).zip(&functions) {
             let (body, rare) = function::encode(function, &mut symbols, style);
@@ -115,7 +122,6 @@ impl<'a> Module<'a> {
         let function_types = all.into_values().collect();
         Module {
             symbols,
-            types,
             function_types,
             imported,
             code,
@@ -136,7 +142,7 @@ impl<'a> Module<'a> {
     pub fn finish(self) -> Vec<u8> {
         let word = |mutable| GlobalType { val_type: ValType::I32, mutable, shared: false };
         let mut types = TypeSection::new();
-        for (parameters, results) in &self.types {
+        for (parameters, results) in &self.symbols.types {
             types.ty().function(parameters.iter().copied(), results.iter().copied());
         }
         let mut imports = ImportSection::new();
@@ -146,6 +152,11 @@ impl<'a> Module<'a> {
         for global in &self.symbols.globals {
             match global {
                 Global::Runtime(name) => imports.import("runtime", name, word(true)),
+                Global::Context => imports.import(
+                    "runtime",
+                    "gic_context",
+                    GlobalType { val_type: ValType::I64, ..word(true) },
+                ),
                 Global::Constant(constant) => imports.import("dispatcher", &constant.symbol(), word(false)),
             };
         }

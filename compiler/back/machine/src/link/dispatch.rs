@@ -10,7 +10,7 @@ use crate::object::{self, from_value};
 use crate::support::Support;
 use crate::{
     Binary, Callee, Constant, Context, Expr, Function, Instruction, Label, Limit, Local, Odds, Size, Type,
-    Variable, locals, update,
+    Variable, jumps, update,
 };
 use gic_base::{Map, Name};
 use gic_erased::{DISPATCHER, Rep};
@@ -31,10 +31,10 @@ pub(super) fn generate(reached: &mut Reached, codes: &Codes) -> Vec<Function> {
     let mut functions = Vec::new();
     while let Some(&support) = wanted.get_index(functions.len()) {
         let mut function = body(support, reached, codes);
-        locals::shorten_jumps(&mut function);
+        jumps::shorten(&mut function);
         let frames = frames::make(&mut function, support == Support::Select, &|_| Unwinding::ToResume);
         if support == Support::Select {
-            update::add_update(&mut function, &|_| Unwinding::ToResume);
+            update::add_update(&mut function, update::Placement::InLine, &|_| Unwinding::ToResume);
         }
         let slots = function
             .parameter_types()
@@ -61,7 +61,7 @@ fn body(support: Support, reached: &Reached, codes: &Codes) -> Function {
         Support::Force | Support::ForceRarely | Support::Evaluate | Support::Select => {
             (pointers(1), pointers(1))
         }
-        Support::Catch => (pointers(2), pointers(1)),
+        Support::Catch | Support::Update | Support::UpdateOld => (pointers(2), pointers(1)),
         Support::Yield => (Vec::new(), Vec::new()),
         Support::ForeignCall => (vec![Type::Int, Type::Pointer], vec![Type::Int]),
         Support::ForeignSwitch => (pointers(1), Vec::new()),
@@ -94,6 +94,8 @@ fn body(support: Support, reached: &Reached, codes: &Codes) -> Function {
             });
             code.push(Instruction::Unwind);
         }
+        Support::Update => update::shared(&mut code),
+        Support::UpdateOld => update::shared_for_old(&mut code),
         Support::Catch => catch(&mut code),
         Support::Apply(count) => closures.apply(&mut code, count, reached, dispatch),
         Support::Enter(tag, _) => closures.all[tag].enter(&mut code, reached),
@@ -243,6 +245,6 @@ pub(super) fn resume(functions: &[(Name, &FunctionEntry)], program: Constant) ->
         code.push(Instruction::Context(Context::Save));
         code.push(Instruction::Return(vec![Expr::word(0)]));
     }
-    locals::shorten_jumps(&mut code.function);
+    jumps::shorten(&mut code.function);
     code.function
 }

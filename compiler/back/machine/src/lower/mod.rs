@@ -9,9 +9,11 @@ mod case;
 mod code;
 mod primitive;
 
+use crate::duplicates::Duplicates;
 use crate::frames::{self, Unwinding};
 use crate::interface::{Entry, FunctionEntry, Reference, StaticEntry, Word};
 use crate::object::{self, Kind, Layout};
+use crate::update::Placement;
 use crate::{Callee, ClosureInterface, Constant, Expr, Function, Type, locals, update};
 use gic_base::{Name, Set, Table, graph};
 use gic_erased::{Atom, Storage};
@@ -39,38 +41,32 @@ pub fn lower(program: &lar::Program) -> (Vec<Function>, ClosureInterface) {
     let module = Module { program, positions: &positions };
     let mut functions: Vec<Function> =
         program.functions.iter().map(|it| code::function(it, module)).collect();
-    let mut guarded = Set::default();
-    for function in &program.functions {
-        function.body.walk(&mut |block| {
-            guarded.extend(
-                block
-                    .steps
-                    .iter()
-                    .filter_map(|step| if let Step::Force(_, _, code) = step { *code } else { None }),
-            );
-        });
-    }
-    let callees = |function: &Function| {
-        let called = |reference| {
-            if let Reference::Function(name) = reference { positions.get(&name).copied() } else { None }
-        };
-        Reference::all(function).into_iter().filter_map(called).collect()
+    functions.iter_mut().for_each(locals::tidy);
+    let duplicates = Duplicates::replace(&mut functions, &program.functions);
+    let guarded: Set<Name> =
+        expected_suspensions(program).into_iter().map(|it| duplicates.function(it)).collect();
+    let references: Vec<Set<Reference>> = functions.iter().map(Reference::all).collect();
+    let called = |reference: &Reference| {
+        if let Reference::Function(name) = reference { positions.get(name).copied() } else { None }
     };
-    let calls: Vec<Vec<usize>> = functions.iter().map(callees).collect();
+    let calls: Vec<Vec<usize>> =
+        references.iter().map(|all| all.iter().filter_map(called).collect()).collect();
     let mut unwinding: Table<Name, Unwinding> =
         positions.keys().map(|&name| (name, Unwinding::Recursive)).collect();
     let (mut entries, mut unchecked_chains) = (Vec::new(), vec![0; functions.len()]);
     for at in graph::components(&calls).into_iter().flat_map(|component| component.members) {
         let (function, source) = (&mut functions[at], &program.functions[at]);
         function.cut_from = source.cut_from;
-        locals::tidy(function);
         let callee = |callee| match callee {
             Callee::Named(name) => unwinding.get(&name).copied().unwrap_or_default(),
             Callee::Support(_) => Unwinding::ToResume,
         };
         let frames = frames::make(function, source.suspended, &callee);
         if source.updated {
-            update::add_update(function, &callee);
+            // One that makes its own successor, as in a lazy list, is likely to run often.
+            let own = Reference::Constant(Constant::SuspensionHeader(function.name));
+            let recurs = calls[at].iter().chain([&at]).any(|&maker| references[maker].contains(&own));
+            update::add_update(function, if recurs { Placement::InLine } else { Placement::Shared }, &callee);
         }
         if guarded.contains(&function.name) {
             update::add_guard(function);
@@ -89,8 +85,23 @@ pub fn lower(program: &lar::Program) -> (Vec<Function>, ClosureInterface) {
             Entry::Function(FunctionEntry::new(function, slots, source.suspended, frames)),
         ));
     }
-    entries.extend(program.statics.iter().map(|(name, record)| (*name, Entry::Static(static_entry(record)))));
+    entries.extend(
+        program
+            .statics
+            .iter()
+            .map(|(name, record)| (*name, Entry::Static(static_entry(record, &duplicates)))),
+    );
     (functions, ClosureInterface::new(program.module, &entries))
+}
+
+/// Those whose code a `force` calls directly.
+fn expected_suspensions(program: &lar::Program) -> Vec<Name> {
+    let expected = |step: &Step| if let Step::Force(_, _, code) = step { *code } else { None };
+    let mut all = Vec::new();
+    for function in &program.functions {
+        function.body.walk(&mut |block| all.extend(block.steps.iter().filter_map(expected)));
+    }
+    all
 }
 
 /// The value of an atom that is not a variable.
@@ -123,9 +134,9 @@ fn header(record: &Record) -> Expr {
     }
 }
 
-fn static_entry(record: &Record) -> StaticEntry {
+fn static_entry(record: &Record, duplicates: &Duplicates) -> StaticEntry {
     if let Code::Suspension(code) = record.code {
-        return StaticEntry::Constant(code);
+        return StaticEntry::Constant(duplicates.function(code));
     }
     let layout = Layout::of(record.slots.iter().map(|slot| Type::of(slot.rep())));
     let counts = layout.counts().into_iter().map(Expr::word);
@@ -135,7 +146,7 @@ fn static_entry(record: &Record) -> StaticEntry {
     {
         match expr {
             Expr::Word(word) => words.push(Word::Known(word.bytes)),
-            Expr::Constant(constant) => words.push(Word::Linked(constant)),
+            Expr::Constant(constant) => words.push(Word::Linked(duplicates.constant(constant))),
             Expr::Int(value) => numbers.push(value),
             Expr::Double(bits) => numbers.push(bits as i64),
             _ => unreachable!("a static record holds constants"),
