@@ -55,8 +55,12 @@ impl<'a> Toolchain<'a> {
         if command[0].contains(path::is_separator) {
             command[0] = path::absolute(&command[0]).map_or(text.clone(), |path| path.display().to_string());
         }
-        let version =
-            Command::new(&command[0]).args(&command[1..]).arg("--version").stdin(Stdio::null()).output();
+        let version = Command::new(&command[0])
+            .args(&command[1..])
+            .arg("--version")
+            .env("LC_ALL", "C")
+            .stdin(Stdio::null())
+            .output();
         match version {
             Ok(output) => Ok(Toolchain { disk, collector, command, version: output.stdout }),
             Err(error) => Err(Report::error("missing-c-compiler", "the native target needs a C compiler")
@@ -90,7 +94,7 @@ impl<'a> Toolchain<'a> {
         debug: bool,
         output: Option<&Path>,
     ) -> Result<Vec<u8>, Report> {
-        let NativeProgram { mut dispatcher, modules } = program;
+        let NativeProgram { mut parts, modules } = program;
         let (mut sources, mut objects, mut arguments) = (Vec::new(), Vec::new(), Vec::new());
         for (module, code) in &modules {
             match code {
@@ -99,7 +103,7 @@ impl<'a> Toolchain<'a> {
                 }
                 NativeCode::Object(_) => {}
                 NativeCode::Shared { path, stamp } => {
-                    dispatcher.extend(stamp_reader(&stamp_symbol(module, *stamp)).bytes());
+                    parts[0] += &stamp_reader(&stamp_symbol(module, *stamp));
                     arguments.extend(
                         shared_arguments(Path::new(path), output)
                             .map_err(|error| files::failure("read", Path::new(path), &error))?,
@@ -115,12 +119,13 @@ impl<'a> Toolchain<'a> {
         }
         let runtime = gic_rt_native::source();
         let flags = ["-c".into()].into_iter().chain(self.collector.flags(&options.settings())).collect();
-        sources.push((objects.len(), self.generated("", "compile the dispatchers", &dispatcher)));
-        sources.push((
-            objects.len() + 1,
-            Job { module: "", pass: "compile the runtime", source: runtime.as_bytes(), flags },
-        ));
-        objects.resize_with(objects.len() + 2, OnceLock::new);
+        let jobs = parts.iter().map(|part| self.generated("", "compile the dispatchers", part.as_bytes()));
+        for job in
+            jobs.chain([Job { module: "", pass: "compile the runtime", source: runtime.as_bytes(), flags }])
+        {
+            sources.push((objects.len(), job));
+            objects.push(OnceLock::new());
+        }
         // The longest start first, so that no thread is left with one at the end.
         sources.sort_by_key(|(_, job)| std::cmp::Reverse(job.source.len()));
         self.disk.run_jobs(&vec![Vec::new(); sources.len()], &|index| {
@@ -151,10 +156,16 @@ impl<'a> Toolchain<'a> {
         self.run(&inputs, &arguments, "link the program")
     }
 
+    /// By what it says of itself, since `cc` may be either, and on macOS `gcc` is clang.
+    fn is_gcc(&self) -> bool {
+        String::from_utf8_lossy(&self.version).contains("Free Software Foundation")
+    }
+
     fn generated<'j>(&self, module: &'j str, pass: &'static str, source: &'j [u8]) -> Job<'j> {
         let flags = GENERATED_FLAGS
             .map(String::from)
             .into_iter()
+            .chain(if self.is_gcc() { gic_driver::gcc_flags() } else { Vec::new() })
             .chain(self.collector.flags(&Settings::default()))
             .collect();
         Job { module, pass, source, flags }

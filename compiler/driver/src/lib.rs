@@ -22,7 +22,7 @@ mod warnings;
 mod whole;
 
 pub use discover::{path_in_hierarchy, prepared_source};
-pub use gic_pipeline::{Dispatch, FullLaziness, TailCalls};
+pub use gic_pipeline::{Dispatch, FullLaziness, TailCalls, gcc_flags};
 pub use gic_rt_core::Settings;
 pub use gic_rt_native::Collector;
 pub use gic_syntax::{Cpp, Extensions};

@@ -22,8 +22,8 @@ pub struct Program<'a> {
 
 /// What the C compiler and the system's linker need, apart from the runtime.
 pub struct NativeProgram {
-    /// The C source of the generated code, with the library's reachable functions.
-    pub dispatcher: Vec<u8>,
+    /// The C files of the generated code, with the library's reachable functions.
+    pub parts: Vec<String>,
     pub modules: Vec<(&'static str, NativeCode)>,
 }
 
@@ -108,11 +108,10 @@ impl Program<'_> {
         let members = self.members(whole)?;
         let link = |inputs: &[LinkInput]| {
             gic_pipeline::link_c(inputs, self.root.identity, self.project.options.dispatch)
-                .map(String::into_bytes)
         };
         let key = Hash::key("dispatcher", &self.hash(&members, whole));
-        let dispatcher =
-            self.project.cached_bytes(key, || self.link(&members, whole, link)).map_err(link_failure)?;
+        let parts = self.project.cached(key, false, |_| true, || self.link(&members, whole, link));
+        let parts = parts.map_err(link_failure)?;
         self.project.host.leave();
         let code = |Member { module, object, shared }: Member| {
             let object = object.filter(|_| !whole)?;
@@ -125,7 +124,7 @@ impl Program<'_> {
             };
             Some((module.name.as_str(), code))
         };
-        Ok(NativeProgram { dispatcher, modules: members.into_iter().filter_map(code).collect() })
+        Ok(NativeProgram { parts, modules: members.into_iter().filter_map(code).collect() })
     }
 
     /// The generated dispatchers, for `--emit`.

@@ -9,7 +9,7 @@ pub(crate) fn word(value: i32) -> String {
     format!("(word){value}")
 }
 
-impl Printer<'_> {
+impl Printer<'_, '_> {
     pub(crate) fn memory(&mut self, access: Access, address: &Expr, offset: Size) -> String {
         let ty = match access {
             Access::Whole(ty) => type_name(ty).to_owned(),

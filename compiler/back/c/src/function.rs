@@ -46,9 +46,9 @@ fn cases(labels: &[Label]) -> String {
     format!("{text} default: goto L{};", default.0)
 }
 
-pub(crate) struct Printer<'a> {
+pub(crate) struct Printer<'a, 'f> {
     pub function: &'a Function,
-    pub file: &'a mut File,
+    pub file: &'a mut File<'f>,
     depth: usize,
     /// It takes the context from the runtime, whose own use of that register it must restore.
     enters: bool,
@@ -65,7 +65,7 @@ pub(crate) fn print(function: &Function, effort: Effort, file: &mut File) {
     file.code.push_str("}\n");
 }
 
-impl Printer<'_> {
+impl Printer<'_, '_> {
     pub(crate) fn line(&mut self, text: &str) {
         _ = writeln!(self.file.code, "{:1$}{text}", "", 2 * self.depth);
     }

@@ -50,6 +50,18 @@ extern gic_any gic_returned[16];
 #define WIDE OPTIMIZE("no-tree-fre", "no-tree-pre", "no-code-hoisting", "no-gcse", "no-inline-functions")
 #endif
 
+// For functions that repay the passes which the command line leaves out.
+#if defined(SKIPPED_PASSES) && defined(__OPTIMIZE__)
+#define THOROUGH OPTIMIZE("O2", SKIPPED_PASSES)
+#else
+#define THOROUGH
+#endif
+
+// A compiler may not inline of its own accord into a function that is optimized differently.
+#define INLINE static inline __attribute__((always_inline))
+// What the files of one program share, and no shared object sees.
+#define HIDDEN __attribute__((visibility("hidden")))
+
 #define IS_OLD(address) ((address) - gic_young >= gic_young_bytes)
 
 // These read a bulky function's tables, which begin with a count. Here the entries are locals.
@@ -80,7 +92,7 @@ TABLE_READER gic_make(gic_any *locals, const word *operands, const uint16_t *tab
 }
 
 #define GIC_BITS(name, from, to)          \
-  static inline to name(from value) {     \
+  INLINE to name(from value) {            \
     to bits;                              \
     __builtin_memcpy(&bits, &value, sizeof bits); \
     return bits;                          \
@@ -90,13 +102,13 @@ GIC_BITS(double_from_bits, int64_t, double)
 GIC_BITS(float_to_bits, float, uint32_t)
 GIC_BITS(float_from_bits, uint32_t, float)
 
-static inline int64_t leading_zeros(int64_t value) { return value ? __builtin_clzll(value) : 64; }
+INLINE int64_t leading_zeros(int64_t value) { return value ? __builtin_clzll(value) : 64; }
 
-static inline int64_t trailing_zeros(int64_t value) { return value ? __builtin_ctzll(value) : 64; }
+INLINE int64_t trailing_zeros(int64_t value) { return value ? __builtin_ctzll(value) : 64; }
 
-static inline int64_t multiply_high(uint64_t a, uint64_t b) { return ((unsigned __int128)a * b) >> 64; }
+INLINE int64_t multiply_high(uint64_t a, uint64_t b) { return ((unsigned __int128)a * b) >> 64; }
 
-static inline int64_t double_to_int(double value) {
+INLINE int64_t double_to_int(double value) {
   if (RARELY(!(__builtin_fabs(value) < 0x1p63))) return value > 0 ? INT64_MAX : value < 0 ? INT64_MIN : 0;
   return (int64_t)value;
 }

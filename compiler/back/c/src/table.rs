@@ -57,7 +57,7 @@ impl Move {
     }
 }
 
-impl Printer<'_> {
+impl Printer<'_, '_> {
     /// Prints the first few instructions if they make a table, and tells how many they were.
     pub(crate) fn table(&mut self, body: &[Instruction]) -> Option<usize> {
         match &body[0] {

@@ -1,6 +1,7 @@
 //! Tests of the commands, as a user runs them.
 
 mod advice;
+mod c_compiler;
 mod cache;
 mod combinators;
 mod eval;

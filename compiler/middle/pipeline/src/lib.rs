@@ -5,7 +5,7 @@ mod link;
 mod pipeline;
 mod whole;
 
-pub use gic_c::HEADER as PROGRAM_HEADER;
+pub use gic_c::{HEADER as PROGRAM_HEADER, gcc_flags};
 pub use gic_erased::Definition as ErasedDefinition;
 pub use gic_intensional::nvil::Program as Intensional;
 pub use gic_machine::link::Dispatch;

@@ -113,8 +113,8 @@ pub fn link_split(inputs: &[LinkInput], main: Symbol, options: &WasmOptions) -> 
     Ok(Split { runtime: gic_rt_wasm::module(&options.settings), dispatcher, modules })
 }
 
-/// The dispatchers, the static data, and the reachable functions of the inputs that are units.
-pub fn link_c(inputs: &[LinkInput], main: Symbol, dispatch: Dispatch) -> Result<String, Error> {
+/// The C files of the dispatchers, the static data, and the reachable functions of the inputs that are units.
+pub fn link_c(inputs: &[LinkInput], main: Symbol, dispatch: Dispatch) -> Result<Vec<String>, Error> {
     let program = link(inputs, main, gic_c::TARGET, dispatch)?;
     let modules = reached(&program, inputs)?;
     let wanted =
