@@ -72,6 +72,9 @@ known! {
         ratio = "Ratio",
         ratio_constructor = ":%",
     }
+    "Gic.ST" {
+        run_st = "runST",
+    }
     "Gic.List" {
         split_at = "splitAt",
         lines = "lines",

@@ -173,7 +173,8 @@ impl Runner {
     }
 
     fn execute(&self, route: Route, folder: &Path) -> Outcome {
-        let mut command = Command::new(if route == Route::GHC { Path::new("runghc") } else { &self.gic });
+        let mut command =
+            Command::new(if route == Route::GHC { gic_harness::ghc() } else { self.gic.clone() });
         match route.engine {
             Engine::Eval => command.arg("eval"),
             Engine::Combinators => command.args(["eval", "--combinators"]),
@@ -181,7 +182,7 @@ impl Runner {
             Engine::Node => command.args(["-o", "program.wasm"]),
             Engine::Boehm => command.args(["run", "--target=native", "--gc=boehm"]),
             Engine::Copying => command.args(["run", "--target=native", "--gc=copying"]),
-            Engine::Ghc => command.arg("--ghc-arg=-w"),
+            Engine::Ghc => command.args(["-w", "-e", ":main"]),
         };
         if route != Route::GHC {
             command.args([&format!("-O{}", route.level), "--verify", HEAP_LIMIT]);

@@ -2,9 +2,11 @@
 -- -O2 it runs once: see `sharing.rs`, which counts what it traces.
 import Control.Monad
 import Control.Monad.State
-import Data.Array
+import qualified Control.Monad.ST.Lazy as Lazy
+import Data.Array.ST
+import Data.Array.Unboxed
+import Data.STRef
 import Data.IORef
-import qualified Data.Map as Map
 import Debug.Trace
 
 -- Announces each time that it runs.
@@ -32,7 +34,7 @@ memo n = table !! n
 
 memoArray :: Int -> Int
 memoArray n = table ! n
-  where table = listArray (0, 9) (map entry [0 .. 9])
+  where table = listArray (0, 9) (map entry [0 .. 9]) :: Array Int Int
         entry k = if k == 0 then slow "array" 5 else table ! (k - 1) + 1
 {-# NOINLINE memoArray #-}
 
@@ -71,8 +73,29 @@ guarded :: Int -> Int -> Int
 guarded n d = sum [if d <= 0 then error "not reached" else x + slow "guarded" d | x <- [1 .. n]]
 {-# NOINLINE guarded #-}
 
+sieved :: Int -> Bool
+sieved n = table ! n
+  where
+    table = runSTUArray $ do
+      cells <- newArray (0, slow "sieve" 20) True
+      forM_ [2 .. 7] $ \p -> forM_ [2 * p, 3 * p .. 50] $ \k -> writeArray cells k False
+      pure cells
+{-# NOINLINE sieved #-}
+
+-- Each run of a lazy action is an effect, though all are the same expression.
+lazily :: Int -> Int
+lazily n = Lazy.runST $ do
+  total <- Lazy.strictToLazyST (newSTRef 0)
+  let bump = Lazy.strictToLazyST (forM_ [1 .. n] (\k -> modifySTRef' total (+ k)))
+  () <- bump
+  () <- bump
+  replicateM_ n (bump >>= \() -> bump >>= \() -> pure ())
+  Lazy.strictToLazyST (readSTRef total)
+{-# NOINLINE lazily #-}
+
 main :: IO ()
 main = do
   print (sum (map snd (generator 3)), bind 3, memo 9, map memoArray [3, 9])
   action 4 >>= print
+  print (filter sieved [2 .. 9], lazily 3)
   print (strict 4, stateful 4, nested 4, argument (slow "argument") 3, twice 6, repeated 3, guarded 0 (-1), guarded 3 2)

@@ -17,11 +17,11 @@ fn what_is_costly_and_invariant_is_computed_once(sandbox: &Sandbox) {
             .map(|name| ran.stderr.lines().filter(|line| *line == name).count())
             .collect::<Vec<_>>()
     };
-    let hoisted = "generator bind array action strict state nested argument guarded memo";
+    let hoisted = "generator bind array action strict state nested argument guarded memo sieve";
     for level in ["-O1", "-O2"] {
-        assert_eq!(times(level, &format!("{hoisted} twice repeated")), [1; 12], "{level}");
+        assert_eq!(times(level, &format!("{hoisted} twice repeated")), [1; 13], "{level}");
         let unshared = times(&format!("{level} --no-full-laziness"), hoisted);
-        assert_eq!(unshared, [3, 3, 2, 4, 4, 4, 4, 3, 3, 34], "{level}");
+        assert_eq!(unshared, [3, 3, 2, 4, 4, 4, 4, 3, 3, 34, 8], "{level}");
     }
 }
 

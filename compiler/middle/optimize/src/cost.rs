@@ -36,6 +36,10 @@ pub(crate) fn of_function(world: &mut World, definition: &Definition) -> Cost {
     if known::is_arithmetic(definition.name.module) {
         return Cost::Bounded;
     }
+    // Its action may be a suspension, whose cost does not count for the call.
+    if definition.name == known::run_st() {
+        return Cost::Costly;
+    }
     // These work a few cells ahead, by a strict recursion that does not show its bound.
     let ahead = [
         known::append,

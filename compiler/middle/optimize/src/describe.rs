@@ -4,6 +4,7 @@ use crate::info::{Function, Info, Overloading, Phase};
 use crate::unfolding::{HUGE, Policy, Unfolding, hopeless, size};
 use crate::world::World;
 use crate::{cost, fuse, loops, occurrence};
+use gic_base::{Name, known};
 use gic_core::Inline;
 use gic_erased::{Atom, Block, Definition, Lambda, Mark, Rhs, Step, Tail};
 use std::rc::Rc;
@@ -87,6 +88,11 @@ fn unfolding(definition: &Definition, function: &Function, limit: u32) -> Option
     }
 }
 
+/// `foldr` and `build` must stay calls until they have met, and `runST` until it has been hoisted.
+fn waits_for_late_phase(name: Name) -> bool {
+    [known::foldr(), known::build(), known::run_st()].contains(&name)
+}
+
 /// What is published when its early phase ends.
 pub(crate) fn early(world: &mut World, definition: &Definition, breaks_cycle: bool) -> Info {
     let mut info = outline(world, definition);
@@ -102,7 +108,7 @@ pub(crate) fn early(world: &mut World, definition: &Definition, breaks_cycle: bo
         function.fusion = definition.fusion;
         let waits = function.overloading.is_some()
             || function.fusion.is_some()
-            || fuse::is_reserved(definition.name, Phase::Early);
+            || waits_for_late_phase(definition.name);
         if !waits && !breaks_cycle && !definition.rhs.globals().contains(&definition.name) {
             function.unfolding = unfolding(definition, function, LARGEST_UNFOLDING);
             // Inlining a small producer of a list lets it fuse with its consumer.

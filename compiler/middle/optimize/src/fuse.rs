@@ -3,7 +3,7 @@
 //!
 //! `foldr k z (build g)` becomes `g k z`.
 
-use crate::info::{Info, Phase};
+use crate::info::Info;
 use crate::loops;
 use crate::world::World;
 use gic_base::{Name, Table, known};
@@ -231,9 +231,4 @@ fn singleton(block: &Block) -> Option<Atom> {
     };
     (*con == Con::cons() && fields[1] == Atom::Con(Con::nil()) && *list == [Atom::Var(*var)])
         .then(|| fields[0])
-}
-
-/// Whether a function waits for fusion, and so is not inlined in this phase.
-pub(crate) fn is_reserved(name: Name, phase: Phase) -> bool {
-    phase == Phase::Early && (name == known::foldr() || name == known::build())
 }

@@ -9,8 +9,9 @@ import Gic.ST (RealWorld)
 import Gic.ST qualified as Strict
 import Gic.Types (Type)
 
--- Evaluating one runs all the actions before it.
-data Progress = Progress
+-- Evaluating one runs all the actions before it. With one constructor the optimizer would know its
+-- value, take two runs of an action for the same expression, and share them.
+data Progress = Progress | Unused
 
 -- | An action on the state of the thread @s@.
 newtype ST (s :: Type) a = ST (Progress -> (a, Progress))
