@@ -76,16 +76,18 @@ fn engine(memory_bytes: usize) -> wasmtime::Result<Engine> {
 
 /// Gives the compiled program, and the size of the memory that it was compiled for.
 fn compile(wasm: &[u8], cache: Option<&Path>) -> Result<(Module, usize)> {
+    let measure = || space::memory_bytes().context("too little address space is left: see `ulimit -v`");
+    let mut memory_bytes = measure()?;
     loop {
-        let memory_bytes =
-            space::memory_bytes().context("too little address space is left: see `ulimit -v`")?;
         let engine = engine(memory_bytes).map_err(|error| anyhow!("cannot start wasmtime: {error:#}"))?;
         let module = cache::compile(&engine, wasm, cache)
             .map_err(|error| anyhow!("not a valid WebAssembly program: {error:#}"))?;
-        // Compiling may itself have taken address space for good.
-        if space::memory_bytes() >= Some(memory_bytes) {
+        // Compiling and the code itself take address space. Each round asks for less, so the loop ends.
+        let left = measure()?;
+        if left >= memory_bytes {
             return Ok((module, memory_bytes));
         }
+        memory_bytes = left;
     }
 }
 
