@@ -76,12 +76,16 @@ impl Bench<'_> {
         let sections = match part {
             Part::Speed => {
                 let peer = builds::peer()?;
-                let rows = self.each(|case| programs::beside_ghc(&gic, case, runs))?;
+                let rows = self.cases.iter().map(|case| programs::beside_ghc(&gic, case, runs));
+                let rows = rows.collect::<Result<Vec<_>>>()?;
                 self.write("docs/performance.svg", |_| chart::draw(&rows))?;
                 page::speed(&rows, builds::hello_bytes(self.gic)?, &peer, runs)?
             }
             Part::Techniques => {
-                page::techniques(&self.each(|case| programs::with_techniques(&gic, case, runs))?, runs)?
+                // A cliff is exponential without hoisting, which cannot see through `--defunc`.
+                let cases = self.cases.iter().filter(|case| !case.name.contains("/cliffs/"));
+                let rows = cases.map(|case| programs::with_techniques(&gic, case, runs));
+                page::techniques(&rows.collect::<Result<Vec<_>>>()?, runs)?
             }
             Part::Builds => {
                 let peer = builds::peer()?;
@@ -91,10 +95,6 @@ impl Bench<'_> {
         };
         println!("{sections}");
         self.write("docs/performance.md", |old| page::with_sections(old, &sections))
-    }
-
-    fn each<T>(&self, measure: impl Fn(&Case) -> Result<T>) -> Result<Vec<T>> {
-        self.cases.iter().map(measure).collect()
     }
 
     fn write(&self, path: &str, from_old: impl FnOnce(&str) -> String) -> Result<()> {

@@ -160,7 +160,8 @@ Peak resident memory in [the same runs](#speed), in MB. The Wasm figures include
 {memory}
 ## Size
 
-Hello world is {hello:.1} KB of Wasm at `-O2`. [The same programs](#speed), in KB:
+Hello world is {hello:.1} KB of Wasm at `-O2`. [The same programs](#speed) follow, in KB.
+GHC's are as `$GHC` links them, with their symbols and perhaps with the system's libraries too.
 
 {sizes}"
     ))
