@@ -48,6 +48,7 @@ known! {
         constraint_kind = "Constraint",
         symbol_kind = "Symbol",
         int = "Int",
+        float = "Float",
         double = "Double",
         char = "Char",
         io = "IO",
@@ -64,8 +65,6 @@ known! {
         integer = "Integer",
         /// `Small !Int`, the first constructor of `Integer`.
         small_integer = "Small",
-        /// `newtype Float = Float Double`, always rounded to single precision.
-        float = "Float",
         /// `newtype Word = Word Int`.
         word = "Word",
         /// `data Ratio a = !a :% !a`.

@@ -119,15 +119,15 @@ instance Show Double where
   showsPrec precedence x after = showSignedFloat precedence x after
 
 inDouble :: (Double -> Double) -> Float -> Float
-inDouble f (Float x) = narrow (f x)
+inDouble f x = doubleToFloat (f (floatToDouble x))
 {-# INLINE inDouble #-}
 
 instance Floating Float where
-  pi = narrow pi
+  pi = 3.1415927
   exp x = inDouble exp x
   log x = inDouble log x
-  sqrt x = inDouble sqrt x
-  Float x ** Float y = narrow (x ** y)
+  sqrt x = floatSqrt x
+  x ** y = inDouble (** floatToDouble y) x
   sin x = inDouble sin x
   cos x = inDouble cos x
   tan x = inDouble tan x
@@ -142,22 +142,22 @@ instance Floating Float where
   atanh x = inDouble atanh x
   log1p x = inDouble log1p x
   expm1 x = inDouble expm1 x
-  log1pexp x = inDouble log1pexp x
-  log1mexp x = inDouble log1mexp x
+  log1pexp x = if x <= 18 then log1p (exp x) else x + exp (negate x)
+  log1mexp x = if x > negate 0.6931472 then log (negate (expm1 x)) else log1p (negate (exp x))
 
 instance RealFloat Float where
   floatRadix _ = 2
   floatDigits _ = 24
   floatRange _ = (negate 125, 128)
-  decodeFloat (Float x) = case decodeDouble x of
+  decodeFloat x = case decodeDouble (floatToDouble x) of
     (0, _) -> (0, 0)
     (mantissa, e) -> let { !n = Small (intShiftRight mantissa 29); !power = min 105 (e + 29) } in (n, power)
-  encodeFloat n e = narrow (encodeTruncated n e)
-  scaleFloat n (Float x) = narrow (scaleFloat n x)
-  isNaN (Float x) = isNaN x
-  isInfinite (Float x) = isInfinite x
-  isDenormalized (Float x) = x /= 0 && abs x < 1.1754943508222875e-38
-  isNegativeZero (Float x) = isNegativeZero x
+  encodeFloat n e = doubleToFloat (encodeTruncated n e)
+  scaleFloat n x = inDouble (scaleFloat n) x
+  isNaN x = x /= x
+  isInfinite x = abs x == floatFromBits 0x7F800000
+  isDenormalized x = x /= 0 && abs x < 1.1754944e-38
+  isNegativeZero x = floatToBits x == 0x80000000
   isIEEE _ = True
 
 instance Show Float where

@@ -5,7 +5,7 @@
 -- Values cross through a buffer of 8-byte slots. A declaration's description, once linked, holds
 -- only its number.
 module Gic.Foreign
-  ( Value (..), Kind (..), Codec (..), unit, bool, char, int, double
+  ( Value (..), Kind (..), Codec (..), unit, bool, char, int, float, double
   , Shape (..), argument, action, value
   , numberOf, Table, newTable, entry, setEntry
   , importC, exportC, exportAll, before
@@ -44,6 +44,10 @@ char = bits ord $ \code ->
 
 int :: Codec Int
 int = bits id id
+
+-- | A slot holds it as a 'Double', which is what JavaScript reads and writes.
+float :: Codec Float
+float = bits (doubleToBits . floatToDouble) (doubleToFloat . doubleFromBits)
 
 double :: Codec Double
 double = bits doubleToBits doubleFromBits

@@ -21,6 +21,9 @@ data Any
 -- | A signed 64-bit integer.
 data Int
 
+-- | An IEEE 754 single-precision number.
+data Float
+
 -- | An IEEE 754 double-precision number.
 data Double
 
@@ -42,9 +45,6 @@ data Bytes
 data Bool = False | True
 
 data Ordering = LT | EQ | GT
-
--- | An IEEE 754 single-precision number, held exactly in a 'Double'.
-newtype Float = Float Double
 
 -- | An unsigned 64-bit integer.
 newtype Word = Word Int

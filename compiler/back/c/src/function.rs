@@ -13,6 +13,7 @@ pub(crate) fn type_name(ty: Type) -> &'static str {
     match ty {
         Type::Pointer | Type::Word => "word",
         Type::Int => "int64_t",
+        Type::Float => "float",
         Type::Double => "double",
     }
 }

@@ -24,6 +24,7 @@ extern word gic_live_hp;
 typedef union {
   word w;
   int64_t i;
+  float f;
   double d;
 } gic_any;
 

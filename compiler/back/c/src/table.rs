@@ -114,6 +114,7 @@ impl Printer<'_, '_> {
                 (AT_OPERAND, format!("(word)&{}", self.expr(value)))
             }
             Expr::Constant(_) | Expr::Word(_) | Expr::Int(_) => (OPERAND, self.expr(value)),
+            Expr::Float(bits) => (OPERAND, format!("{bits:#x}u")),
             Expr::Double(bits) => (OPERAND, format!("{bits:#x}u")),
             _ => return holder(value).map(|local| FIRST_LOCAL + local.0 as usize),
         };

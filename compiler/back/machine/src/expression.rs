@@ -12,6 +12,8 @@ pub enum Type {
     /// An address, a header or a condition. It never lives across an unwinding.
     Word,
     Int,
+    /// In an object it takes the first half of a number's 8 bytes.
+    Float,
     Double,
 }
 
@@ -20,6 +22,7 @@ impl Type {
         match rep {
             Rep::Lazy | Rep::Value | Rep::Void => Type::Pointer,
             Rep::Int => Type::Int,
+            Rep::Float => Type::Float,
             Rep::Double => Type::Double,
         }
     }
@@ -134,13 +137,14 @@ pub enum Expr {
     Local(Local),
     Word(Size),
     Int(i64),
+    Float(u32),
     Double(u64),
     Constant(Constant),
     Variable(Variable),
     Load(Access, Box<Expr>, Size),
     Unary(Unary, Box<Expr>),
     Binary(Binary, Box<(Expr, Expr)>),
-    /// Arithmetic on `Int` and `Double`. A comparison gives a word.
+    /// Arithmetic on numbers. A comparison gives a word.
     Primitive(Primitive, Vec<Expr>),
 }
 
@@ -162,6 +166,7 @@ impl Expr {
         match ty {
             Type::Pointer | Type::Word => Expr::word(0),
             Type::Int => Expr::Int(0),
+            Type::Float => Expr::Float(0),
             Type::Double => Expr::Double(0),
         }
     }
@@ -198,6 +203,7 @@ impl Expr {
             Expr::Local(local) => locals[local.0 as usize],
             Expr::Load(Access::Whole(ty), ..) => *ty,
             Expr::Int(_) | Expr::Load(..) | Expr::Unary(Unary::Untag | Unary::ToInt, _) => Type::Int,
+            Expr::Float(_) => Type::Float,
             Expr::Double(_) => Type::Double,
             Expr::Primitive(primitive, _) if !is_comparison(*primitive) => {
                 Operands::of(*primitive).result.map_or(Type::Word, Type::of)

@@ -208,6 +208,7 @@ impl Pass<'_> {
         let tag =
             if frame == 0 { self.first_frame() } else { self.first_frame().with(Binary::Add, frame as u32) };
         let slot = |local: Local| match self.ty(local) {
+            Type::Float => Expr::Primitive(Primitive::FloatToBits, vec![local.into()]),
             Type::Double => Expr::Primitive(Primitive::DoubleToBits, vec![local.into()]),
             _ => local.into(),
         };

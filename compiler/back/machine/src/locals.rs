@@ -4,6 +4,7 @@
 //! `a = x + 1; b = a * 2; return b` becomes `return (x + 1) * 2`.
 
 use crate::{Expr, Function, Instruction, Local, Type, Unary, jumps, walk};
+use gic_base::Table;
 use gic_core::primitive::Primitive;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -106,10 +107,10 @@ fn share(function: &mut Function) {
     let mut types: Vec<Type> = Vec::new();
     let mut renamed = vec![Local(0); spans.len()];
     // For each type, its locals by the end of their latest use.
-    let mut pools: [BinaryHeap<Reverse<(usize, u32)>>; 4] = Default::default();
+    let mut pools: Table<Type, BinaryHeap<Reverse<(usize, u32)>>> = Table::default();
     for ((start, end), local) in order {
         let ty = function.locals[local];
-        let pool = &mut pools[ty as usize];
+        let pool = pools.entry(ty).or_default();
         let free = pool.peek().is_some_and(|earliest| earliest.0.0 < start).then(|| pool.pop()).flatten();
         let shared = free.map_or(types.len() as u32, |free| free.0.1);
         types.extend(free.is_none().then_some(ty));

@@ -54,7 +54,7 @@ impl Layout {
     pub fn of(types: impl IntoIterator<Item = Type>) -> Layout {
         let mut layout = Layout::default();
         for ty in types {
-            *(if matches!(ty, Type::Int | Type::Double) {
+            *(if matches!(ty, Type::Int | Type::Float | Type::Double) {
                 &mut layout.numbers
             } else {
                 &mut layout.pointers

@@ -1,4 +1,4 @@
-//! Prints machine functions. A local's letter gives its type: pointer, word, `Int` or `Double`.
+//! Prints machine functions. A local's letter gives its type: pointer, word, `Int`, `Float` or `Double`.
 
 use crate::{
     Access, Binary, Callee, Constant, Context, Expr, FOREIGN, Function, Instruction, Limit, Local, Odds,
@@ -89,6 +89,7 @@ impl Printer<'_> {
             Type::Pointer => 'p',
             Type::Word => 'w',
             Type::Int => 'i',
+            Type::Float => 'f',
             Type::Double => 'd',
         };
         format!("{letter}{}", local.0)
@@ -108,6 +109,7 @@ impl Printer<'_> {
             Expr::Local(local) => self.local(*local),
             Expr::Word(word) => word.to_string(),
             Expr::Int(value) => value.to_string(),
+            Expr::Float(bits) => format!("{:?}f", f32::from_bits(*bits)),
             Expr::Double(bits) => format!("{:?}", f64::from_bits(*bits)),
             Expr::Constant(constant) => format!("<{constant}>"),
             Expr::Variable(variable) => variable.name().to_owned(),

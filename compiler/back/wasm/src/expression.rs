@@ -5,7 +5,7 @@ use crate::module::Global;
 use crate::{STATIC_START, WORD};
 use gic_core::primitive::Primitive;
 use gic_machine::{Access, Binary, Expr, Type, Unary};
-use wasm_encoder::{Ieee64, Instruction};
+use wasm_encoder::{Ieee32, Ieee64, Instruction};
 
 pub(crate) fn needs_scratch(expr: &Expr) -> bool {
     matches!(expr, Expr::Primitive(Primitive::WordMultiplyHigh, _))
@@ -31,6 +31,7 @@ impl Encoder<'_, '_> {
             Expr::Local(local) => _ = self.get(self.index(*local)),
             Expr::Word(_) => unreachable!("a word is known"),
             Expr::Int(value) => _ = self.emit().i64_const(*value),
+            Expr::Float(bits) => _ = self.emit().f32_const(Ieee32::new(*bits)),
             Expr::Double(bits) => _ = self.emit().f64_const(Ieee64::new(*bits)),
             Expr::Constant(constant) => self.read(Global::Constant(*constant)),
             Expr::Variable(variable) => self.read(Global::Runtime(variable.name())),
@@ -40,6 +41,7 @@ impl Encoder<'_, '_> {
                 match access {
                     Access::Whole(Type::Pointer | Type::Word) => code.i32_load(place),
                     Access::Whole(Type::Int) => code.i64_load(place),
+                    Access::Whole(Type::Float) => code.f32_load(place),
                     Access::Whole(Type::Double) => code.f64_load(place),
                     Access::Narrow(1) => code.i64_load8_u(place),
                     Access::Narrow(2) => code.i64_load16_u(place),
@@ -193,7 +195,6 @@ impl Encoder<'_, '_> {
             DoubleFloor => code.f64_floor(),
             DoubleCeiling => code.f64_ceil(),
             DoubleNearest => code.f64_nearest(),
-            DoubleNarrow => code.f32_demote_f64().f64_promote_f32(),
             DoubleEqual => code.f64_eq(),
             DoubleLess => code.f64_lt(),
             DoubleLessEqual => code.f64_le(),
@@ -201,8 +202,21 @@ impl Encoder<'_, '_> {
             DoubleToInt => code.i64_trunc_sat_f64_s(),
             DoubleToBits => code.i64_reinterpret_f64(),
             DoubleFromBits => code.f64_reinterpret_i64(),
-            FloatToBits => code.f32_demote_f64().i32_reinterpret_f32().i64_extend_i32_u(),
-            FloatFromBits => code.i32_wrap_i64().f32_reinterpret_i32().f64_promote_f32(),
+
+            FloatAdd => code.f32_add(),
+            FloatSubtract => code.f32_sub(),
+            FloatMultiply => code.f32_mul(),
+            FloatDivide => code.f32_div(),
+            FloatNegate => code.f32_neg(),
+            FloatAbs => code.f32_abs(),
+            FloatSqrt => code.f32_sqrt(),
+            FloatEqual => code.f32_eq(),
+            FloatLess => code.f32_lt(),
+            FloatLessEqual => code.f32_le(),
+            FloatToDouble => code.f64_promote_f32(),
+            DoubleToFloat => code.f32_demote_f64(),
+            FloatToBits => code.i32_reinterpret_f32().i64_extend_i32_u(),
+            FloatFromBits => code.i32_wrap_i64().f32_reinterpret_i32(),
             other => unreachable!("{other:?} is lowered before the back ends"),
         };
     }

@@ -29,6 +29,7 @@ pub(crate) fn value_type(ty: Type) -> ValType {
     match ty {
         Type::Pointer | Type::Word => ValType::I32,
         Type::Int => ValType::I64,
+        Type::Float => ValType::F32,
         Type::Double => ValType::F64,
     }
 }
@@ -84,8 +85,12 @@ pub(crate) fn encode(
     let mut indices: Vec<u32> = (first..first + function.locals.len() as u32).collect();
     let (mut next, mut declared, mut extra) = (first + function.parameters, Vec::new(), Vec::new());
     let int_extras = u32::from(!function.context && calls) + 3 * u32::from(multiplies);
-    for (ty, extras) in [(ValType::I32, u32::from(allocates)), (ValType::I64, int_extras), (ValType::F64, 0)]
-    {
+    for (ty, extras) in [
+        (ValType::I32, u32::from(allocates)),
+        (ValType::I64, int_extras),
+        (ValType::F32, 0),
+        (ValType::F64, 0),
+    ] {
         let start = next;
         for local in (function.parameters as usize..indices.len())
             .filter(|&local| value_type(function.locals[local]) == ty)
@@ -207,6 +212,7 @@ impl Encoder<'_, '_> {
             match ty {
                 Type::Pointer | Type::Word => self.emit().i32_const(NO_RESULT),
                 Type::Int => self.emit().i64_const(NO_RESULT.into()),
+                Type::Float => self.emit().f32_const((NO_RESULT as f32).into()),
                 Type::Double => self.emit().f64_const(f64::from(NO_RESULT).into()),
             };
         }
@@ -337,6 +343,7 @@ impl Encoder<'_, '_> {
         match access {
             Access::Whole(Type::Pointer | Type::Word) => code.i32_store(place),
             Access::Whole(Type::Int) => code.i64_store(place),
+            Access::Whole(Type::Float) => code.f32_store(place),
             Access::Whole(Type::Double) => code.f64_store(place),
             Access::Narrow(1) => code.i64_store8(place),
             Access::Narrow(2) => code.i64_store16(place),

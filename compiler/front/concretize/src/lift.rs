@@ -367,6 +367,7 @@ impl<'a> Lifter<'a> {
             Expr::Literal(literal) => {
                 let ty = match literal {
                     Literal::Int(_) => Type::int(),
+                    Literal::Float(_) => Type::Con(known::float()),
                     Literal::Double(_) => Type::Con(known::double()),
                     Literal::Char(_) => Type::char(),
                     Literal::Integer(_) => Type::Con(known::integer()),

@@ -521,6 +521,7 @@ fn arguments_of(ty: &Type, data: &DataType) -> Option<Vec<Type>> {
 fn literal_type(literal: &Literal) -> Type {
     match literal {
         Literal::Int(_) => Type::int(),
+        Literal::Float(_) => Type::Con(known::float()),
         Literal::Double(_) => Type::Con(known::double()),
         Literal::Char(_) => Type::char(),
         Literal::Integer(_) => Type::Con(known::integer()),

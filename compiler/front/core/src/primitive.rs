@@ -126,8 +126,6 @@ primitives! {
     DoubleCeiling "doubleCeiling" Pure "Double -> Double";
     /// Rounds to a whole number, with ties to even.
     DoubleNearest "doubleNearest" Pure "Double -> Double";
-    /// Rounds to single precision.
-    DoubleNarrow "doubleNarrow" Pure "Double -> Double";
     DoubleEqual "doubleEqual" Pure "Double -> Double -> Bool";
     DoubleLess "doubleLess" Pure "Double -> Double -> Bool";
     DoubleLessEqual "doubleLessEqual" Pure "Double -> Double -> Bool";
@@ -136,9 +134,23 @@ primitives! {
     DoubleToInt "doubleToInt" Pure "Double -> Int";
     DoubleToBits "doubleToBits" Pure "Double -> Int";
     DoubleFromBits "doubleFromBits" Pure "Int -> Double";
-    /// The 32 bits of the value in single precision.
-    FloatToBits "floatToBits" Pure "Double -> Int";
-    FloatFromBits "floatFromBits" Pure "Int -> Double";
+
+    FloatAdd "floatAdd" Pure "Float -> Float -> Float";
+    FloatSubtract "floatSubtract" Pure "Float -> Float -> Float";
+    FloatMultiply "floatMultiply" Pure "Float -> Float -> Float";
+    FloatDivide "floatDivide" Pure "Float -> Float -> Float";
+    FloatNegate "floatNegate" Pure "Float -> Float";
+    FloatAbs "floatAbs" Pure "Float -> Float";
+    FloatSqrt "floatSqrt" Pure "Float -> Float";
+    FloatEqual "floatEqual" Pure "Float -> Float -> Bool";
+    FloatLess "floatLess" Pure "Float -> Float -> Bool";
+    FloatLessEqual "floatLessEqual" Pure "Float -> Float -> Bool";
+    FloatToDouble "floatToDouble" Pure "Float -> Double";
+    /// Rounds to the nearest, with ties to even.
+    DoubleToFloat "doubleToFloat" Pure "Double -> Float";
+    /// The bits are the low half of the `Int`. The first clears the high half, and the second ignores it.
+    FloatToBits "floatToBits" Pure "Float -> Int";
+    FloatFromBits "floatFromBits" Pure "Int -> Float";
 
     NewRef "newRef" Reads "a -> IO (Ref a)";
     ReadRef "readRef" Reads "Ref a -> IO a";

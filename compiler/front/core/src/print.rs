@@ -458,6 +458,7 @@ fn pragma(inline: Inline) -> Option<&'static str> {
 fn literal_text(literal: &Literal) -> String {
     match literal {
         Literal::Int(n) => n.to_string(),
+        Literal::Float(x) => format!("{x:?}f"),
         Literal::Double(x) => format!("{x:?}"),
         Literal::Char(c) => quote('\'', &[*c]),
         Literal::Integer(n) => format!("{n}n"),

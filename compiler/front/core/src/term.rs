@@ -58,6 +58,7 @@ pub struct Binder {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Literal {
     Int(i64),
+    Float(f32),
     Double(f64),
     Char(u32),
     Integer(BigInt),

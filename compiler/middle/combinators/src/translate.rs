@@ -99,6 +99,7 @@ impl Translator {
                 return self.closed(Term::Constant(index as u32));
             }
             Atom::Int(value) => Word::Number(value),
+            Atom::Float(bits) => Word::Number(bits.into()),
             Atom::Double(bits) => Word::Number(bits as i64),
             Atom::Void => NOTHING,
             Atom::Con(con) => Word::Nullary { tag: con.tag, constructor: self.constructor(con) },

@@ -93,6 +93,7 @@ impl Evaluator<'_> {
     /// A value's outermost constructor. Showing more of it would need more demands.
     pub(crate) fn describe(&self, word: Word, rep: Rep) -> String {
         let number = |bits: i64, rep| match rep {
+            Rep::Float => format!("{:?}", f32::from_bits(bits as u32)),
             Rep::Double => format!("{:?}", f64::from_bits(bits as u64)),
             _ => bits.to_string(),
         };
@@ -108,7 +109,9 @@ impl Evaluator<'_> {
             },
             Word::Boxed { constructor, bits } => match self.code.constructors[constructor as usize] {
                 con if con == Con::char() => gic_core::quote('\'', &[bits as u32]),
-                con if con == Con::int() || con == Con::double() || con.name == known::small_integer() => {
+                con if [Con::int(), Con::float(), Con::double()].contains(&con)
+                    || con.name == known::small_integer() =>
+                {
                     number(bits, con.fields[0])
                 }
                 con => format!("{} {}", con.name.text, number(bits, con.fields[0])),

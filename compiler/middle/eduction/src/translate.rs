@@ -145,6 +145,7 @@ impl Translator<'_> {
                 });
             }
             Atom::Int(value) => return Operand::Literal(Word::Number(value)),
+            Atom::Float(bits) => return Operand::Literal(Word::Number(bits.into())),
             Atom::Double(bits) => return Operand::Literal(Word::Number(bits as i64)),
             Atom::Void => return Operand::Literal(NOTHING),
             Atom::Con(con) => {

@@ -90,7 +90,7 @@ impl Con {
 
     /// Whether it holds one unboxed number, so that rebuilding it is cheap.
     pub fn is_box(self) -> bool {
-        matches!(self.fields[..], [Rep::Int | Rep::Double])
+        matches!(self.fields[..], [field] if field.is_number())
     }
 
     pub fn int() -> Con {
@@ -99,6 +99,10 @@ impl Con {
 
     pub fn char() -> Con {
         BUILT_IN.char
+    }
+
+    pub fn float() -> Con {
+        BUILT_IN.float
     }
 
     pub fn double() -> Con {
@@ -121,6 +125,7 @@ impl Con {
 struct BuiltIn {
     int: Con,
     char: Con,
+    float: Con,
     double: Con,
     unit: Con,
     list: Vec<Con>,
@@ -131,6 +136,7 @@ static BUILT_IN: LazyLock<BuiltIn> = LazyLock::new(|| {
     BuiltIn {
         int: boxing("I#", Rep::Int),
         char: Con::new(ConInfo { storage: Storage::Tiny, ..boxing("C#", Rep::Int).0.clone() }),
+        float: boxing("F#", Rep::Float),
         double: boxing("D#", Rep::Double),
         unit: Con::product(known::tuple(0), Vec::new()),
         list: Con::family(&[(known::list(), Vec::new()), (known::cons(), vec![Rep::Lazy; 2])]),

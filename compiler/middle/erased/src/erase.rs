@@ -191,6 +191,7 @@ impl Eraser<'_> {
             (Expr::Global(name), []) => Atom::Global(*name),
             (Expr::Literal(Literal::Int(value)), []) => Atom::Boxed(Con::int(), *value),
             (Expr::Literal(Literal::Char(code)), []) => Atom::Boxed(Con::char(), i64::from(*code)),
+            (Expr::Literal(Literal::Float(value)), []) => Atom::Boxed(Con::float(), value.to_bits().into()),
             (Expr::Literal(Literal::Double(value)), []) => Atom::Boxed(Con::double(), value.to_bits() as i64),
             (Expr::Literal(Literal::String(text)), []) if text.is_empty() => Atom::Con(Con::nil()),
             (Expr::Literal(Literal::Integer(value)), []) => match i64::try_from(value) {

@@ -33,6 +33,7 @@ impl Operands {
         let action = types[last].strip_prefix("IO ").inspect(|result| types[last] = result).is_some();
         let rep = |ty: &str| match ty {
             "Int" | "Bool" => Some(Rep::Int),
+            "Float" => Some(Rep::Float),
             "Double" => Some(Rep::Double),
             "()" => None,
             "a" | "Raised" => Some(Rep::Lazy),
@@ -84,6 +85,7 @@ impl Builder<'_> {
         let Operands { types, action, .. } = Operands::of(primitive);
         let operand = |(&ty, &var): (&&str, &Var)| match ty {
             "Int" => self.unbox(Con::int(), var),
+            "Float" => self.unbox(Con::float(), var),
             "Double" => self.unbox(Con::double(), var),
             "a" | "Raised" => Atom::Var(var),
             _ => self.eval(var),
@@ -93,6 +95,7 @@ impl Builder<'_> {
         Tail::Return(vec![match types[types.len() - 1] {
             _ if primitive == Primitive::SystemExit => return Tail::Unreachable,
             "Int" => self.construct(Con::int(), result),
+            "Float" => self.construct(Con::float(), result),
             "Double" => self.construct(Con::double(), result),
             "Bool" => self.primitive(Primitive::ConstructorAt, vec![result]),
             "a" if !action => return Tail::Eval(result),

@@ -128,8 +128,12 @@ impl<'a> Layouts<'a> {
     /// The constructor of a type that is a number, or a small product of strict numbers.
     fn numbers(&mut self, ty: &Type, enclosing: &mut Vec<Name>) -> Option<Con> {
         let (name, arguments) = ty.split_constructor()?;
-        let boxes =
-            [(known::int(), Con::int()), (known::char(), Con::char()), (known::double(), Con::double())];
+        let boxes = [
+            (known::int(), Con::int()),
+            (known::char(), Con::char()),
+            (known::float(), Con::float()),
+            (known::double(), Con::double()),
+        ];
         if let Some(&(_, con)) = boxes.iter().find(|entry| entry.0 == name) {
             return Some(con);
         }

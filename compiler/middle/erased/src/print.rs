@@ -64,7 +64,7 @@ impl Printer {
         let count = self.taken.entry(stem).or_default();
         *count += 1;
         let mut name = if *count == 1 { stem.to_string() } else { format!("{stem}_{count}") };
-        name.extend(matches!(var.rep, Rep::Int | Rep::Double).then_some('#'));
+        name.extend(var.rep.is_number().then_some('#'));
         self.names.insert(var.id, name.clone());
         name
     }
@@ -88,10 +88,12 @@ impl Printer {
             Atom::Var(var) => self.var(var),
             Atom::Global(name) => self.global(name),
             Atom::Int(value) => format!("{value}#"),
+            Atom::Float(bits) => format!("{:?}f#", f32::from_bits(bits)),
             Atom::Double(bits) => format!("{:?}#", f64::from_bits(bits)),
             Atom::Void => "token".to_owned(),
             Atom::Con(con) => self.constructor(con),
             Atom::Boxed(con, value) if con == Con::int() => value.to_string(),
+            Atom::Boxed(con, bits) if con == Con::float() => format!("{:?}f", f32::from_bits(bits as u32)),
             Atom::Boxed(con, bits) if con == Con::double() => format!("{:?}", f64::from_bits(bits as u64)),
             Atom::Boxed(con, bits) => match char::from_u32(bits as u32).filter(|_| con == Con::char()) {
                 Some(character) => format!("{character:?}"),

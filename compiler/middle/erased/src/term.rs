@@ -14,6 +14,7 @@ pub enum Rep {
     /// A Haskell value in weak head normal form.
     Value,
     Int,
+    Float,
     Double,
     /// The state token of `IO`, which takes no space.
     Void,
@@ -22,6 +23,10 @@ pub enum Rep {
 impl Rep {
     pub fn is_pointer(self) -> bool {
         matches!(self, Rep::Lazy | Rep::Value)
+    }
+
+    pub fn is_number(self) -> bool {
+        matches!(self, Rep::Int | Rep::Float | Rep::Double)
     }
 }
 
@@ -107,7 +112,8 @@ pub enum Atom {
     Var(Var),
     Global(Name),
     Int(i64),
-    /// The bits of the number.
+    /// These two hold the bits of the number.
+    Float(u32),
     Double(u64),
     Void,
     /// A constructor without fields.
@@ -131,6 +137,7 @@ impl Atom {
             Atom::Var(var) => var.rep,
             Atom::Global(_) => Rep::Lazy,
             Atom::Int(_) => Rep::Int,
+            Atom::Float(_) => Rep::Float,
             Atom::Double(_) => Rep::Double,
             Atom::Void => Rep::Void,
             Atom::Con(_) | Atom::Boxed(..) | Atom::Bytes(_) | Atom::Closure(_) => Rep::Value,
@@ -139,7 +146,11 @@ impl Atom {
 
     /// The field of `Atom::Boxed(con, bits)`.
     pub fn unboxed(con: Con, bits: i64) -> Atom {
-        if con.fields[0] == Rep::Double { Atom::Double(bits as u64) } else { Atom::Int(bits) }
+        match con.fields[0] {
+            Rep::Float => Atom::Float(bits as u32),
+            Rep::Double => Atom::Double(bits as u64),
+            _ => Atom::Int(bits),
+        }
     }
 
     /// The application of a constructor, if an atom can stand for it.
@@ -147,6 +158,7 @@ impl Atom {
         match *fields {
             [] => Some(Atom::Con(con)),
             [Atom::Int(bits)] => Some(Atom::Boxed(con, bits)),
+            [Atom::Float(bits)] => Some(Atom::Boxed(con, bits.into())),
             [Atom::Double(bits)] => Some(Atom::Boxed(con, bits as i64)),
             _ => None,
         }

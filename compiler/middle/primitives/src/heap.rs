@@ -12,7 +12,7 @@ pub const UNNAMED: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Word {
-    /// An unboxed `Int`, or the bits of an unboxed `Double`.
+    /// An unboxed `Int`, or the bits of an unboxed `Float` or `Double`.
     Number(i64),
     Nullary {
         tag: u32,

@@ -49,6 +49,8 @@ impl Operation<'_> {
         let word = |at| int(at).map(|number| number as u64);
         let double = |at| word(at).map(f64::from_bits);
         let bits = |number: f64| number.to_bits() as i64;
+        let float = |at| int(at).map(|bits| f32::from_bits(bits as u32));
+        let float_bits = |number: f32| i64::from(number.to_bits());
         Ok(Word::Number(match primitive {
             IntAdd => int(0)?.wrapping_add(int(1)?),
             IntSubtract => int(0)?.wrapping_sub(int(1)?),
@@ -84,15 +86,26 @@ impl Operation<'_> {
             DoubleFloor => bits(double(0)?.floor()),
             DoubleCeiling => bits(double(0)?.ceil()),
             DoubleNearest => bits(double(0)?.round_ties_even()),
-            DoubleNarrow => bits((double(0)? as f32).into()),
             DoubleEqual => (double(0)? == double(1)?).into(),
             DoubleLess => (double(0)? < double(1)?).into(),
             DoubleLessEqual => (double(0)? <= double(1)?).into(),
             IntToDouble => bits(int(0)? as f64),
             DoubleToInt => double(0)? as i64,
             DoubleToBits | DoubleFromBits => int(0)?,
-            FloatToBits => (double(0)? as f32).to_bits().into(),
-            FloatFromBits => bits(f32::from_bits(int(0)? as u32).into()),
+
+            FloatAdd => float_bits(float(0)? + float(1)?),
+            FloatSubtract => float_bits(float(0)? - float(1)?),
+            FloatMultiply => float_bits(float(0)? * float(1)?),
+            FloatDivide => float_bits(float(0)? / float(1)?),
+            FloatNegate => float_bits(-float(0)?),
+            FloatAbs => float_bits(float(0)?.abs()),
+            FloatSqrt => float_bits(float(0)?.sqrt()),
+            FloatEqual => (float(0)? == float(1)?).into(),
+            FloatLess => (float(0)? < float(1)?).into(),
+            FloatLessEqual => (float(0)? <= float(1)?).into(),
+            FloatToDouble => bits(float(0)?.into()),
+            DoubleToFloat => float_bits(double(0)? as f32),
+            FloatToBits | FloatFromBits => (int(0)? as u32).into(),
 
             ConstructorIndex => self.heap.tag(operands[0], self.constructors)?,
             ConstructorAt => return Ok(Word::Nullary { tag: int(0)? as u32, constructor: UNNAMED }),

@@ -8,7 +8,7 @@ import Data.Word
 import Gic.Array.Immutable
 import Gic.Ix
 import Gic.Prim
-import Gic.Types (Bytes, Float (..))
+import Gic.Types (Bytes)
 
 -- | Types whose values fit in a fixed number of bits.
 class Unboxable e where
@@ -33,8 +33,8 @@ instance Unboxable Double where
 
 instance Unboxable Float where
   bitWidth _ = 32
-  toBits (Float x) = floatToBits x
-  fromBits bits = Float (floatFromBits bits)
+  toBits = floatToBits
+  fromBits = floatFromBits
 
 instance Unboxable Int where
   bitWidth _ = 64

@@ -2,7 +2,7 @@
 
 -- | 'Double' and 'Float' as fractions: comparison, arithmetic, and correctly rounded conversion.
 module Gic.Float.Arithmetic
-  ( infinity, notANumber, isFinite, powerOfTwo, withSignOf, narrow
+  ( infinity, notANumber, isFinite, powerOfTwo, withSignOf
   , encodeDouble, encodeTruncated
   ) where
 
@@ -30,14 +30,10 @@ powerOfTwo e = doubleFromBits ((e + 1023) <<. 52)
 withSignOf :: Double -> Double -> Double
 withSignOf sign x = doubleFromBits (doubleToBits x .^. doubleToBits sign .&. minInt)
 
--- | Rounds to single precision.
-narrow :: Double -> Float
-narrow x = Float (doubleNarrow x)
-
 -- | A whole number times a power of two, rounded to the nearest number of each precision.
 encodeDouble, encodeSingle :: Integer -> Int -> Double
 encodeDouble n e = encode 53 (negate 1074) n e
-encodeSingle n e = doubleNarrow (encode 24 (negate 149) n e)
+encodeSingle n e = encode 24 (negate 149) n e
 
 -- | Like 'encodeDouble', but a number beyond 'Int' is cut to 53 bits and not rounded, as in GHC 9.0.
 encodeTruncated :: Integer -> Int -> Double
@@ -156,50 +152,57 @@ instance Enum Double where
   {-# INLINE enumFromTo #-}
   {-# INLINE enumFromThenTo #-}
 
--- A double has more than twice the bits of a float, so rounding an operation twice does no harm.
-
 instance Eq Float where
-  Float x == Float y = x == y
-  Float x /= Float y = x /= y
+  x == y = floatEqual x y
+  x /= y = not (floatEqual x y)
 
 instance Ord Float where
-  compare (Float x) (Float y) = compare x y
-  Float x < Float y = x < y
-  Float x <= Float y = x <= y
-  Float x > Float y = x > y
-  Float x >= Float y = x >= y
+  compare x y = if floatLess x y then LT else if floatEqual x y then EQ else GT
+  x < y = floatLess x y
+  x <= y = floatLessEqual x y
+  x > y = floatLess y x
+  x >= y = floatLessEqual y x
 
 instance Num Float where
-  Float x + Float y = narrow (x + y)
-  Float x - Float y = narrow (x - y)
-  Float x * Float y = narrow (x * y)
-  negate (Float x) = Float (negate x)
-  abs (Float x) = Float (abs x)
-  signum (Float x) = Float (signum x)
-  fromInteger n = narrow (fromInteger n)
+  x + y = floatAdd x y
+  x - y = floatSubtract x y
+  x * y = floatMultiply x y
+  negate x = floatNegate x
+  abs x = floatAbs x
+  signum x = if x > 0 then 1 else if x < 0 then floatNegate 1 else x
+  fromInteger n = doubleToFloat (fromInteger n)
+  fromWord (Word n) = doubleToFloat (fromWord (Word (if wordLess n (1 <<. 53) then n else sticky n)))
   {-# INLINE fromInteger #-}
 
-instance Real Float where
-  toRational (Float x) = doubleToRational (if isFinite x then x else beyondFloat x)
-  convertReal (Float x) = fromDouble x
+-- Replaces the low 11 bits by one above them that is set if any is. A 'Double' holds the result exactly,
+-- and it rounds to the same 'Float'.
+sticky :: Int -> Int
+sticky n = (n .|. (n .&. 0x7FF) + 0x7FF) .&. negate 0x800
 
--- What an infinity or a NaN would be, if its exponent were an ordinary one.
-beyondFloat :: Double -> Double
-beyondFloat x = doubleFromBits (doubleToBits x - (1024 - 128) <<. 52)
+instance Real Float where
+  toRational x = doubleToRational (asFinite x)
+  convertReal x = fromDouble (floatToDouble x)
+
+-- An infinity or a NaN becomes what it would be if its exponent were an ordinary one.
+asFinite :: Float -> Double
+asFinite single = if isFinite x then x else doubleFromBits (doubleToBits x - (1024 - 128) <<. 52)
+  where
+    x = floatToDouble single
 
 instance Fractional Float where
-  Float x / Float y = narrow (x / y)
-  fromRational (Small n :% Small d) | within 24 n && within 24 d = narrow (intToDouble n / intToDouble d)
-  fromRational (n :% d) = Float (encodeFraction encodeSingle n d)
-  fromDouble x = narrow x
+  x / y = floatDivide x y
+  recip x = floatDivide 1 x
+  fromRational (Small n :% Small d) | within 24 n && within 24 d = fromIntegral n / fromIntegral d
+  fromRational (n :% d) = doubleToFloat (encodeFraction encodeSingle n d)
+  fromDouble x = doubleToFloat x
   {-# INLINE fromRational #-}
 
 instance RealFrac Float where
-  properFraction (Float x) = let !rest = fractionalPart x in (wholePart x, Float rest)
-  truncate (Float x) = truncate x
-  round (Float x) = round x
-  ceiling (Float x) = ceiling x
-  floor (Float x) = floor x
+  properFraction x = let !rest = doubleToFloat (fractionalPart (floatToDouble x)) in (truncate x, rest)
+  truncate x = truncate (asFinite x)
+  round x = round (asFinite x)
+  ceiling x = ceiling (asFinite x)
+  floor x = floor (asFinite x)
   {-# INLINE properFraction #-}
   {-# INLINE truncate #-}
   {-# INLINE round #-}

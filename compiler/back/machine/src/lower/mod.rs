@@ -112,6 +112,7 @@ fn constant(atom: Atom) -> Expr {
         Atom::Closure(name) => Expr::Constant(Constant::Closure(name)),
         Atom::Bytes(text) => Expr::Constant(Constant::Bytes(text)),
         Atom::Int(value) => Expr::Int(value),
+        Atom::Float(bits) => Expr::Float(bits),
         Atom::Double(bits) => Expr::Double(bits),
         Atom::Void => Expr::immediate(0),
         Atom::Con(con) => Expr::immediate(i64::from(con.tag)),
@@ -148,6 +149,7 @@ fn static_entry(record: &Record, duplicates: &Duplicates) -> StaticEntry {
             Expr::Word(word) => words.push(Word::Known(word.bytes)),
             Expr::Constant(constant) => words.push(Word::Linked(duplicates.constant(constant))),
             Expr::Int(value) => numbers.push(value),
+            Expr::Float(bits) => numbers.push(bits.into()),
             Expr::Double(bits) => numbers.push(bits as i64),
             _ => unreachable!("a static record holds constants"),
         }

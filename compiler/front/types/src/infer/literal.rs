@@ -35,9 +35,11 @@ fn core_number(number: &ast::Literal, negated: bool, ty: &core::Type) -> Option<
             ast::Literal::Fraction(fraction) => fraction,
             _ => return None,
         };
-        let value = if name == known::float() { f64::from(fraction.to_f32()) } else { fraction.to_f64() };
-        let literal = Literal::Double(if negated { -value } else { value });
-        return Some(if name == known::float() { cast(literal) } else { Expr::Literal(literal) });
+        return Some(Expr::Literal(if name == known::float() {
+            Literal::Float(if negated { -fraction.to_f32() } else { fraction.to_f32() })
+        } else {
+            Literal::Double(if negated { -fraction.to_f64() } else { fraction.to_f64() })
+        }));
     }
     let ast::Literal::Integer(value) = number else { return None };
     let value = if negated { -value } else { value.clone() };
@@ -192,10 +194,9 @@ impl Checker<'_> {
         let value = self.write_overloaded(overloaded);
         let subject = self.fresh_binder("value", ty.clone());
         let test = |body| Pattern::Test(Box::new(Expr::lambda([Parameter::Value(subject.clone())], body)));
-        let double = core::Type::Con(known::double());
-        let equal_doubles = |subject: Expr, value: Expr| {
-            let ty = core::Type::functions([double.clone(), double.clone()], core::Type::bool());
-            Expr::Primitive(Primitive::DoubleEqual, ty).apply_values([subject, value])
+        let compared = |equal: Primitive, value: Expr| {
+            let ty = core::Type::functions([ty.clone(), ty.clone()], core::Type::bool());
+            test(Expr::Primitive(equal, ty).apply_values([Expr::Var(subject.var), value]))
         };
         match value {
             Expr::Literal(Literal::Int(value)) => Pattern::Int(value),
@@ -203,15 +204,12 @@ impl Checker<'_> {
             Expr::Literal(Literal::Integer(value)) if i64::try_from(&value).is_ok() => {
                 Pattern::Integer(wrapped(&value))
             }
-            Expr::Literal(Literal::Double(_)) => test(equal_doubles(Expr::Var(subject.var), value)),
-            Expr::Cast(inner, _) => match *inner {
-                Expr::Literal(Literal::Int(value)) => {
-                    Pattern::Newtype(known::word(), core::Type::int(), Box::new(Pattern::Int(value)))
-                }
-                value => {
-                    test(equal_doubles(Expr::Cast(Box::new(Expr::Var(subject.var)), double.clone()), value))
-                }
-            },
+            Expr::Literal(Literal::Float(_)) => compared(Primitive::FloatEqual, value),
+            Expr::Literal(Literal::Double(_)) => compared(Primitive::DoubleEqual, value),
+            Expr::Cast(inner, _) => {
+                let Expr::Literal(Literal::Int(value)) = *inner else { unreachable!("only a word is cast") };
+                Pattern::Newtype(known::word(), core::Type::int(), Box::new(Pattern::Int(value)))
+            }
             _ => {
                 let equality = equality.expect("a literal that is compared has a dictionary");
                 test(

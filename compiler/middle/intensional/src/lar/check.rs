@@ -20,7 +20,7 @@ pub fn check(program: &Program) -> Result<(), String> {
                 None => return false,
             },
         };
-        let number = |rep: Rep| matches!(rep, Rep::Int | Rep::Double).then_some(rep);
+        let number = |rep: Rep| rep.is_number().then_some(rep);
         record.slots.iter().map(|atom| number(atom.rep())).eq(wanted.into_iter().map(number))
     };
     for function in &program.functions {

@@ -81,7 +81,7 @@ pub struct Record {
 /// and then numbers. The token is not held.
 pub fn stored(reps: &[Rep]) -> impl Iterator<Item = usize> {
     let with = move |wanted: fn(Rep) -> bool| (0..reps.len()).filter(move |&at| wanted(reps[at]));
-    with(Rep::is_pointer).chain(with(|rep| matches!(rep, Rep::Int | Rep::Double)))
+    with(Rep::is_pointer).chain(with(Rep::is_number))
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -217,7 +217,9 @@ impl Simplifier<'_, '_> {
             return if partial { Argument::Function } else { Argument::Promising };
         }
         match (self.known(atom), atom) {
-            (Some(Known::Con(..)), _) | (_, Atom::Int(_) | Atom::Double(_)) => Argument::Constructor,
+            (Some(Known::Con(..)), _) | (_, Atom::Int(_) | Atom::Float(_) | Atom::Double(_)) => {
+                Argument::Constructor
+            }
             (Some(Known::Function(_)), _) => Argument::Function,
             _ if atom != Atom::Void && self.is_value(atom) => Argument::Promising,
             _ => Argument::Unknown,

@@ -44,7 +44,7 @@ impl Frame<'_> {
     fn value(&self, atom: Atom) -> Option<Atom> {
         match atom {
             Atom::Var(var) => self.values.get(&var).copied(),
-            Atom::Int(_) | Atom::Double(_) | Atom::Boxed(..) | Atom::Con(_) => Some(atom),
+            Atom::Int(_) | Atom::Float(_) | Atom::Double(_) | Atom::Boxed(..) | Atom::Con(_) => Some(atom),
             _ => None,
         }
     }

@@ -51,6 +51,24 @@ fn double(value: f64) -> Option<Atom> {
     (!value.is_nan()).then(|| Atom::Double(value.to_bits()))
 }
 
+fn float(value: f32) -> Option<Atom> {
+    (!value.is_nan()).then(|| Atom::Float(value.to_bits()))
+}
+
+fn on_floats(primitive: Primitive, a: f32, b: f32) -> Option<Atom> {
+    use Primitive::*;
+    match primitive {
+        FloatAdd => float(a + b),
+        FloatSubtract => float(a - b),
+        FloatMultiply => float(a * b),
+        FloatDivide => float(a / b),
+        FloatEqual => Some(Atom::Int((a == b).into())),
+        FloatLess => Some(Atom::Int((a < b).into())),
+        FloatLessEqual => Some(Atom::Int((a <= b).into())),
+        _ => None,
+    }
+}
+
 pub(super) fn constant(primitive: Primitive, operands: &[Atom]) -> Option<Atom> {
     use Primitive::*;
     match (primitive, operands) {
@@ -71,10 +89,17 @@ pub(super) fn constant(primitive: Primitive, operands: &[Atom]) -> Option<Atom> 
         (DoubleNegate, &[Atom::Double(a)]) => double(-f64::from_bits(a)),
         (DoubleAbs, &[Atom::Double(a)]) => double(f64::from_bits(a).abs()),
         (DoubleSqrt, &[Atom::Double(a)]) => double(f64::from_bits(a).sqrt()),
-        (DoubleNarrow, &[Atom::Double(a)]) => double((f64::from_bits(a) as f32).into()),
         (DoubleToBits, &[Atom::Double(bits)]) => Some(Atom::Int(bits as i64)),
         (DoubleFromBits, &[Atom::Int(bits)]) => Some(Atom::Double(bits as u64)),
         (IntToDouble, &[Atom::Int(a)]) => double(a as f64),
+        (_, &[Atom::Float(a), Atom::Float(b)]) => on_floats(primitive, f32::from_bits(a), f32::from_bits(b)),
+        (FloatNegate, &[Atom::Float(a)]) => float(-f32::from_bits(a)),
+        (FloatAbs, &[Atom::Float(a)]) => float(f32::from_bits(a).abs()),
+        (FloatSqrt, &[Atom::Float(a)]) => float(f32::from_bits(a).sqrt()),
+        (FloatToDouble, &[Atom::Float(a)]) => double(f32::from_bits(a).into()),
+        (DoubleToFloat, &[Atom::Double(a)]) => float(f64::from_bits(a) as f32),
+        (FloatToBits, &[Atom::Float(bits)]) => Some(Atom::Int(bits.into())),
+        (FloatFromBits, &[Atom::Int(bits)]) => Some(Atom::Float(bits as u32)),
         (IntLeadingZeros, &[Atom::Int(a)]) => Some(Atom::Int(a.leading_zeros().into())),
         (IntTrailingZeros, &[Atom::Int(a)]) => Some(Atom::Int(a.trailing_zeros().into())),
         (IntPopCount, &[Atom::Int(a)]) => Some(Atom::Int(a.count_ones().into())),
@@ -86,6 +111,7 @@ pub(super) fn constant(primitive: Primitive, operands: &[Atom]) -> Option<Atom> 
         }
         (IsEvaluated, &[value]) if value.rep() == Rep::Value => Some(Atom::Int(1)),
         (DoubleMultiply | DoubleDivide, &[x, Atom::Double(one)]) if one == 1f64.to_bits() => Some(x),
+        (FloatMultiply | FloatDivide, &[x, Atom::Float(one)]) if one == 1f32.to_bits() => Some(x),
         (ByteCount, &[Atom::Bytes(text)]) => Some(Atom::Int(text.chars().count() as i64)),
         (
             IntAdd | IntSubtract | IntOr | IntXor | IntShiftLeft | IntShiftRight | WordShiftRight,
@@ -137,7 +163,7 @@ impl Simplifier<'_, '_> {
             match (primitive, self.known(operands[0])?) {
                 (ConstructorIndex, Known::Con(con, _)) => Some(Atom::Int(con.tag.into())),
                 (ConstructorIndex, Known::Primitive(ConstructorAt, index)) => Some(index[0]),
-                (DoubleNarrow, Known::Primitive(DoubleNarrow, _)) => Some(operands[0]),
+                (DoubleToFloat, Known::Primitive(FloatToDouble, single)) => Some(single[0]),
                 _ => None,
             }
         });

@@ -110,6 +110,7 @@ fn parameters(
 fn unused(rep: Rep) -> Atom {
     match rep {
         Rep::Int => Atom::Int(0),
+        Rep::Float => Atom::Float(0),
         Rep::Double => Atom::Double(0),
         _ => Atom::Con(Con::unit()),
     }
