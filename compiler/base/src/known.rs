@@ -18,8 +18,8 @@ macro_rules! known {
 }
 
 /// Whether a module holds the library's operations on large integers or its elementary functions.
-pub fn is_arithmetic(module: crate::Symbol) -> bool {
-    ["Gic.Integer.", "Gic.Float."].iter().any(|family| module.starts_with(family))
+pub fn is_arithmetic(module: crate::ModuleId) -> bool {
+    ["Gic.Integer.", "Gic.Float."].iter().any(|family| module.symbol().starts_with(family))
 }
 
 /// The type and the constructor of tuples with `size` components: `()`, `(,)`, `(,,)`.

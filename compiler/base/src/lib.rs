@@ -4,11 +4,13 @@ mod diagnostic;
 mod encoded_map;
 pub mod graph;
 pub mod known;
+mod module;
 mod name;
 mod span;
 
 pub use diagnostic::{Diagnostic, Label, Severity};
 pub use encoded_map::EncodedMap;
+pub use module::{ModuleId, UnitId};
 pub use name::{INPUT_MODULE, Name, Symbol, input_number};
 pub use span::{SourceFile, Span};
 

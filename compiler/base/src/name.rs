@@ -1,5 +1,6 @@
 //! Interned text and the names of top-level entities.
 
+use crate::ModuleId;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -10,12 +11,12 @@ pub type Symbol = ustr::Ustr;
 /// spaces, which the place of use tells apart.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Name {
-    pub module: Symbol,
+    pub module: ModuleId,
     pub text: Symbol,
 }
 
 impl Name {
-    pub fn new(module: impl Into<Symbol>, text: impl Into<Symbol>) -> Name {
+    pub fn new(module: impl Into<ModuleId>, text: impl Into<Symbol>) -> Name {
         Name { module: module.into(), text: text.into() }
     }
 }
@@ -36,6 +37,6 @@ impl fmt::Debug for Name {
 pub const INPUT_MODULE: &str = "Gic.Input";
 
 /// Which input at the prompt a module is, if it is one.
-pub fn input_number(module: Symbol) -> Option<usize> {
-    module.strip_prefix(INPUT_MODULE)?.parse().ok()
+pub fn input_number(module: ModuleId) -> Option<usize> {
+    module.name().strip_prefix(INPUT_MODULE)?.parse().ok()
 }

@@ -6,7 +6,7 @@
 use crate::hash::Section;
 use crate::project::{Module, Origin, lock};
 use crate::{Hash, Host, Level, Project, Report, Stage};
-use gic_base::Symbol;
+use gic_base::ModuleId;
 use gic_pipeline::{ClosureInterface, Definitions, Summary, Unit};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -21,7 +21,7 @@ pub(crate) struct Back {
     pub closures: Section<ClosureInterface>,
     pub definitions: Section<Definitions>,
     /// The modules whose summaries were read, each with the hash that it had.
-    pub consulted: BTreeMap<Symbol, Hash>,
+    pub consulted: BTreeMap<ModuleId, Hash>,
 }
 
 /// Tells the host of each pass, and keeps the stage that `--emit` names.
@@ -100,7 +100,7 @@ impl Project<'_> {
     }
 
     /// A module whose summary is no longer the one that `back` was made with.
-    pub(crate) fn changed_summary(&self, back: &Back) -> Option<Symbol> {
+    pub(crate) fn changed_summary(&self, back: &Back) -> Option<ModuleId> {
         let current = |identity| Some(self.named(identity)?.results.back.get()?.summary.hash);
         back.consulted
             .iter()

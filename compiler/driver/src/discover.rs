@@ -8,7 +8,7 @@ use crate::interface::Precompiled;
 use crate::library::is_internal;
 use crate::project::{Module, Origin, Results, Text};
 use crate::{Entry, File, Found, Host, Library, Options, Project, Report, Root, source_paths};
-use gic_base::{Diagnostic, Map, Set, Span, Symbol, Table, known};
+use gic_base::{Diagnostic, Map, ModuleId, Set, Span, Symbol, Table, known};
 use gic_syntax::ast::Header;
 use std::sync::Arc;
 
@@ -201,9 +201,9 @@ impl<'a> Search<'a> {
             }
         }
         let mut transitive: Vec<usize> = (0..modules.len()).filter(|&other| reached[other]).collect();
-        transitive.sort_unstable_by_key(|&other| modules[other].identity.as_str());
+        transitive.sort_unstable_by_key(|&other| modules[other].identity);
         let shadows = !in_library && library.source(&name).is_some();
-        let identity = if shadows { Symbol::from(&format!("{name}'")) } else { name };
+        let identity = ModuleId::new(None, &if shadows { format!("{name}'") } else { name.to_string() });
         if let Some(other) = by_identity.insert(identity, modules.len()) {
             let title =
                 format!("the modules `{name}` and `{}` cannot be in one program", modules[other].name);
@@ -300,7 +300,7 @@ fn read_header(
 
 /// The library modules that a user's module depends on without importing them.
 fn implied_modules(source: &str) -> Vec<Symbol> {
-    let known = known::all().into_iter().map(|name| name.module);
+    let known = known::all().into_iter().map(|name| name.module.name());
     // Only the header has been parsed. A false alarm costs a little time, and changes no output.
     let foreign = [("ccall", "Gic.Foreign"), ("javascript", "Gic.JavaScript")].into_iter();
     let foreign =

@@ -7,6 +7,7 @@ use crate::project::Origin;
 use crate::{Hash, Project};
 use gic_base::{Map, Symbol};
 use gic_resolve::{Interface, Modules, Namespace};
+use gic_syntax::ast::Import;
 use serde::{Deserialize, Serialize};
 use std::convert::Infallible;
 use std::sync::Arc;
@@ -60,8 +61,8 @@ impl Project<'_> {
 struct Interfaces(Map<Symbol, Arc<Interface>>);
 
 impl Modules for Interfaces {
-    fn interface(&self, module: Symbol) -> Option<Arc<Interface>> {
-        self.0.get(&module).cloned()
+    fn interface(&self, import: &Import) -> Option<Arc<Interface>> {
+        self.0.get(&import.module).cloned()
     }
 
     fn exporters(&self, _: Namespace, _: Symbol) -> Vec<Symbol> {

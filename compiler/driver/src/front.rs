@@ -6,9 +6,9 @@
 use crate::hash::Section;
 use crate::project::{Module, Origin, Text, lock};
 use crate::{Entry, Hash, Project, Report, Stage};
-use gic_base::{Diagnostic, Span, Symbol};
+use gic_base::{Diagnostic, ModuleId, Span, Symbol};
 use gic_resolve::{Modules, Namespace};
-use gic_syntax::ast::Export;
+use gic_syntax::ast::{Export, Import};
 use gic_types::{Checked, Environment};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -111,7 +111,7 @@ impl Project<'_> {
     }
 
     /// The identity of each module below this one, and the hash of its exports and types.
-    pub(crate) fn assumed(&self, module: &Module) -> Vec<(Symbol, Hash)> {
+    pub(crate) fn assumed(&self, module: &Module) -> Vec<(ModuleId, Hash)> {
         let below = module.transitive.iter().map(|&other| &self.modules[other]);
         below.map(|other| (other.identity, other.front().hash())).collect()
     }
@@ -230,8 +230,8 @@ struct Imports<'a> {
 }
 
 impl Modules for Imports<'_> {
-    fn interface(&self, name: Symbol) -> Option<Arc<gic_resolve::Interface>> {
-        Some(self.project.modules[*self.module.imports.get(&name)?].front().exports.get().clone())
+    fn interface(&self, import: &Import) -> Option<Arc<gic_resolve::Interface>> {
+        Some(self.project.modules[*self.module.imports.get(&import.module)?].front().exports.get().clone())
     }
 
     /// The user's own modules come before the library's.

@@ -45,7 +45,7 @@ fn export(entity: &Entity, module: Symbol) -> String {
         EntityKind::Class => "class",
     };
     let parent = entity.parent.map(|parent| format!(" of {parent}")).unwrap_or_default();
-    let own = entity.name.module.trim_end_matches('\'') == module.trim_end_matches('\'');
+    let own = entity.name.module.name().trim_end_matches('\'') == module.trim_end_matches('\'');
     let home = if own { String::new() } else { format!(", from {}", entity.name.module) };
     format!("{kind} {}{parent}{home}\n", entity.name.text)
 }

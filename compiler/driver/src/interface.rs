@@ -8,7 +8,7 @@ use crate::front::Front;
 use crate::hash::{decode, encode};
 use crate::project::{Module, Origin};
 use crate::{File, Hash, Host, Options, Program, Project, Report, TailCalls, Target, VERSION};
-use gic_base::Symbol;
+use gic_base::{ModuleId, Symbol};
 use serde::{Deserialize, Serialize};
 use std::env::consts;
 use std::sync::Arc;
@@ -45,7 +45,7 @@ pub(crate) struct Contents {
     /// Each direct dependency's name, and whether it is the library's.
     pub dependencies: Vec<(Symbol, bool)>,
     /// The identity of each module that it depends on, directly or not, and the hash of its `Front`.
-    pub assumed: Vec<(Symbol, Hash)>,
+    pub assumed: Vec<(ModuleId, Hash)>,
     pub front: Arc<Front>,
     pub back: Arc<Back>,
 }
@@ -180,9 +180,9 @@ impl Project<'_> {
         }
     }
 
-    fn report_stale(&self, module: &Module, changed: Symbol) {
+    fn report_stale(&self, module: &Module, changed: ModuleId) {
         let (name, other) = (module.name, self.named(changed));
-        let other_name = other.map_or(changed, |other| other.name);
+        let other_name = other.map_or(changed.name(), |other| other.name);
         let title = format!("`{name}` is stale: it was compiled against another version of `{other_name}`");
         let note = other.map(|other| format!("{} does not match {}", module.path(), other.path()));
         self.report(module, [note.into_iter().fold(unusable("stale-object", title, &name), Report::note)]);

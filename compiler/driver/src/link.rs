@@ -91,7 +91,7 @@ impl Program<'_> {
                 .as_ref()
                 .map(|object| object.bytes.as_slice())
                 .or_else(|| self.project.code(module))?;
-            Some((module.identity.as_str(), bytes))
+            Some((module.identity.symbol(), bytes))
         });
         let parts = [("runtime", split.runtime.as_slice())]
             .into_iter()

@@ -9,7 +9,7 @@ use crate::front::Front;
 use crate::hash::{Section, decode, encode};
 use crate::interface::Precompiled;
 use crate::{Entry, Hash, Host, Library, Options, Program, Report};
-use gic_base::{Diagnostic, Map, Span, Symbol, Table};
+use gic_base::{Diagnostic, Map, ModuleId, Span, Symbol, Table};
 use gic_pipeline::Unit;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -22,7 +22,7 @@ pub struct Project<'a> {
     pub(crate) options: &'a Options,
     /// Each comes after its dependencies. A module whose imports have faults is left out.
     pub(crate) modules: Vec<Module>,
-    pub(crate) by_identity: Table<Symbol, usize>,
+    pub(crate) by_identity: Table<ModuleId, usize>,
     pub(crate) root: Option<usize>,
     pub(crate) entry: Entry,
     /// Faults of no module in `modules`.
@@ -35,7 +35,7 @@ pub struct Project<'a> {
 pub(crate) struct Module {
     pub name: Symbol,
     /// The module of the names that it defines. It differs from `name` where it shadows the library.
-    pub identity: Symbol,
+    pub identity: ModuleId,
     pub in_library: bool,
     pub origin: Origin,
     /// The modules that its header imports, by the names written there.
@@ -224,7 +224,7 @@ impl<'a> Project<'a> {
         self.failed.fetch_or(all.iter().any(Report::is_error), Ordering::Relaxed);
     }
 
-    pub(crate) fn named(&self, identity: Symbol) -> Option<&Module> {
+    pub(crate) fn named(&self, identity: ModuleId) -> Option<&Module> {
         self.by_identity.get(&identity).map(|&index| &self.modules[index])
     }
 

@@ -7,7 +7,7 @@ use crate::back::{Observer, failure};
 use crate::hash::Section;
 use crate::project::{Module, Origin, lock};
 use crate::{Classes, Defunctionalization, Hash, Level, Project, Report, Stage};
-use gic_base::{Diagnostic, EncodedMap, Name, Span, Symbol};
+use gic_base::{Diagnostic, EncodedMap, ModuleId, Name, Span};
 use gic_concretize::{Obstacle, Unspecializable};
 use gic_core::{DataType, Definition};
 use gic_pipeline::{ErasedDefinition, Intensional, WholeCore};
@@ -25,7 +25,7 @@ struct StoredCore {
 
 impl Project<'_> {
     /// The whole program as NVIL, and the user's modules.
-    pub fn intensional(&self) -> Option<(Intensional, Vec<Symbol>)> {
+    pub fn intensional(&self) -> Option<(Intensional, Vec<ModuleId>)> {
         let whole = self.whole_core()?;
         let mut observer = Observer { host: self.host, module: "", emitted: &self.emitted };
         let program = whole.intensional(&self.whole_options(None), &mut observer);
@@ -34,7 +34,7 @@ impl Project<'_> {
     }
 
     /// The whole program as erased Core, and the name of its main module.
-    pub fn erased(&self) -> Option<(Vec<ErasedDefinition>, Symbol)> {
+    pub fn erased(&self) -> Option<(Vec<ErasedDefinition>, ModuleId)> {
         let whole = self.whole_core()?;
         let mut observer = Observer { host: self.host, module: "", emitted: &self.emitted };
         let definitions = whole.erased(&self.whole_options(None), &mut observer);
@@ -60,7 +60,7 @@ impl Project<'_> {
     /// Also emits the stage that is asked for.
     pub(crate) fn whole_core(&self) -> Option<WholeCore> {
         let core = self.gather()?;
-        let own: Vec<Symbol> =
+        let own: Vec<ModuleId> =
             self.modules.iter().filter(|it| !it.in_library).map(|it| it.identity).collect();
         let whole = self.transform(core, &own).map(|core| WholeCore { core, own });
         let emitted = whole.as_ref().ok().and_then(|whole| self.succeeded(self.emit_whole(whole)));
@@ -133,7 +133,7 @@ impl Project<'_> {
     fn transform(
         &self,
         mut core: gic_core::Module,
-        own: &[Symbol],
+        own: &[ModuleId],
     ) -> Result<gic_core::Module, Box<Unspecializable>> {
         if self.options.classes == Classes::Concretized {
             self.host.enter("", "concretize classes");
@@ -252,7 +252,7 @@ fn member(name: Name) -> Option<(&'static str, &'static str)> {
     Some(end.map_or((text, ""), |end| (&text[..end], &text[end + 1..])))
 }
 
-fn describe(name: Name, within: Symbol) -> String {
+fn describe(name: Name, within: ModuleId) -> String {
     let text = match member(name) {
         None => format!("`{}`", name.text),
         Some((owner, method)) => {

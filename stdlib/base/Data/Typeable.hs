@@ -52,7 +52,7 @@ gcast1 x = unsafeCoerce x <$ (eqT :: Maybe (t :~: t'))
 gcast2 :: forall c t t' a b. (Typeable t, Typeable t') => c (t a b) -> Maybe (c (t' a b))
 gcast2 x = unsafeCoerce x <$ (eqT :: Maybe (t :~: t'))
 
--- | A type constructor.
+-- | A type constructor. Its module is written after its package, if it has one: @split:Data.List.Split@.
 data TyCon = TyCon String String
   deriving (Eq, Ord)
 
@@ -61,7 +61,7 @@ instance Show TyCon where
 
 -- | The module that defines a type constructor, and its name.
 tyConModule, tyConName :: TyCon -> String
-tyConModule (TyCon home _) = home
+tyConModule (TyCon home _) = reverse (takeWhile (/= ':') (reverse home))
 tyConName (TyCon _ name) = if name == "->" then "FUN" else name
 
 -- | A type's constructor and arguments.

@@ -101,7 +101,7 @@ fn escape(text: &str) -> String {
 }
 
 fn function_name(name: Name) -> String {
-    match name.module.as_str() {
+    match name.module.symbol() {
         module if module == RUNTIME || is_entry_point(name) => name.text.to_string(),
         DISPATCHER | FOREIGN => format!("gic_dispatch_{}", name.text),
         module => format!("hs_{}__{}", escape(module), escape(&name.text.replace(' ', "\0"))),

@@ -2,7 +2,7 @@
 
 use crate::frames::Frames;
 use crate::{Callee, Constant, Expr, Function, Instruction, Limit, RUNTIME, Support, Type};
-use gic_base::{EncodedMap, Name, Set, Symbol};
+use gic_base::{EncodedMap, ModuleId, Name, Set};
 use gic_erased::Rep;
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -10,12 +10,12 @@ use std::fmt;
 /// A module's machine functions.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Unit {
-    pub module: Symbol,
+    pub module: ModuleId,
     pub functions: EncodedMap<Function>,
 }
 
 impl Unit {
-    pub fn new(module: Symbol, functions: &[Function]) -> Unit {
+    pub fn new(module: ModuleId, functions: &[Function]) -> Unit {
         Unit { module, functions: EncodedMap::new(functions.iter().map(|it| (it.name.text.as_str(), it))) }
     }
 }
@@ -24,12 +24,12 @@ impl Unit {
 /// the closures, suspensions and frames that each function makes, and the static records.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct ClosureInterface {
-    pub module: Symbol,
+    pub module: ModuleId,
     pub(crate) entries: EncodedMap<Entry>,
 }
 
 impl ClosureInterface {
-    pub(crate) fn new(module: Symbol, entries: &[(Name, Entry)]) -> ClosureInterface {
+    pub(crate) fn new(module: ModuleId, entries: &[(Name, Entry)]) -> ClosureInterface {
         ClosureInterface {
             module,
             entries: EncodedMap::new(entries.iter().map(|(name, entry)| (name.text.as_str(), entry))),

@@ -124,8 +124,8 @@ impl Printer<'_> {
 
     fn call(&self, results: &[Local], callee: Callee, arguments: &[Expr]) -> String {
         let function = callee.name();
-        let own =
-            [&self.function.name.module, DISPATCHER, RUNTIME, FOREIGN].contains(&function.module.as_str());
+        let own = [self.function.name.module.symbol(), DISPATCHER, RUNTIME, FOREIGN]
+            .contains(&function.module.symbol());
         let call = format!(
             "{}({})",
             if own { function.text.to_string() } else { function.to_string() },

@@ -9,7 +9,7 @@ mod function;
 mod module;
 mod restore;
 
-use gic_base::{Map, Set, Symbol};
+use gic_base::{Map, ModuleId, Set};
 use gic_erased::DISPATCHER;
 use gic_machine::link::{Program, Target, Word};
 use gic_machine::{Constant, FOREIGN, Function, RUNTIME};
@@ -32,8 +32,8 @@ const NURSERY_END: u32 = 8 << 20;
 const STATIC_START: u32 = 10 << 20;
 
 /// The name under which other modules import this one.
-pub fn import_name(module: Symbol) -> &'static str {
-    match module.as_str() {
+pub fn import_name(module: ModuleId) -> &'static str {
+    match module.symbol() {
         DISPATCHER => "dispatcher",
         RUNTIME => "runtime",
         FOREIGN => "foreign",
@@ -42,7 +42,7 @@ pub fn import_name(module: Symbol) -> &'static str {
 }
 
 /// A module that imports the link step's constants, and so serves any program.
-pub fn object(module: Symbol, functions: &[Function], tail_calls: TailCalls) -> Vec<u8> {
+pub fn object(module: ModuleId, functions: &[Function], tail_calls: TailCalls) -> Vec<u8> {
     Module::new(module, functions, &Map::default(), Style { tail_calls, is_object: true }).finish()
 }
 
@@ -76,7 +76,7 @@ impl<'a> Linked<'a> {
     }
 
     /// A module of reachable functions, with this program's constants in its code.
-    pub fn module(&self, module: Symbol, functions: &[Function]) -> Vec<u8> {
+    pub fn module(&self, module: ModuleId, functions: &[Function]) -> Vec<u8> {
         Module::new(module, functions, &self.values, self.style).finish()
     }
 

@@ -2,7 +2,7 @@
 
 use crate::function::{self, value_type};
 use crate::{TailCalls, exits, import_name};
-use gic_base::{Map, Name, Set, Symbol};
+use gic_base::{Map, ModuleId, Name, Set};
 use gic_machine::{Callee, Constant, Expr, Function, Instruction, Type};
 use wasm_encoder::{
     BranchHints, CodeSection, ConstExpr, DataSection, EntityType, ExportKind, ExportSection, FunctionSection,
@@ -50,7 +50,7 @@ pub(crate) struct Module<'a> {
 
 impl<'a> Module<'a> {
     pub fn new(
-        module: Symbol,
+        module: ModuleId,
         functions: &[Function],
         known: &'a Map<Constant, u32>,
         style: Style,

@@ -115,7 +115,10 @@ fn typeable_instance(ty: &Argument, member: &Expr) -> (Name, Instance, Vec<Argum
     let parts = split(parts).1;
     if let [Expr::Literal(Literal::String(module)), Expr::Literal(Literal::String(text))] = &parts[..] {
         let symbol = |codes: &[u32]| codes.iter().copied().filter_map(char::from_u32).collect::<String>();
-        let name = Name::new(symbol(module), symbol(text));
+        let name = match ty {
+            Argument::Type(Type::Con(name)) => *name,
+            _ => Name::new(symbol(module).as_str(), symbol(text)),
+        };
         let ty = if let Argument::Type(ty @ Type::Text(_)) = ty { ty.clone() } else { Type::Con(name) };
         let (variables, context, members) = (Vec::new(), Vec::new(), vec![member.clone()]);
         let instance = Instance { class, variables, context, arguments: vec![ty], members };

@@ -1,6 +1,6 @@
 //! Collects the definitions that a program needs from all of its modules.
 
-use gic_base::{Map, Name, Set, Symbol, known};
+use gic_base::{Map, ModuleId, Name, Set, known};
 use gic_core::{DataType, Definition, ENTRY, Expr, Module};
 
 /// The functions that literals are made of once types are erased. They are first-order.
@@ -9,7 +9,7 @@ pub(crate) fn literal_functions() -> [Name; 3] {
 }
 
 /// What is needed even if no Core names it: the optimizer brings in the last two.
-pub(crate) fn roots(main: Symbol) -> Set<Name> {
+pub(crate) fn roots(main: ModuleId) -> Set<Name> {
     let entry = Name::new(main, ENTRY);
     [entry].into_iter().chain(literal_functions()).chain([known::foldr(), known::build()]).collect()
 }
@@ -24,7 +24,7 @@ pub(crate) fn globals(expr: &mut Expr, found: &mut Set<Name>) {
 
 /// `load` gives a definition and its position in its module. The main module's come first.
 pub fn gather(
-    main: Symbol,
+    main: ModuleId,
     data_types: Vec<DataType>,
     load: &dyn Fn(Name) -> Option<(u32, Definition)>,
 ) -> Module {

@@ -20,7 +20,7 @@ pub use gather::gather;
 pub use specialized::{Obstacle, Unspecializable, defunctionalize_specialized};
 pub use typed::defunctionalize_typed;
 
-use gic_base::{Name, Set, Symbol};
+use gic_base::{ModuleId, Name, Set};
 
 /// The module of the closure types and their `apply` functions.
 const GENERATED: &str = "$closures";
@@ -36,7 +36,7 @@ const INSTANCE: &str = "instance";
 struct Names(Set<Name>);
 
 impl Names {
-    fn fresh(&mut self, module: impl Into<Symbol>, text: &str) -> Name {
+    fn fresh(&mut self, module: impl Into<ModuleId>, text: &str) -> Name {
         let (mut name, mut number) = (Name::new(module, text), 1);
         while !self.0.insert(name) {
             number += 1;

@@ -41,7 +41,7 @@ pub(crate) fn lift(mut program: Module) -> Program {
         let core::Definition { mut name, ref ty, ref mut body, inline, instance, .. } = *definition;
         lifter.source = (index, name);
         if reserved.contains(&name) {
-            name.module = format!("${}", name.module).into();
+            name.module = format!("${}", name.module).as_str().into();
         }
         match body {
             Expr::Primitive(primitive, _) => lifter.primitive(name, *primitive, ty),

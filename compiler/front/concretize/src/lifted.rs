@@ -4,12 +4,12 @@
 //! Every variable and type variable of a function has a number of its own. Types are in normal
 //! form under the equations of the branches around them.
 
-use gic_base::{Name, Symbol};
+use gic_base::{ModuleId, Name};
 use gic_core::primitive::Primitive;
 use gic_core::{Binder, DataType, Inline, Label, Literal, Parameter, Pattern, Type, TypeVar, Var};
 
 pub(crate) struct Program {
-    pub main: Symbol,
+    pub main: ModuleId,
     pub data_types: Vec<DataType>,
     pub functions: Vec<Function>,
     /// The entry, and the functions that literals need.

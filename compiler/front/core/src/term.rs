@@ -2,13 +2,13 @@
 
 use crate::primitive::Primitive;
 use crate::{DataType, Type, TypeVar};
-use gic_base::{Name, Symbol};
+use gic_base::{ModuleId, Name, Symbol};
 use num_bigint::BigInt;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Module {
-    pub name: Symbol,
+    pub name: ModuleId,
     /// Lists and tuples are built in, and appear in no module.
     pub data_types: Vec<DataType>,
     /// In any order: they may all refer to each other.

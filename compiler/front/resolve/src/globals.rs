@@ -3,14 +3,14 @@
 //! An import copies nothing. A name is looked up in each imported interface when it is used.
 
 use crate::{Entity, EntityKind, Interface, Namespace};
-use gic_base::{Name, Set, Span, Symbol, Table, input_number};
+use gic_base::{ModuleId, Name, Set, Span, Symbol, Table, input_number};
 use std::cell::Cell;
 use std::sync::Arc;
 
 pub struct Globals {
     /// The name in the header, which qualifies the module's own definitions.
     pub written: Symbol,
-    pub identity: Symbol,
+    pub identity: ModuleId,
     pub own: Interface,
     pub places: Table<(Namespace, Symbol), Span>,
     /// In the order of the header.
@@ -74,7 +74,7 @@ impl Route<'_> {
 }
 
 impl Globals {
-    pub fn new(written: Symbol, identity: Symbol) -> Globals {
+    pub fn new(written: Symbol, identity: ModuleId) -> Globals {
         Globals {
             written,
             identity,

@@ -9,7 +9,7 @@ use std::cell::Cell;
 
 impl Resolver<'_> {
     pub(crate) fn import(&mut self, import: &Import) {
-        let interface = self.modules.interface(import.module).unwrap_or_else(|| {
+        let interface = self.modules.interface(import).unwrap_or_else(|| {
             let title = format!("cannot find the module `{}`", import.module);
             self.report(Diagnostic::error("missing-module", import.module_span, title));
             Default::default()

@@ -25,8 +25,8 @@ mod unused;
 
 pub use interface::{Entity, EntityKind, Interface, Namespace};
 
-use gic_base::{Diagnostic, Name, Set, Span, Symbol, Table};
-use gic_syntax::ast::{Ident, Module, NESTING_LIMIT};
+use gic_base::{Diagnostic, ModuleId, Name, Set, Span, Symbol, Table};
+use gic_syntax::ast::{Ident, Import, Module, NESTING_LIMIT};
 use gic_syntax::{Extension, Extensions};
 use globals::Globals;
 use scope::Scope;
@@ -35,7 +35,7 @@ use std::sync::Arc;
 /// What the resolver asks of the driver.
 pub trait Modules {
     /// The exports of a module that the header imports.
-    fn interface(&self, module: Symbol) -> Option<Arc<Interface>>;
+    fn interface(&self, import: &Import) -> Option<Arc<Interface>>;
 
     /// The modules that a user could import to get this name, best first. Asked only after an error.
     fn exporters(&self, namespace: Namespace, text: Symbol) -> Vec<Symbol>;
@@ -83,7 +83,7 @@ struct Resolver<'a> {
 /// Gives all the errors that it finds, in source order. After one, the module is of no further use.
 pub fn resolve(
     module: &mut Module,
-    identity: Symbol,
+    identity: ModuleId,
     modules: &dyn Modules,
 ) -> Result<Resolved, Vec<Diagnostic>> {
     let mut resolver = Resolver {
@@ -114,7 +114,7 @@ pub fn resolve(
     let exported = interface.values.values().map(|entity| entity.name).filter(|name| name.module == identity);
     let exported: Set<Name> = exported.collect();
     resolver.warn_of_unused(&module.header, &uses, exported.iter().copied().chain(main.or(result)));
-    module.header.name = identity;
+    module.header.name = identity.name();
     module.locals = resolver.scope.locals;
     let (visible, warnings) =
         (resolver.globals.constructors_and_fields(), in_source_order(resolver.warnings));

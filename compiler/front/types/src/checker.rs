@@ -81,7 +81,7 @@ impl<'a> Checker<'a> {
             file,
             options,
             extensions: module.extensions,
-            internal: options.name.starts_with("Gic."),
+            internal: options.name.symbol().starts_with("Gic."),
             derived: false,
             locals: module.locals.clone(),
             kinds: Kinds::default(),

@@ -264,8 +264,8 @@ impl Checker<'_> {
                 Expr::Global(name).apply_types(self.core_types(&types)).apply_values(parts)
             }
             Solution::Constructed(parts) => construct(parts.into_iter().map(|id| part(self, id)).collect()),
-            Solution::TypeConstructor(module, name) => {
-                let names = [Expr::string(&module), Expr::string(&name)];
+            Solution::TypeConstructor(name) => {
+                let names = [Expr::string(name.module.symbol()), Expr::string(&name.text)];
                 construct(vec![Expr::Global(known::constructor_rep()).apply_values(names)])
             }
             Solution::TypeApplication(function, argument) => {

@@ -3,7 +3,7 @@
 use crate::interface::{Class, Constructor, Data, Field, Instance, Interface, Synonym};
 use crate::kinds::Kind;
 use crate::types::{Type, letter, specified, substitution, variable_types};
-use gic_base::{Map, Name, Symbol, Table, known};
+use gic_base::{Map, ModuleId, Name, Table, known};
 use gic_core::{self as core, DataTypes, TypeVar};
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -11,7 +11,7 @@ use std::sync::Arc;
 /// A view of some interfaces. It copies nothing from them.
 pub struct Environment<'a> {
     /// In the order of their names.
-    imports: Map<Symbol, &'a Interface>,
+    imports: Map<ModuleId, &'a Interface>,
     pub(crate) own: Interface,
     builtin: RefCell<Table<Name, Arc<Data>>>,
     /// For the classes that have been asked about.
@@ -23,7 +23,7 @@ type InstanceIndex = Map<Option<Name>, Vec<Arc<Instance>>>;
 
 impl<'a> Environment<'a> {
     pub fn new(imports: &[&'a Interface]) -> Environment<'a> {
-        let mut imports: Map<Symbol, &Interface> =
+        let mut imports: Map<ModuleId, &Interface> =
             imports.iter().map(|&import| (import.name, import)).collect();
         imports.sort_unstable_keys();
         Environment {
@@ -38,7 +38,7 @@ impl<'a> Environment<'a> {
         if name.module == self.own.name { Some(&self.own) } else { self.imports.get(&name.module).copied() }
     }
 
-    pub(crate) fn imported(&self) -> impl Iterator<Item = Symbol> {
+    pub(crate) fn imported(&self) -> impl Iterator<Item = ModuleId> {
         self.imports.keys().copied()
     }
 

@@ -36,7 +36,7 @@ fn unit() -> Type {
 }
 
 fn scalar_named(name: Name) -> Option<Scalar> {
-    Some(match (name.module.as_str(), name.text.as_str()) {
+    Some(match (name.module.symbol(), name.text.as_str()) {
         ("Gic.Types", "()") => Scalar::Unit,
         ("Gic.Types", "Bool") => Scalar::Bool,
         ("Gic.Types", "Char") => Scalar::Char,

@@ -2,7 +2,7 @@
 
 use crate::kinds::Kind;
 use crate::types::{Binder, Type, variable_types};
-use gic_base::{Map, Name, Set, Symbol, known};
+use gic_base::{Map, ModuleId, Name, Set, Symbol, known};
 use gic_core::{DataType, Inline, TypeVar};
 use gic_derive::Notation;
 use serde::{Deserialize, Serialize};
@@ -12,7 +12,7 @@ use std::sync::Arc;
 /// It has no spans, and nothing that depends on the body of a function with a signature.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Interface {
-    pub name: Symbol,
+    pub name: ModuleId,
     pub(crate) kinds: Map<Symbol, Kind>,
     pub(crate) synonyms: Map<Symbol, Synonym>,
     pub(crate) data: Map<Symbol, Arc<Data>>,

@@ -31,14 +31,14 @@ mod unify;
 pub use environment::Environment;
 pub use interface::Interface;
 
-use gic_base::{Diagnostic, SourceFile, Symbol};
+use gic_base::{Diagnostic, ModuleId, SourceFile};
 use gic_resolve::Resolved;
 use gic_syntax::ast;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
     /// The module's name in the names of its entities.
-    pub name: Symbol,
+    pub name: ModuleId,
     pub entry: Entry,
     /// Whether to look for warnings.
     pub warnings: bool,

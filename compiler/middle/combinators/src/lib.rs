@@ -13,19 +13,19 @@ mod reduce;
 mod term;
 mod translate;
 
-use gic_base::{Name, Symbol};
+use gic_base::{ModuleId, Name};
 use gic_erased::Definition;
 use gic_primitives::{End, System};
 
 /// The definitions as combinator terms. Names of other modules than `module` are qualified.
-pub fn print(module: Symbol, definitions: &[Definition]) -> String {
+pub fn print(module: ModuleId, definitions: &[Definition]) -> String {
     print::print(module, &translate::translate(definitions))
 }
 
 /// Runs the entry of `module`. All that it names must be among the definitions. Also gives the
 /// definition in which it ended.
 pub fn evaluate(
-    module: Symbol,
+    module: ModuleId,
     definitions: Vec<Definition>,
     max_heap: u64,
     system: &mut dyn System,

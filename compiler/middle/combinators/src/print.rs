@@ -3,7 +3,7 @@
 
 use crate::directors::{Director, Directors};
 use crate::term::{Order, Program, Term, TermId};
-use gic_base::Symbol;
+use gic_base::ModuleId;
 use gic_erased::{Atom, Pattern, Printer};
 
 const LINE_WIDTH: usize = 100;
@@ -17,7 +17,7 @@ enum Piece {
     Operand(TermId),
 }
 
-pub(crate) fn print(module: Symbol, program: &Program) -> String {
+pub(crate) fn print(module: ModuleId, program: &Program) -> String {
     let (mut names, mut listing) = (Printer::new(module), String::new());
     for (&name, &(term, _)) in &program.definitions {
         let mut words = vec![names.global(name) + " =", String::new()];

@@ -22,12 +22,12 @@ mod translate;
 
 pub use gic_primitives::{End, System};
 
-use gic_base::{Name, Symbol};
+use gic_base::{ModuleId, Name};
 use gic_intensional::nvil::Program;
 
 pub struct Options<'a> {
     /// The demands for these modules' variables are written to standard error.
-    pub traced: &'a [Symbol],
+    pub traced: &'a [ModuleId],
     /// The most bytes that the warehouse and the stack may need.
     pub max_heap: u64,
 }

@@ -5,14 +5,14 @@
 //! `x`, and then a `Call` of `g` with that entry.
 
 use crate::code::{Allocation, Body, Code, Instruction, Operand, Position, Target};
-use gic_base::{Name, Set, Symbol, Table};
+use gic_base::{ModuleId, Name, Set, Table};
 use gic_core::primitive::Primitive;
 use gic_erased::{Atom, Con, Mark, Pattern, Printer, Rep, Var, applied_count};
 use gic_intensional::nvil::{Actual, Call, Callee, Definition, Expr, Meaning, Outcome, Program, Slot, Step};
 use gic_primitives::{Kind, NOTHING, Word};
 
 /// Also gives the operand for `entry`.
-pub(crate) fn translate(program: &Program, entry: Name, traced: &[Symbol]) -> (Code, Operand) {
+pub(crate) fn translate(program: &Program, entry: Name, traced: &[ModuleId]) -> (Code, Operand) {
     let mut translator = Translator {
         program,
         code: Code::default(),

@@ -10,7 +10,7 @@ use crate::{
     Atom, Block, Branch, Case, Con, Definition, Fence, Join, Lambda, Mark, Pattern, Rep, Rhs, Step, Supply,
     Tail, Var,
 };
-use gic_base::{Name, Symbol, Table, known};
+use gic_base::{ModuleId, Name, Table, known};
 use gic_core::primitive::Primitive;
 use gic_core::{self as core, Argument, Expr, Group, Inline, Literal, Parameter};
 use num_bigint::{BigInt, Sign};
@@ -22,7 +22,7 @@ type Erased<T> = Result<T, String>;
 /// `modules` gives the data types of this module and of all that it imports.
 pub fn erase<'a>(
     module: &core::Module,
-    modules: &'a dyn Fn(Symbol) -> Option<&'a DataTypes>,
+    modules: &'a dyn Fn(ModuleId) -> Option<&'a DataTypes>,
 ) -> Erased<Vec<Definition>> {
     let with_pieces = |mut whole| {
         let pieces = cut(&mut whole);
@@ -34,7 +34,7 @@ pub fn erase<'a>(
 /// The same, but a very large definition stays whole, and its variables are not packed.
 pub fn erase_uncut<'a>(
     module: &core::Module,
-    modules: &'a dyn Fn(Symbol) -> Option<&'a DataTypes>,
+    modules: &'a dyn Fn(ModuleId) -> Option<&'a DataTypes>,
 ) -> Erased<Vec<Definition>> {
     let mut eraser = Eraser {
         layouts: Layouts::new(modules),

@@ -4,7 +4,7 @@
 //! `data V = V !Int !Double a` holds an unboxed `Int`, an unboxed `Double` and a lazy value.
 
 use crate::{Con, Rep};
-use gic_base::{EncodedMap, Name, Symbol, Table, known};
+use gic_base::{EncodedMap, ModuleId, Name, Symbol, Table, known};
 use gic_core::{DataKind, DataType, Type, builtin_data_type};
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
@@ -49,13 +49,13 @@ pub(crate) struct Layout {
 }
 
 pub(crate) struct Layouts<'a> {
-    modules: &'a dyn Fn(Symbol) -> Option<&'a DataTypes>,
+    modules: &'a dyn Fn(ModuleId) -> Option<&'a DataTypes>,
     types: Table<Name, Option<Rc<DataType>>>,
     constructors: Table<Name, Rc<Layout>>,
 }
 
 impl<'a> Layouts<'a> {
-    pub fn new(modules: &'a dyn Fn(Symbol) -> Option<&'a DataTypes>) -> Layouts<'a> {
+    pub fn new(modules: &'a dyn Fn(ModuleId) -> Option<&'a DataTypes>) -> Layouts<'a> {
         Layouts { modules, types: Table::default(), constructors: Table::default() }
     }
 

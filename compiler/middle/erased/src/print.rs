@@ -1,11 +1,11 @@
 //! Prints terms in a Haskell-like form. `let` allocates, `<-` evaluates, and `#` marks what is unboxed.
 
 use crate::{Atom, Block, Con, Definition, Pattern, Rep, Rhs, Step, Tail, Var};
-use gic_base::{Name, Symbol, Table};
+use gic_base::{ModuleId, Name, Symbol, Table};
 use gic_core::primitive::Primitive;
 use std::fmt::Write;
 
-pub fn print(module: Symbol, definitions: &[Definition]) -> String {
+pub fn print(module: ModuleId, definitions: &[Definition]) -> String {
     let mut printer = Printer::new(module);
     for definition in definitions {
         printer.start_definition();
@@ -23,7 +23,7 @@ pub fn list(items: impl IntoIterator<Item = String>) -> String {
 
 /// Names variables and atoms, for this language and for those derived from it.
 pub struct Printer {
-    module: Symbol,
+    module: ModuleId,
     pub text: String,
     names: Table<u32, String>,
     /// How many variables of the definition have each name.
@@ -31,7 +31,7 @@ pub struct Printer {
 }
 
 impl Printer {
-    pub fn new(module: Symbol) -> Printer {
+    pub fn new(module: ModuleId) -> Printer {
         Printer { module, text: String::new(), names: Table::default(), taken: Table::default() }
     }
 

@@ -2,7 +2,7 @@
 
 use crate::cost::Cost;
 use crate::unfolding::Unfolding;
-use gic_base::{EncodedMap, Name, Set, Symbol};
+use gic_base::{EncodedMap, ModuleId, Name, Set};
 use gic_erased::{Atom, Con, DataTypes, Definition, Lambda, Rep, Shape, Signature};
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -120,7 +120,7 @@ impl Info {
 /// The back end's part of a module's interface.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Summary {
-    pub module: Symbol,
+    pub module: ModuleId,
     pub data_types: DataTypes,
     pub(crate) shapes: EncodedMap<Shape>,
     pub(crate) early: EncodedMap<Info>,
@@ -129,7 +129,7 @@ pub struct Summary {
 
 impl Summary {
     /// The summary of a module that is not optimized.
-    pub fn plain(module: Symbol, data_types: DataTypes, definitions: &[Definition]) -> Summary {
+    pub fn plain(module: ModuleId, data_types: DataTypes, definitions: &[Definition]) -> Summary {
         let shapes: Vec<_> =
             definitions.iter().filter(|it| it.exported).map(|it| (it.name, it.shape())).collect();
         Summary { module, data_types, shapes: encode(&shapes), early: encode(&[]), late: encode(&[]) }

@@ -30,7 +30,7 @@ mod world;
 pub use info::Summary;
 pub use runner::Inspection;
 
-use gic_base::{Map, Name, Set, Symbol, Table, graph};
+use gic_base::{Map, ModuleId, Name, Set, Table, graph};
 use gic_erased::{Atom, DataTypes, Definition, Lambda, Mark, Rep, Rhs, Var};
 use group::Group;
 use info::{Phase, encode};
@@ -44,11 +44,11 @@ pub fn pass_names() -> Set<&'static str> {
 /// Gives the definitions that are needed, and the module's summary. In the `unshared` modules nothing
 /// moves out of a function.
 pub fn optimize_module<'a>(
-    module: Symbol,
+    module: ModuleId,
     data_types: DataTypes,
     definitions: Vec<Definition>,
-    imports: &'a dyn Fn(Symbol) -> Option<&'a Summary>,
-    unshared: Set<Symbol>,
+    imports: &'a dyn Fn(ModuleId) -> Option<&'a Summary>,
+    unshared: Set<ModuleId>,
     inspection: &mut Inspection,
 ) -> (Vec<Definition>, Summary) {
     let exported: Vec<Name> = definitions.iter().filter(|it| it.exported).map(|it| it.name).collect();
@@ -80,7 +80,7 @@ pub fn optimize_module<'a>(
 pub fn optimize_program(
     entry: Name,
     load: &dyn Fn(Name) -> Option<Definition>,
-    unshared: Set<Symbol>,
+    unshared: Set<ModuleId>,
     inspection: &mut Inspection,
 ) -> Vec<Definition> {
     let mut world =
@@ -113,7 +113,7 @@ fn run_main_once(world: &mut World, entry: Name) {
 /// What importers may know of the visible definitions. Those that it mentions become visible too.
 fn export(
     world: &mut World,
-    module: Symbol,
+    module: ModuleId,
     visible: &mut Set<Name>,
     phase: Phase,
 ) -> Vec<(Name, info::Info)> {

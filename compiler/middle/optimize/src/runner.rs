@@ -3,7 +3,7 @@
 
 use crate::group::Group;
 use crate::world::World;
-use gic_base::Symbol;
+use gic_base::ModuleId;
 use gic_erased::{Definition, Form};
 use std::fmt::Write;
 
@@ -36,7 +36,7 @@ impl Item {
 pub struct Inspection {
     pub verify: bool,
     /// The module whose definitions are printed.
-    pub traced: Option<Symbol>,
+    pub traced: Option<ModuleId>,
     /// For each pass that changed a group, a line `-- PASS: NAME` and then the group's code.
     pub trace: String,
     /// The first broken invariant. No pass runs after it.

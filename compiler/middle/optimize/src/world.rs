@@ -6,7 +6,7 @@
 use crate::info::{Function, Info, Overloading, Phase, Summary};
 use crate::runner::Inspection;
 use crate::{describe, early};
-use gic_base::{Map, Name, Set, Symbol, Table};
+use gic_base::{Map, ModuleId, Name, Set, Table};
 use gic_erased::{Atom, Definition, Lambda, Rhs, Shape};
 use std::rc::Rc;
 
@@ -24,7 +24,7 @@ const LONGEST_CHAIN: usize = 40;
 /// Where definitions that are not given at the start come from.
 pub(crate) enum Outside<'a> {
     /// Other modules, which are already optimized.
-    Summaries(&'a dyn Fn(Symbol) -> Option<&'a Summary>),
+    Summaries(&'a dyn Fn(ModuleId) -> Option<&'a Summary>),
     /// The rest of the program, which is optimized with this.
     Program(&'a dyn Fn(Name) -> Option<Definition>),
 }
@@ -39,9 +39,9 @@ pub(crate) struct World<'a> {
     /// The calls with literal arguments that have been tried, and what each gave.
     pub evaluated: Table<(Name, Vec<Atom>), Option<Atom>>,
     /// The modules that are compiled with `--no-full-laziness`.
-    unshared: Set<Symbol>,
+    unshared: Set<ModuleId>,
     /// The module of new definitions.
-    module: Symbol,
+    module: ModuleId,
     outside: Outside<'a>,
     /// Not optimized yet.
     waiting: Table<Name, Definition>,
@@ -60,10 +60,10 @@ pub(crate) struct World<'a> {
 
 impl<'a> World<'a> {
     pub fn new(
-        module: Symbol,
+        module: ModuleId,
         definitions: Vec<Definition>,
         outside: Outside<'a>,
-        unshared: Set<Symbol>,
+        unshared: Set<ModuleId>,
         inspection: Inspection,
     ) -> World<'a> {
         World {

@@ -17,7 +17,7 @@ pub use link::{Code, LinkInput, Split, WasmOptions, dispatcher_text, link_c, lin
 pub use pipeline::{compile, whole_program};
 pub use whole::WholeCore;
 
-use gic_base::{EncodedMap, Symbol};
+use gic_base::{EncodedMap, ModuleId};
 use gic_erased::Definition;
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -90,7 +90,7 @@ impl std::error::Error for Error {}
 /// A module's definitions before any optimization, from which a whole program is compiled.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Definitions {
-    module: Symbol,
+    module: ModuleId,
     full_laziness: FullLaziness,
     encoded: EncodedMap<Definition>,
 }
@@ -101,7 +101,7 @@ pub struct Compiled {
     pub closures: ClosureInterface,
     pub unit: Unit,
     /// The modules whose summaries the result depends on, in order of name.
-    pub consulted: Vec<Symbol>,
+    pub consulted: Vec<ModuleId>,
 }
 
 pub fn wasm_object(unit: &Unit, tail_calls: TailCalls) -> Vec<u8> {

@@ -1,7 +1,7 @@
 //! Links compiled modules, for each target.
 
 use crate::{ClosureInterface, Error, Unit, javascript};
-use gic_base::{Map, Name, Symbol};
+use gic_base::{Map, ModuleId, Name};
 use gic_core::foreign::Role;
 use gic_machine::Function;
 use gic_machine::link::{Dispatch, Input, Program, Target};
@@ -36,10 +36,10 @@ pub struct Split {
     pub runtime: Vec<u8>,
     pub dispatcher: Vec<u8>,
     /// The modules that have reachable code.
-    pub modules: Vec<Symbol>,
+    pub modules: Vec<ModuleId>,
 }
 
-fn link(inputs: &[LinkInput], main: Symbol, target: Target, dispatch: Dispatch) -> Result<Program, Error> {
+fn link(inputs: &[LinkInput], main: ModuleId, target: Target, dispatch: Dispatch) -> Result<Program, Error> {
     let inputs: Vec<Input> = inputs
         .iter()
         .map(|it| Input { closures: it.closures, whole: matches!(it.code, Code::Shared) })
@@ -52,8 +52,8 @@ fn link(inputs: &[LinkInput], main: Symbol, target: Target, dispatch: Dispatch) 
 fn reached<'a>(
     program: &Program,
     inputs: &[LinkInput<'a>],
-) -> Result<Map<Symbol, (Code<'a>, Vec<Function>)>, Error> {
-    let codes: Map<Symbol, Code> = inputs.iter().map(|input| (input.closures.module, input.code)).collect();
+) -> Result<Map<ModuleId, (Code<'a>, Vec<Function>)>, Error> {
+    let codes: Map<ModuleId, Code> = inputs.iter().map(|input| (input.closures.module, input.code)).collect();
     let mut modules = Map::default();
     for name in &program.functions {
         let (code, functions) =
@@ -69,7 +69,7 @@ fn reached<'a>(
     Ok(modules)
 }
 
-pub fn link_wasm(inputs: &[LinkInput], main: Symbol, options: &WasmOptions) -> Result<Vec<u8>, Error> {
+pub fn link_wasm(inputs: &[LinkInput], main: ModuleId, options: &WasmOptions) -> Result<Vec<u8>, Error> {
     let program = link(inputs, main, gic_wasm::target(options.tail_calls), options.dispatch)?;
     let (linked, modules) = (Linked::new(&program, options.tail_calls), reached(&program, inputs)?);
     let imported = program.used_by(&|module| matches!(modules.get(&module), Some((Code::Wasm(_), _)))).1;
@@ -80,7 +80,7 @@ pub fn link_wasm(inputs: &[LinkInput], main: Symbol, options: &WasmOptions) -> R
     ];
     for (module, (code, functions)) in &modules {
         files.push((
-            module,
+            module.symbol(),
             if let Code::Wasm(object) = code { object.to_vec() } else { linked.module(*module, functions) },
         ));
     }
@@ -99,14 +99,14 @@ pub fn link_wasm(inputs: &[LinkInput], main: Symbol, options: &WasmOptions) -> R
     Ok(wasm)
 }
 
-pub fn link_split(inputs: &[LinkInput], main: Symbol, options: &WasmOptions) -> Result<Split, Error> {
+pub fn link_split(inputs: &[LinkInput], main: ModuleId, options: &WasmOptions) -> Result<Split, Error> {
     let program = link(inputs, main, gic_wasm::target(options.tail_calls), options.dispatch)?;
     if let Some(declaration) = program.foreign.values().last() {
         let message =
             format!("`{}` is a foreign declaration, which a split program cannot have", declaration.origin);
         return Err(Error { message, internal: false });
     }
-    let mut modules: Vec<Symbol> = program.functions.iter().map(|name| name.module).collect();
+    let mut modules: Vec<ModuleId> = program.functions.iter().map(|name| name.module).collect();
     modules.dedup();
     let dispatcher = Linked::new(&program, options.tail_calls)
         .dispatcher(&program.used_by(&|module| modules.contains(&module)).1);
@@ -114,7 +114,7 @@ pub fn link_split(inputs: &[LinkInput], main: Symbol, options: &WasmOptions) -> 
 }
 
 /// The C files of the dispatchers, the static data, and the reachable functions of the inputs that are units.
-pub fn link_c(inputs: &[LinkInput], main: Symbol, dispatch: Dispatch) -> Result<Vec<String>, Error> {
+pub fn link_c(inputs: &[LinkInput], main: ModuleId, dispatch: Dispatch) -> Result<Vec<String>, Error> {
     let program = link(inputs, main, gic_c::TARGET, dispatch)?;
     let modules = reached(&program, inputs)?;
     let wanted =
@@ -122,7 +122,7 @@ pub fn link_c(inputs: &[LinkInput], main: Symbol, dispatch: Dispatch) -> Result<
     Ok(gic_c::program(&program, modules.into_values().flat_map(|module| module.1).collect(), &wanted))
 }
 
-pub fn dispatcher_text(inputs: &[LinkInput], main: Symbol, options: &WasmOptions) -> Result<String, Error> {
+pub fn dispatcher_text(inputs: &[LinkInput], main: ModuleId, options: &WasmOptions) -> Result<String, Error> {
     Ok(gic_machine::print(
         &link(inputs, main, gic_wasm::target(options.tail_calls), options.dispatch)?.dispatcher,
     ))

@@ -1,7 +1,7 @@
 //! The passes, in order.
 
 use crate::{Compiled, Definitions, Error, FullLaziness, Observer, Options, Stage, Summary, Unit};
-use gic_base::{EncodedMap, Name, Set, Symbol, Table};
+use gic_base::{EncodedMap, ModuleId, Name, Set, Table};
 use gic_erased::{Atom, DataTypes, Definition, Form, Shape};
 use gic_intensional::{lar, nvil};
 use gic_machine::ClosureInterface;
@@ -19,10 +19,12 @@ pub fn compile(
     options: &Options,
     observer: &mut dyn Observer,
 ) -> Result<Compiled, Error> {
-    let imports: Table<Symbol, &Summary> = imports.iter().map(|&summary| (summary.module, summary)).collect();
+    let imports: Table<ModuleId, &Summary> =
+        imports.iter().map(|&summary| (summary.module, summary)).collect();
     let consulted = RefCell::new(BTreeSet::new());
-    let summary_of =
-        |module: Symbol| imports.get(&module).copied().inspect(|_| _ = consulted.borrow_mut().insert(module));
+    let summary_of = |module: ModuleId| {
+        imports.get(&module).copied().inspect(|_| _ = consulted.borrow_mut().insert(module))
+    };
     let imported = |name: Name| summary_of(name.module)?.shape(name);
     let mut runner = Runner { module: module.name, entry: None, options, observer, imported: &imported };
 
@@ -68,13 +70,13 @@ pub fn compile(
 /// Compiles what `main`'s entry needs from all the modules, as one module of that name.
 pub fn whole_program(
     modules: &[&Definitions],
-    main: Symbol,
+    main: ModuleId,
     options: &Options,
     observer: &mut dyn Observer,
 ) -> Result<Compiled, Error> {
     let unshared =
         modules.iter().filter(|it| it.full_laziness == FullLaziness::Off).map(|it| it.module).collect();
-    let modules: Table<Symbol, &Definitions> = modules.iter().map(|&it| (it.module, it)).collect();
+    let modules: Table<ModuleId, &Definitions> = modules.iter().map(|&it| (it.module, it)).collect();
     let load = |name: Name| modules.get(&name.module)?.encoded.get(&name.text);
     observer.pass("optimize");
     let entry = Name::new(main, gic_core::ENTRY);
@@ -85,7 +87,7 @@ pub fn whole_program(
 
 /// Runs the optimizer, with the checks and the listing of `module`'s passes that the options ask for.
 pub(crate) fn inspected<T>(
-    module: Symbol,
+    module: ModuleId,
     options: &Options,
     observer: &mut dyn Observer,
     optimize: impl FnOnce(&mut Inspection) -> T,
@@ -101,7 +103,7 @@ pub(crate) fn inspected<T>(
 
 pub(crate) fn as_one_module(
     mut optimized: Vec<Definition>,
-    main: Symbol,
+    main: ModuleId,
     options: &Options,
     observer: &mut dyn Observer,
 ) -> Result<Compiled, Error> {
@@ -130,7 +132,7 @@ pub(crate) fn as_one_module(
 }
 
 pub(crate) struct Runner<'a> {
-    pub module: Symbol,
+    pub module: ModuleId,
     /// Only for a whole program.
     pub entry: Option<Name>,
     pub options: &'a Options,

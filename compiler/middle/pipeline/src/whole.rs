@@ -2,7 +2,7 @@
 
 use crate::pipeline::{Runner, as_one_module, inspected};
 use crate::{Compiled, Error, FullLaziness, Intensional, Observer, Options, Unit};
-use gic_base::{Map, Name, Symbol, Table};
+use gic_base::{Map, ModuleId, Name, Table};
 use gic_core::DataType;
 use gic_erased::{DataTypes, Definition, Form, Shape};
 use serde::Serialize;
@@ -12,7 +12,7 @@ pub struct WholeCore {
     /// It has the main module's name, but each definition keeps the name of its own.
     pub core: gic_core::Module,
     /// The user's modules.
-    pub own: Vec<Symbol>,
+    pub own: Vec<ModuleId>,
 }
 
 impl WholeCore {
@@ -52,8 +52,8 @@ impl WholeCore {
         Runner { module: self.core.name, entry: None, options, observer, imported: &|_| None }
     }
 
-    fn data_types(&self) -> Table<Symbol, DataTypes> {
-        let mut declared: Map<Symbol, Vec<DataType>> = Map::default();
+    fn data_types(&self) -> Table<ModuleId, DataTypes> {
+        let mut declared: Map<ModuleId, Vec<DataType>> = Map::default();
         for data in &self.core.data_types {
             declared.entry(data.name.module).or_default().push(data.clone());
         }

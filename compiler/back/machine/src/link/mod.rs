@@ -15,7 +15,7 @@ pub use foreign::{Declarations, export_body, import_adapter, scalar_type};
 use crate::interface::{FunctionEntry, Reference};
 use crate::object::{self, Kind, Layout, TAG_LIMIT};
 use crate::{ClosureInterface, Constant, Function};
-use gic_base::{Map, Name, Set, Symbol};
+use gic_base::{Map, ModuleId, Name, Set};
 
 use reach::Reached;
 use serde::Serialize;
@@ -63,7 +63,7 @@ pub enum Dispatch {
 
 impl Program {
     /// The functions and constants that the reachable code of these modules names.
-    pub fn used_by(&self, modules: &dyn Fn(Symbol) -> bool) -> (Set<Name>, Set<Constant>) {
+    pub fn used_by(&self, modules: &dyn Fn(ModuleId) -> bool) -> (Set<Name>, Set<Constant>) {
         let (mut functions, mut constants) = (Set::default(), Set::default());
         for (name, entry) in self.reached.functions.iter().filter(|(name, _)| modules(name.module)) {
             constants.extend((!entry.frames.is_empty()).then_some(Constant::FirstFrame(*name)));

@@ -1,7 +1,7 @@
 //! Remembers why each clone was made, to notice when cloning cannot end and to say where.
 
 use super::survey::size;
-use gic_base::{Map, Name, Set, Symbol};
+use gic_base::{Map, ModuleId, Name, Set};
 use gic_core::Type;
 
 /// No program that ends comes near these, unless it computes with its types.
@@ -33,7 +33,7 @@ pub enum Obstacle {
 /// A tree of demands, each with the function that made it and its source.
 pub(super) struct Causes<'a> {
     nodes: Vec<Node>,
-    own: &'a [Symbol],
+    own: &'a [ModuleId],
     pub failure: Option<Unspecializable>,
 }
 
@@ -49,7 +49,7 @@ struct Node {
 pub(super) const START: usize = 0;
 
 impl<'a> Causes<'a> {
-    pub fn new(entry: Name, own: &'a [Symbol]) -> Causes<'a> {
+    pub fn new(entry: Name, own: &'a [ModuleId]) -> Causes<'a> {
         Causes {
             nodes: vec![Node { parent: START, function: usize::MAX, source: entry, size: 0 }],
             own,

@@ -25,7 +25,7 @@ use crate::encoding::{Encoding, definition, dispatcher, generated};
 use crate::lifted::{Argument, Body, Case, Program, Term, type_arguments, type_parameters, value_parameters};
 use crate::{GENERATED, Names};
 use causes::{Causes, START};
-use gic_base::{Map, Name, Set, Symbol, Table, known};
+use gic_base::{Map, ModuleId, Name, Set, Table, known};
 use gic_core::primitive::Primitive;
 use gic_core::{
     Binder, Binding, Branch, DataKind, DataType, Definition, ENTRY, Expr, Field, Group, Module, Parameter,
@@ -35,7 +35,10 @@ use survey::{Survey, arguments_for, mentions};
 use types::{Member, Shape, Types, simple_constructor, subscripted};
 
 /// `own` are the user's modules.
-pub fn defunctionalize_specialized(program: Module, own: &[Symbol]) -> Result<Module, Box<Unspecializable>> {
+pub fn defunctionalize_specialized(
+    program: Module,
+    own: &[ModuleId],
+) -> Result<Module, Box<Unspecializable>> {
     let has_classes = program.data_types.iter().any(|data| data.kind == DataKind::Dictionary);
     let mut program = if has_classes { crate::concretize_classes(program) } else { program };
     program.definitions.iter_mut().for_each(prenex::abstract_types);

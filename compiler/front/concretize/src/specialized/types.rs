@@ -113,7 +113,7 @@ impl<'a> Types<'a> {
             let arguments: Vec<Type> = arguments.into_iter().cloned().collect();
             let name = Name::new(GENERATED, subscripted(&head.text, &arguments));
             // Types have a name space of their own, which a space keeps apart from the constructors'.
-            let apart = self.names.fresh(format!("{GENERATED} "), &name.text);
+            let apart = self.names.fresh(format!("{GENERATED} ").as_str(), &name.text);
             (Name { text: apart.text, ..name }, Shape::Clone { data, constructors: Map::default() })
         };
         Some(self.generated.insert_full(ty, Generated { name, shape, readers: Set::default() }).0)

@@ -33,8 +33,8 @@ const LIBRARY: [&str; 3] = [
 struct Library(Map<Symbol, Arc<Interface>>);
 
 impl Modules for Library {
-    fn interface(&self, module: Symbol) -> Option<Arc<Interface>> {
-        self.0.get(&module).cloned()
+    fn interface(&self, import: &ast::Import) -> Option<Arc<Interface>> {
+        self.0.get(&import.module).cloned()
     }
 
     fn exporters(&self, namespace: Namespace, text: Symbol) -> Vec<Symbol> {
@@ -79,7 +79,7 @@ fn resolve_in(library: &Library, name: &str, bytes: &[u8]) -> Result<Outcome, St
     let header = gic_syntax::parse_header(&source);
     let mut module = parse(&source).map_err(|errors| render(&source.file, &errors))?;
     assert_eq!(format!("{:?}", header.unwrap()), format!("{:?}", module.header));
-    let identity = module.header.name;
+    let identity = module.header.name.as_str().into();
     let resolved = resolve(&mut module, identity, library).map_err(|errors| render(&source.file, &errors))?;
     Ok(Outcome { module, warnings: render(&source.file, &resolved.warnings), resolved })
 }

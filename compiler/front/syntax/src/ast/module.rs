@@ -49,6 +49,8 @@ pub struct Import {
     pub span: Span,
     pub module: Symbol,
     pub module_span: Span,
+    /// As in `import "text" Data.Text`.
+    pub package: Option<Symbol>,
     pub qualified: bool,
     pub alias: Option<Symbol>,
     /// Whether `items` lists what to leave out.

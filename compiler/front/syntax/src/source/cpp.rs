@@ -24,6 +24,8 @@ pub struct Cpp {
     definitions: Vec<String>,
     /// Each ends in a slash.
     include_folders: Vec<String>,
+    /// Whether the definitions tell the versions of the compiler and of the dependencies.
+    in_package: bool,
 }
 
 impl Cpp {
@@ -45,6 +47,19 @@ impl Cpp {
         Ok(Cpp {
             definitions: macros.iter().map(definition).collect::<Result<_, _>>()?,
             include_folders: folders.map(|folder| format!("{}/", folder.trim_end_matches('/'))).collect(),
+            in_package: false,
+        })
+    }
+
+    /// Puts a package's own definitions, each as it would follow `#define`, and its folders before these.
+    pub fn in_package(&self, definitions: &[String], include_folders: &[String]) -> Result<Cpp, String> {
+        let mut macros = Macros::predefined("");
+        definitions.iter().try_for_each(|definition| macros.define(definition))?;
+        Ok(Cpp {
+            definitions: [definitions, &self.definitions].concat(),
+            include_folders: [&Cpp::new(&[], include_folders)?.include_folders[..], &self.include_folders]
+                .concat(),
+            in_package: true,
         })
     }
 }
@@ -88,8 +103,9 @@ pub fn preprocess(
     include: &mut Include,
 ) -> Result<String, SyntaxError> {
     let (mut macros, include_folders) = (Macros::predefined(name), &settings.include_folders);
-    for definition in &settings.definitions {
-        macros.define(definition).expect("`Cpp::new` has checked it");
+    let versions = if settings.in_package { Vec::new() } else { macros::usual_versions() };
+    for definition in versions.iter().chain(&settings.definitions) {
+        macros.define(definition).expect("it has been checked");
     }
     Preprocessor { macros, include_folders, include, included: 0 }.file(text, Folder::default(), 0)
 }

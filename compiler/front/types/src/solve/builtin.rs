@@ -68,9 +68,9 @@ impl Checker<'_> {
 
     fn solve_typeable(&mut self, id: DictionaryId, ty: &Type) -> Step {
         match self.expose(ty) {
-            Type::Con(name) => Step::Solved(Solution::TypeConstructor(name.module, name.text), Vec::new()),
+            Type::Con(name) => Step::Solved(Solution::TypeConstructor(name), Vec::new()),
             Type::Text(text) => Step::Solved(
-                Solution::TypeConstructor("".into(), format!("{:?}", text.as_str()).into()),
+                Solution::TypeConstructor(Name::new("", format!("{:?}", text.as_str()))),
                 Vec::new(),
             ),
             Type::App(pair) => {

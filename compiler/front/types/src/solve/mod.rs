@@ -58,7 +58,7 @@ pub enum Solution {
     /// The constraint's own constructor, for tuples, equalities and `Coercible`.
     Constructed(Vec<DictionaryId>),
     /// `Typeable` of a type constructor, with its module and name.
-    TypeConstructor(Symbol, Symbol),
+    TypeConstructor(Name),
     /// `Typeable` of an application.
     TypeApplication(DictionaryId, DictionaryId),
     /// `HasField`, by a selector with its type arguments.

@@ -29,8 +29,8 @@ pub struct Accepted {
 }
 
 impl Modules for Session {
-    fn interface(&self, module: Symbol) -> Option<Arc<gic_resolve::Interface>> {
-        Some(self.modules.get(&module)?.as_ref().ok()?.exports.clone())
+    fn interface(&self, import: &gic_syntax::ast::Import) -> Option<Arc<gic_resolve::Interface>> {
+        Some(self.modules.get(&import.module)?.as_ref().ok()?.exports.clone())
     }
 
     fn exporters(&self, _: Namespace, _: Symbol) -> Vec<Symbol> {
@@ -93,7 +93,7 @@ impl Session {
             below.extend(self.modules[&import.module].iter().flat_map(|loaded| &loaded.below).copied());
             below.insert(import.module);
         }
-        let name = module.header.name;
+        let name = module.header.name.as_str().into();
         let resolved =
             gic_resolve::resolve(&mut module, name, self).map_err(|errors| render(file, &errors))?;
         let imports: Vec<_> =

@@ -14,12 +14,12 @@ pub use check::check;
 pub use refine::refine;
 pub use thin::thin;
 
-use gic_base::{Name, Symbol};
+use gic_base::{ModuleId, Name};
 use gic_core::primitive::Primitive;
 use gic_erased::{Atom, Con, Pattern, Rep, Var};
 
 pub struct Program {
-    pub module: Symbol,
+    pub module: ModuleId,
     pub functions: Vec<Function>,
     /// Records that are laid out when linking. One that is a suspension is a memoized constant.
     pub statics: Vec<(Name, Record)>,

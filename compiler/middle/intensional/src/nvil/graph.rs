@@ -55,7 +55,7 @@ pub fn graph(program: &Program) -> String {
     }
     format!(
         "digraph {} {{\n  rankdir=BT\n{}{}}}\n",
-        quoted(&program.module),
+        quoted(program.module.symbol()),
         graph.nodes.concat(),
         graph.edges
     )

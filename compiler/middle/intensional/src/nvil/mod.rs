@@ -17,14 +17,14 @@ pub use check::check;
 pub use graph::graph;
 pub use transform::transform;
 
-use gic_base::{Map, Name, Symbol};
+use gic_base::{Map, ModuleId, Name};
 use gic_core::primitive::Primitive;
 use gic_erased::{Atom, Con, Pattern, Rep, Var};
 
 /// One module. Its labels are its own, so it holds the actuals of all its calls, whoever defines
 /// the function.
 pub struct Program {
-    pub module: Symbol,
+    pub module: ModuleId,
     pub definitions: Vec<Definition>,
     pub actuals: Map<Callee, Vec<Formal>>,
 }

@@ -5,12 +5,12 @@
 //! `f.x = actuals(4, 5)` and `f.y = actuals(6, 9)`.
 
 use super::{Actual, Call, Callee, Definition, Expr, Formal, Meaning, Outcome, Program, Slot, Step};
-use gic_base::{Map, Name, Symbol, Table};
+use gic_base::{Map, ModuleId, Name, Table};
 use gic_erased::{self as erased, Atom, Block, Fence, Pattern, Rep, Rhs, Shape, Tail, Var, applied_count};
 
 /// `imported` describes the definitions of other modules.
 pub fn transform(
-    module: Symbol,
+    module: ModuleId,
     definitions: Vec<erased::Definition>,
     imported: &dyn Fn(Name) -> Option<Shape>,
 ) -> Program {

@@ -18,12 +18,11 @@ const PACKAGES: [(&str, [u32; 3]); 7] = [
     ("transformers", [0, 5, 6]),
 ];
 
-const CONSTANTS: [&str; 6] = [
-    "__GIC__ 1",
+const CONSTANTS: [&str; 3] = ["__GIC__ 1", "WORD_SIZE_IN_BITS 64", "SIZEOF_HSWORD 8"];
+
+const COMPILER_VERSION: [&str; 3] = [
     "__GLASGOW_HASKELL__ 900",
     "__GLASGOW_HASKELL_PATCHLEVEL1__ 2",
-    "WORD_SIZE_IN_BITS 64",
-    "SIZEOF_HSWORD 8",
     "MIN_VERSION_GLASGOW_HASKELL(a,b,c,d) ((a)*100+(b)<900||(a)*100+(b)==900&&((c)<2||(c)==2&&(d)<=0))",
 ];
 
@@ -124,6 +123,15 @@ fn arguments<'a>(name: &str, text: &'a str) -> Result<(Vec<String>, &'a str), St
     Err(format!("the arguments of the macro `{name}` have no closing `)`"))
 }
 
+/// The versions of the compiler and the libraries, for a file outside any package.
+pub fn usual_versions() -> Vec<String> {
+    let versions = PACKAGES.iter().flat_map(|(name, [x, y, z])| {
+        let test = format!("((a)<{x}||(a)=={x}&&((b)<{y}||(b)=={y}&&(c)<={z}))");
+        [format!("MIN_VERSION_{name}(a,b,c) {test}"), format!("VERSION_{name} \"{x}.{y}.{z}\"")]
+    });
+    versions.chain(COMPILER_VERSION.map(str::to_owned)).collect()
+}
+
 impl Macros {
     pub fn predefined(file: &str) -> Macros {
         let mut macros = Macros {
@@ -134,11 +142,7 @@ impl Macros {
             in_condition: false,
             line: 0,
         };
-        let versions = PACKAGES.iter().flat_map(|(name, [x, y, z])| {
-            let test = format!("((a)<{x}||(a)=={x}&&((b)<{y}||(b)=={y}&&(c)<={z}))");
-            [format!("MIN_VERSION_{name}(a,b,c) {test}"), format!("VERSION_{name} \"{x}.{y}.{z}\"")]
-        });
-        for definition in versions.chain(CONSTANTS.map(str::to_owned)).chain([format!("__FILE__ {file:?}")]) {
+        for definition in CONSTANTS.map(str::to_owned).into_iter().chain([format!("__FILE__ {file:?}")]) {
             macros.define(&definition).expect("the predefined macros are well formed");
         }
         macros
