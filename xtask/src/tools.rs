@@ -19,6 +19,8 @@ pub struct Need {
 pub const C_COMPILER: Need = Need { package: "gcc", probe: "${CC:-cc} --version" };
 pub const LIBGC: Need = Need { package: "libgc-dev", probe: "echo '#include <gc/gc.h>' | ${CC:-cc} -E -" };
 pub const MAKE: Need = Need { package: "make", probe: "make --version" };
+pub const GIT: Need = Need { package: "git", probe: "git --version" };
+pub const OPENSSL: Need = Need { package: "openssl", probe: "openssl version" };
 pub const STRACE: Need = Need { package: "strace", probe: "strace -V" };
 pub const WABT: Need = Need { package: "wabt", probe: "wasm-validate --version" };
 pub const NODE: Need = Need { package: "nodejs", probe: "node --version" };
@@ -35,7 +37,7 @@ pub const GHC_MTL: Need = Need { package: "libghc-mtl-dev", probe: "ghc-pkg late
 pub fn command(line: &str) -> Command {
     let mut words = line.split(' ');
     let mut command = Command::new(words.next().unwrap_or_default());
-    command.args(words).current_dir(repository());
+    command.args(words).current_dir(repository()).env("GIC_HACKAGE", "off");
     // `cargo run` describes xtask in these, and a build script that watches one would run again.
     for (name, _) in env::vars_os() {
         if name

@@ -5,6 +5,7 @@ mod generate;
 mod large;
 mod listings;
 mod process;
+mod server;
 mod terminal;
 mod way;
 
@@ -13,6 +14,7 @@ pub use generate::{edit_one_body, generate_project};
 pub use large::{LARGE_PROGRAMS, Large};
 pub use listings::check_listings;
 pub use process::{Outcome, execute, execute_on_terminal, execute_within};
+pub use server::{Reply, Server, Stream};
 pub use terminal::Terminal;
 pub use way::{Engine, Way};
 
@@ -42,4 +44,14 @@ pub fn repository() -> &'static Path {
 pub fn with_quick_c(command: &mut Command) -> &mut Command {
     let compiler = env::var_os("CC").unwrap_or_default();
     command.env("GIC_TEST_CC", compiler).env("CC", repository().join("tests/harness/quick-cc"))
+}
+
+/// Keeps gic away from the real Hackage and from proxies, unless the command itself names a server.
+pub fn without_network(command: &mut Command) -> &mut Command {
+    for (name, value) in [("GIC_HACKAGE", "off"), ("no_proxy", "*")] {
+        if !command.get_envs().any(|(set, value)| set == name && value.is_some_and(|it| !it.is_empty())) {
+            command.env(name, value);
+        }
+    }
+    command
 }

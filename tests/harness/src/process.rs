@@ -80,6 +80,7 @@ fn wait(command: &mut Command, stdin: &[u8], limit: Duration) -> Outcome {
     let (mut input, output) = (tempfile::tempfile().unwrap(), tempfile::tempfile().unwrap());
     input.write_all(stdin).and_then(|()| input.rewind()).unwrap();
     command.stdin(input).stdout(output.try_clone().unwrap()).env("LANG", "C.UTF-8").process_group(0);
+    crate::without_network(command);
     let start = Instant::now();
     let child =
         command.spawn().unwrap_or_else(|error| panic!("cannot run {:?}: {error}", command.get_program()));

@@ -47,7 +47,7 @@ impl Terminal {
                 Ok(())
             })
         };
-        let child = command.spawn().unwrap();
+        let child = crate::without_network(command).spawn().unwrap();
         command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
         let ((sender, screen), mut display) = (mpsc::channel(), keyboard.try_clone().unwrap());
         thread::spawn(move || {

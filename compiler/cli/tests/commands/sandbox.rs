@@ -1,6 +1,6 @@
 //! A temporary folder in which to run gic, with a cache of its own that already holds the library.
 
-use gic_harness::{Outcome, execute, with_quick_c};
+use gic_harness::{Outcome, execute, with_quick_c, without_network};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -96,7 +96,7 @@ impl Sandbox {
     pub fn command(&self, program: impl AsRef<Path>) -> Command {
         let mut command = Command::new(program.as_ref());
         command.current_dir(self.path("")).env("GIC_CACHE_DIR", self.cache()).env_remove("NO_COLOR");
-        with_quick_c(&mut command);
+        without_network(with_quick_c(&mut command));
         command
     }
 
