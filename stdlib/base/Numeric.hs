@@ -23,10 +23,14 @@ showIntAtBase :: (Integral a, Show a) => a -> (Int -> Char) -> a -> ShowS
 showIntAtBase base character n after
   | base <= 1 = errorWithoutStackTrace ("Numeric.showIntAtBase: applied to unsupported base " ++ show base)
   | n < 0 = errorWithoutStackTrace ("Numeric.showIntAtBase: applied to negative number " ++ show n)
-  | Small small <- toInteger base, integerLength (toInteger n) > 64 =
+  | Small small <- toInteger base, isLarge =
       foldr ((:) . character) after (integerToDigits small (toInteger n))
   | otherwise = go n after
   where
+    -- For a type of fixed width this is false at compile time, so that no 'Integer' code is linked.
+    isLarge = case toInteger n of
+      Small _ -> False
+      _ -> fromIntegral (fromIntegral n :: Word) /= n
     go rest text = case quotRem rest base of
       (higher, digit) ->
         let !c = character (fromIntegral digit) in if higher == 0 then c : text else go higher (c : text)

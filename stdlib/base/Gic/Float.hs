@@ -3,11 +3,12 @@
 -- | Floating-point numbers.
 module Gic.Float
   ( Double, Float, Floating (..), RealFloat (..)
-  , floatToDigits, Notation (..), formatFloat, showFloat, fromDecimal, fromRat
+  , floatToDigits, Notation (..), formatFloat, showFloat, fromRat
   ) where
 
 import Gic.Base
 import Gic.Float.Arithmetic
+import Gic.Float.Decimal
 import Gic.Float.Digits
 import Gic.Float.Exponential
 import Gic.Float.Trigonometric
@@ -59,6 +60,8 @@ class (RealFrac a, Floating a) => RealFloat a where
   isNaN, isInfinite, isDenormalized, isNegativeZero, isIEEE :: a -> Bool
   -- | @atan2 y x@ is the angle of the point @(x, y)@, from @-pi@ to @pi@.
   atan2 :: a -> a -> a
+  -- | Hidden: 'floatToDigits' in base 10.
+  decimalDigits :: a -> Digits
   exponent x = case decodeFloat x of (mantissa, e) -> if mantissa == 0 then 0 else e + floatDigits x
   significand x = encodeFloat (fst (decodeFloat x)) (negate (floatDigits x))
   scaleFloat n x
@@ -74,6 +77,7 @@ class (RealFrac a, Floating a) => RealFloat a where
     | y > 0 = if x == 0 then pi / 2 else pi + atan (y / x)
     | x < 0 || isNegativeZero x = pi
     | otherwise = y
+  decimalDigits x = digitsInBase 10 x
 
 instance Floating Double where
   pi = 3.141592653589793
@@ -108,12 +112,13 @@ instance RealFloat Double where
     | wordLessEqual (n + 1022) 2045 = x * powerOfTwo n
     | x == 0 || not (isFinite x) = x
     | otherwise = case decodeDouble x of
-        (mantissa, e) -> encodeDouble (Small mantissa) (e + max (negate 2200) (min 2200 n))
+        (mantissa, e) -> encode doublePrecision mantissa (e + max (negate 2200) (min 2200 n))
   isNaN x = x /= x
   isInfinite x = abs x == infinity
   isDenormalized x = x /= 0 && abs x < 2.2250738585072014e-308
   isNegativeZero x = doubleToBits x == minInt
   isIEEE _ = True
+  decimalDigits x = doubleDigits x
 
 instance Show Double where
   showsPrec precedence x after = showSignedFloat precedence x after
@@ -159,6 +164,7 @@ instance RealFloat Float where
   isDenormalized x = x /= 0 && abs x < 1.1754944e-38
   isNegativeZero x = floatToBits x == 0x80000000
   isIEEE _ = True
+  decimalDigits x = singleDigits x
 
 instance Show Float where
   showsPrec precedence x after = showSignedFloat precedence x after
@@ -166,7 +172,12 @@ instance Show Float where
 -- | The fewest digits in a base that identify a number which is not negative, and an exponent:
 -- @([1, 2, 5], 2)@ stands for 0.125 times the square of the base.
 floatToDigits :: RealFloat a => Integer -> a -> ([Int], Int)
-floatToDigits base x = case decodeFloat x of
+floatToDigits (Small 10) x = decimalDigits x
+floatToDigits base x = digitsInBase base x
+{-# INLINE floatToDigits #-}
+
+digitsInBase :: RealFloat a => Integer -> a -> Digits
+digitsInBase base x = case decodeFloat x of
   (mantissa, e)
     | mantissa == 0 -> ([0], 0)
     | base < 2 -> errorWithoutStackTrace "Numeric.floatToDigits: the base is below 2"
@@ -180,36 +191,26 @@ floatToDigits base x = case decodeFloat x of
 -- | Shows a number in a notation, with so many places or else with all, and maybe with a point
 -- even when no place follows it.
 formatFloat :: RealFloat a => Notation -> Maybe Int -> Bool -> a -> ShowS
-formatFloat notation places point x after
+formatFloat notation Nothing _ x after = withSign (layOut notation) x after
+formatFloat notation (Just places) point x after = withSign (layOutRounded notation places point) x after
+{-# INLINE formatFloat #-}
+
+withSign :: RealFloat a => (Digits -> ShowS) -> a -> ShowS
+withSign write x after
   | isNaN x = "NaN" ++ after
-  | x < 0 || isNegativeZero x = '-' : unsigned
-  | otherwise = unsigned
-  where
-    unsigned
-      | isInfinite x = "Infinity" ++ after
-      | otherwise = layOut notation places point (floatToDigits 10 x) after
+  | otherwise =
+      let !unsigned = if isInfinite x then "Infinity" ++ after else (write $! decimalDigits x) after
+       in if x < 0 || isNegativeZero x then '-' : unsigned else unsigned
+{-# NOINLINE withSign #-}
 
 -- | Shows a number as 'show' does.
 showFloat :: RealFloat a => a -> ShowS
-showFloat x after = formatFloat General Nothing False x after
+showFloat x after = withSign (layOut General) x after
 
 showSignedFloat :: RealFloat a => Int -> a -> ShowS
 showSignedFloat precedence x after
   | precedence > 6 && (x < 0 || isNegativeZero x) = '(' : showFloat x (')' : after)
   | otherwise = showFloat x after
-
--- | A mantissa times a power of ten, correctly rounded. The exponent may be far out of range.
-fromDecimal :: forall a. RealFloat a => Integer -> Integer -> a
-fromDecimal mantissa e
-  | mantissa == 0 = 0
-  | e > toInteger greatest = fromInteger (signum mantissa) / 0
-  | e + toInteger (integerLength mantissa) < toInteger (least - floatDigits sample - 1) = fromInteger (signum mantissa) * 0
-  | e >= 0 = fromRational ((mantissa * 10 ^ e) :% 1)
-  -- The fraction need not be in lowest terms to be rounded.
-  | otherwise = fromRational (mantissa :% (10 ^ negate e))
-  where
-    sample = 0 :: a
-    (least, greatest) = floatRange sample
 
 -- | The number nearest to a fraction, with a tie to the even mantissa.
 fromRat :: forall a. RealFloat a => Rational -> a

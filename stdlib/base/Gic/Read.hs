@@ -101,13 +101,13 @@ readEither text = onlyComplete (readsPrec 0 text)
 {-# INLINE readEither #-}
 
 onlyComplete :: [(a, String)] -> Either String a
-onlyComplete [] = Left "Prelude.read: no parse"
-onlyComplete (result : others)
-  | not (complete result) = onlyComplete others
-  | any complete others = Left "Prelude.read: ambiguous parse"
-  | otherwise = Right (fst result)
+onlyComplete = go (Left "Prelude.read: no parse")
   where
-    complete (_, rest) = all isSpace rest
+    go !found [] = found
+    go found ((x, rest) : others)
+      | not (isBlank rest) = go found others
+      | Left _ <- found = go (Right x) others
+      | otherwise = Left "Prelude.read: ambiguous parse"
 
 -- | Parses a whole text, if it can.
 readMaybe :: Read a => String -> Maybe a
@@ -201,9 +201,9 @@ readListWith element = parens (punctuation '[' >> (([] <$ punctuation ']') <|> e
 readUnary :: Read a => String -> (a -> b) -> ReadPrec b
 readUnary name constructor = parens (prec 10 (derivedArgument (pure constructor) name))
 
--- | A whole number, at any numeric type.
+-- | A whole number, for a type that wraps around at 64 bits or fewer.
 readIntegral :: Num a => ReadPrec a
-readIntegral = fmap fromInteger readPrec
+readIntegral = fmap fromIntegral (signedP scanInt)
 
 -- | Any of a type's constructors.
 derivedRead :: [ReadPrec a] -> ReadPrec a
@@ -250,13 +250,13 @@ instance Read Integer where
   readListPrec = readListPrecDefault
 
 instance Read Double where
-  readsPrec = signedS scanFloating
-  readPrec = signedP scanFloating
+  readsPrec = signedS scanDouble
+  readPrec = signedP scanDouble
   readListPrec = readListPrecDefault
 
 instance Read Float where
-  readsPrec = signedS scanFloating
-  readPrec = signedP scanFloating
+  readsPrec = signedS scanFloat
+  readPrec = signedP scanFloat
   readListPrec = readListPrecDefault
 
 instance (Integral a, Read a) => Read (Ratio a) where

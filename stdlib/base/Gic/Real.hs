@@ -110,27 +110,39 @@ lcm x y = if y == 0 || x == 0 then 0 else abs (quot x (gcd x y) * y)
 x ^ n = case toInteger n of
   Small 2 -> x * x
   Small 3 -> x * x * x
-  Small count | count > 0 -> power x count
-  count -> rarePower x count
+  Small count
+    | count > 0 -> power x count
+    | count == 0 -> 1
+  Positive limbs -> hugePower (*) x limbs
+  _ -> negativeExponent
 {-# INLINE (^) #-}
 
 -- For a positive exponent. The order of the products decides how floating-point powers are rounded.
 power :: Num a => a -> Int -> a
 power x !n
-  | n .&. 1 == 0 = power (x * x) (n >>. 1)
   | n == 1 = x
-  | otherwise = timesPower (x * x) (n >>. 1) x
+  | otherwise = let square = x * x in if n .&. 1 == 0 then power square (n >>. 1) else timesPower square (n >>. 1) x
 
 timesPower :: Num a => a -> Int -> a -> a
 timesPower x !n result
   | n == 1 = x * result
   | otherwise = timesPower (x * x) (n >>. 1) (if n .&. 1 == 0 then result else x * result)
 
-rarePower :: Num a => a -> Integer -> a
-rarePower x n
-  | n < 0 = errorWithoutStackTrace "Negative exponent"
-  | n == 0 = 1
-  | otherwise = (if odd n then (x *) else id) (rarePower (x * x) (quot n 2))
+-- For an exponent beyond 'Int', given by its limbs. One copy serves every type.
+hugePower :: (a -> a -> a) -> a -> Bytes -> a
+hugePower times base !limbs = go 0 base
+  where
+    !top = integerLength (Positive limbs) - 1
+    go !i x
+      | i == top = x
+      | index64 limbs (i >>. 6) >>. i .&. 1 == 0 = higher
+      | otherwise = times x higher
+      where
+        higher = go (i + 1) (times x x)
+{-# NOINLINE hugePower #-}
+
+negativeExponent :: a
+negativeExponent = errorWithoutStackTrace "Negative exponent"
 
 -- | Raises a number to any whole power.
 (^^) :: (Fractional a, Integral b) => a -> b -> a

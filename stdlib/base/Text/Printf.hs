@@ -17,6 +17,7 @@ module Text.Printf
   , errorBadFormat, errorShortFormat, errorMissingArgument, errorBadArgument, perror
   ) where
 
+import Data.Bits (bit)
 import Data.Int
 import Data.Word
 import Gic.Base (ord, unsafeChr)
@@ -104,73 +105,122 @@ data FormatParse = FormatParse {fpModifiers :: String, fpChar :: Char, fpRest ::
 -- | Puts a letter in the place of @v@.
 vFmt :: Char -> FieldFormat -> FieldFormat
 vFmt letter field = if fmtChar field == 'v' then field {fmtChar = letter} else field
+{-# NOINLINE vFmt #-}
 
 render :: String -> [Argument] -> String
-render [] [] = []
-render [] _ = errorShortFormat
-render ('%' : '%' : rest) arguments = '%' : render rest arguments
-render ('%' : _) [] = errorMissingArgument
-render ('%' : rest) arguments = flags (FieldFormat Nothing Nothing Nothing Nothing False "" 'v') rest arguments
-render (c : rest) arguments = c : render rest arguments
+render text arguments = case text of
+  [] -> if null arguments then [] else errorShortFormat
+  '%' : '%' : rest -> literal '%' rest
+  '%' : rest -> if null arguments then errorMissingArgument else convert noFlags rest arguments
+  c : rest -> literal c rest
+  where
+    literal c rest = c : render rest arguments
 
--- These read the parts of a format in turn.
-flags, precisionOf, letterOf :: FieldFormat -> String -> [Argument] -> String
-flags field text arguments = case text of
-  '-' : rest -> flags field {fmtAdjust = Just LeftAdjust} rest arguments
-  '0' : rest -> flags field {fmtAdjust = Just (maybe ZeroPad id (fmtAdjust field))} rest arguments
-  '+' : rest -> flags field {fmtSign = Just SignPlus} rest arguments
-  ' ' : rest -> flags field {fmtSign = Just (maybe SignSpace id (fmtSign field))} rest arguments
-  '#' : rest -> flags field {fmtAlternate = True} rest arguments
-  c : _ | c == '*' || isDigit c -> count text arguments $ \width ->
-    precisionOf field {fmtWidth = Just (abs width), fmtAdjust = if width < 0 then Just LeftAdjust else fmtAdjust field}
-  _ -> precisionOf field text arguments
-precisionOf field ('.' : rest) arguments = count rest arguments $ \n -> letterOf field {fmtPrecision = Just n}
-precisionOf field text arguments = letterOf field text arguments
-letterOf _ _ [] = errorMissingArgument
-letterOf field text (Argument parse format : others) = case parse text of
-  FormatParse modifiers letter rest -> format field {fmtModifiers = modifiers, fmtChar = letter} (render rest others)
+noFlags :: FieldFormat
+noFlags = FieldFormat Nothing Nothing Nothing Nothing False "" 'v'
 
-count :: String -> [Argument] -> (Int -> String -> [Argument] -> String) -> String
-count ('*' : _) [] _ = errorMissingArgument
-count ('*' : rest) (Argument _ format : others) continue =
-  case format (FieldFormat Nothing Nothing Nothing Nothing False "" 'd') "" of
-    '-' : digits -> continue (negate (decimal digits)) rest others
-    digits -> continue (decimal digits) rest others
-count text arguments continue = case span isDigit text of
-  (digits, rest) -> continue (decimal digits) rest arguments
+-- Takes the text after a percent sign, and the flags so far.
+convert :: FieldFormat -> String -> [Argument] -> String
+convert field text arguments = case text of
+  c : rest | Just flagged <- withFlag c field -> convert flagged rest arguments
+  _ | Count width afterWidth later <- count text arguments -> case afterWidth of
+        '.' : digits | Count precision rest others <- count digits later ->
+          let !given = maybe 0 id precision in letterOf (withWidth width field) (Just given) rest others
+        _ -> letterOf (withWidth width field) Nothing afterWidth later
 
-decimal :: String -> Int
-decimal = foldl (\n c -> 10 * n + ord c - 48) 0
+withFlag :: Char -> FieldFormat -> Maybe FieldFormat
+withFlag c field@FieldFormat {fmtAdjust = !adjust, fmtSign = !shown} = case c of
+  '-' -> with (Just LeftAdjust) shown False
+  '0' -> with (if null adjust then Just ZeroPad else adjust) shown False
+  '+' -> with adjust (Just SignPlus) False
+  ' ' -> with adjust (if null shown then Just SignSpace else shown) False
+  '#' -> with adjust shown True
+  _ -> Nothing
+  where
+    with !adjusted !signed !hash =
+      let !alternate = hash || fmtAlternate field in Just noFlags {fmtAdjust = adjusted, fmtSign = signed, fmtAlternate = alternate}
+
+withWidth :: Maybe Int -> FieldFormat -> FieldFormat
+withWidth (Just width) field | width < 0 = let !size = negate width in field {fmtWidth = Just size, fmtAdjust = Just LeftAdjust}
+withWidth width field = field {fmtWidth = width}
+{-# NOINLINE withWidth #-}
+
+letterOf :: FieldFormat -> Maybe Int -> String -> [Argument] -> String
+letterOf !_ _ _ [] = errorMissingArgument
+letterOf field precision text (Argument parse format : others) = case parse text of
+  FormatParse modifiers letter rest ->
+    let !whole = field {fmtPrecision = precision, fmtModifiers = modifiers, fmtChar = letter}
+     in format whole (render rest others)
+{-# NOINLINE letterOf #-}
+
+-- A width or a precision, if there is one, and the text and the arguments after it.
+data Count = Count !(Maybe Int) String [Argument]
+
+count :: String -> [Argument] -> Count
+count ('*' : rest) arguments = case arguments of
+  [] -> errorMissingArgument
+  Argument _ format : others -> case format noFlags {fmtChar = 'd'} "" of
+    '-' : digits -> case decimal (negate 1) Nothing digits [] of Count n _ _ -> Count n rest others
+    digits -> case decimal 1 Nothing digits [] of Count n _ _ -> Count n rest others
+count text arguments = decimal 1 Nothing text arguments
+{-# NOINLINE count #-}
+
+-- Takes the sign, and the value of the digits so far.
+decimal :: Int -> Maybe Int -> String -> [Argument] -> Count
+decimal !unit !earlier text arguments = case text of
+  c : rest | isDigit c -> let !n = 10 * maybe 0 id earlier + unit * (ord c - 48) in decimal unit (Just n) rest arguments
+  _ -> Count earlier text arguments
 
 letterAfter :: String -> ModifierParser
 letterAfter modifiers (letter : rest) = FormatParse modifiers letter rest
 letterAfter _ [] = errorShortFormat
+{-# NOINLINE letterAfter #-}
 
 sizes :: [(String, Int)]
 sizes = [("hh", 8), ("h", 16), ("ll", 64), ("l", 32), ("L", 64)]
 
 parseSize :: a -> ModifierParser
-parseSize _ text = case [name | (name, _) <- sizes, take (length name) text == name] of
-  name : _ -> letterAfter name (drop (length name) text)
-  [] -> letterAfter "" text
+parseSize _ text = case text of
+  'h' : 'h' : rest -> letterAfter "hh" rest
+  'l' : 'l' : rest -> letterAfter "ll" rest
+  c : rest | c == 'h' || c == 'l' || c == 'L' -> letterAfter [c] rest
+  _ -> letterAfter "" text
+{-# NOINLINE parseSize #-}
 
 -- Fills the width. Zeros go between the prefix and the text.
 pad :: FieldFormat -> String -> String -> ShowS
-pad field prefix text after = case fmtAdjust field of
-  Just LeftAdjust -> prefix ++ text ++ filler ' ' ++ after
-  Just ZeroPad -> prefix ++ filler '0' ++ text ++ after
-  Nothing -> filler ' ' ++ prefix ++ text ++ after
+pad field prefix text after = case fmtWidth field of
+  Nothing -> joined "" after
+  Just width ->
+    let !missing = width - length prefix - length text
+     in case fmtAdjust field of
+          Just LeftAdjust -> joined "" (fill missing ' ' after)
+          Just ZeroPad -> (joined $! fill missing '0' "") after
+          Nothing -> fill missing ' ' (joined "" after)
   where
-    filler c = maybe [] (\width -> replicate (width - length prefix - length text) c) (fmtWidth field)
+    joined zeros rest = concatOnto [prefix, zeros, text] rest
+{-# NOINLINE pad #-}
+
+concatOnto :: [String] -> ShowS
+concatOnto [] after = after
+concatOnto (text : others) after = text ++ concatOnto others after
+{-# NOINLINE concatOnto #-}
+
+-- Puts so many copies of a character in front.
+fill :: Int -> Char -> ShowS
+fill !copies c after = if copies > 0 then fill (copies - 1) c (c : after) else after
 
 positiveSign :: FieldFormat -> String
 positiveSign field = case fmtSign field of
   Just SignPlus -> "+"
   Just SignSpace -> " "
   Nothing -> ""
+{-# NOINLINE positiveSign #-}
 
 upperIf :: Bool -> String -> String
-upperIf wanted = map (\c -> if wanted && isAsciiLower c then unsafeChr (ord c - 32) else c)
+upperIf False text = text
+upperIf True text = map (\c -> if isAsciiLower c then unsafeChr (ord c - 32) else c) text
+{-# NOINLINE upperIf #-}
 
 formatString :: IsChar c => [c] -> FieldFormatter
 formatString text field = case fmtChar (vFmt 's' field) of
@@ -178,18 +228,61 @@ formatString text field = case fmtChar (vFmt 's' field) of
   letter -> errorBadFormat letter
 
 formatChar :: Char -> FieldFormatter
-formatChar c field = formatWhole (Just 0) (toInteger (ord c)) (vFmt 'c' field)
+formatChar c field = formatFixed (ord c) (vFmt 'c' field)
 
 -- | The bounds tell how to show a negative number as unsigned.
 formatInt :: (Integral a, Bounded a) => a -> FieldFormatter
-formatInt n field = formatWhole (Just (-2 * toInteger (minBound `asTypeOf` n))) (toInteger n) field
+formatInt n = formatWhole (unbounded (Just (-2 * toInteger (minBound `asTypeOf` n))) (toInteger n))
 
 formatInteger :: Integer -> FieldFormatter
-formatInteger = formatWhole Nothing
+formatInteger n = formatWhole (unbounded Nothing n)
 
--- Takes what the type adds to a negative number to make it unsigned.
-formatWhole :: Maybe Integer -> Integer -> FieldFormatter
-formatWhole typeModulus n field = case fmtChar (vFmt 'd' field) of
+-- Like 'formatInt' for a type of at most 64 bits, which needs no arithmetic on 'Integer'.
+formatFixed :: (Integral a, Bounded a) => a -> FieldFormatter
+formatFixed n = formatWord (n < 0) (-2 * fromIntegral (minBound `asTypeOf` n)) (fromIntegral n)
+
+-- What the formats need of a whole number.
+data Whole = Whole
+  { sign :: !Ordering
+  , -- The number, if it is a code point.
+    code :: !(Maybe Int)
+  , magnitude :: String
+  , -- Its digits in a base. A negative number wraps around at so many bits, or else at its type's.
+    unsignedIn :: Int -> Maybe Int -> String
+  }
+
+-- These two take what the type adds to a negative number to make it unsigned.
+unbounded :: Maybe Integer -> Integer -> Whole
+unbounded typeModulus n = Whole
+  { sign = compare n 0
+  , code = if n >= 0 && n <= 0x10FFFF then Just $! fromInteger n else Nothing
+  , magnitude = show (abs n)
+  , unsignedIn = \base size -> showIntAtBase (toInteger base) intToDigit (wrapped size) ""
+  }
+  where
+    wrapped _ | n >= 0 = n
+    wrapped (Just bits) = let total = n + bit bits in if total < 0 then errorBadArgument else total
+    wrapped Nothing = maybe errorBadArgument (+ n) typeModulus
+
+formatWord :: Bool -> Word -> Word -> FieldFormatter
+formatWord !negative !typeModulus !n = formatWhole Whole
+  { sign = if negative then LT else compare n 0
+  , code = if n <= 0x10FFFF then Just $! fromIntegral n else Nothing
+  , magnitude = show (if negative then negate n else n)
+  , unsignedIn = \base size -> digitsIn (fromIntegral base) (wrapped size) ""
+  }
+  where
+    wrapped _ | not negative = n
+    wrapped (Just bits) = if bits < 64 && negate n > bit bits then errorBadArgument else n + bit bits
+    wrapped Nothing = n + typeModulus
+    digitsIn :: Word -> Word -> ShowS
+    digitsIn !base !rest !after = case quotRem rest base of
+      (higher, digit) ->
+        let !c = intToDigit (fromIntegral digit) in if higher == 0 then c : after else digitsIn base higher (c : after)
+{-# NOINLINE formatWord #-}
+
+formatWhole :: Whole -> FieldFormatter
+formatWhole !n field after = case fmtChar (vFmt 'd' field) of
   'd' -> signed
   'i' -> signed
   'u' -> unsigned 10 ""
@@ -197,38 +290,39 @@ formatWhole typeModulus n field = case fmtChar (vFmt 'd' field) of
   'x' -> unsigned 16 "0x"
   'X' -> unsigned 16 "0X"
   'b' -> unsigned 2 "0b"
-  'c' | n >= 0 && n <= 0x10FFFF && null (fmtPrecision field) && null (fmtModifiers field) ->
-          pad field "" [unsafeChr (fromInteger n)]
+  'c' | Just point <- code n, null (fmtPrecision field) && null (fmtModifiers field) -> pad field "" [unsafeChr point] after
       | otherwise -> perror "illegal char conversion"
   letter -> errorBadFormat letter
   where
-    signed = digitsAfter (if n < 0 then "-" else positiveSign field) (show (abs n))
-    unsigned base prefix = digitsAfter (if fmtAlternate field && n /= 0 then prefix else "") $
-      upperIf (fmtChar field == 'X') (showIntAtBase base intToDigit wrapped "")
-    wrapped
-      | n >= 0 = n
-      | Just bits <- lookup (fmtModifiers field) sizes = if n < -(2 ^ bits) then errorBadArgument else n + 2 ^ bits
-      | otherwise = maybe errorBadArgument (+ n) typeModulus
+    signed = (digitsAfter $! if sign n == LT then "-" else positiveSign field) $! magnitude n
+    unsigned :: Int -> String -> String
+    unsigned !base prefix =
+      let !size = lookup (fmtModifiers field) sizes
+          !digits = unsignedIn n base size
+       in (digitsAfter $! if fmtAlternate field && sign n /= EQ then prefix else "") $! upperIf (fmtChar field == 'X') digits
     digitsAfter prefix digits = case fmtPrecision field of
-      Nothing -> pad field prefix digits
-      Just least -> pad withoutZeros prefix $
-        if least == 0 && n == 0 then "" else replicate (least - length digits) '0' ++ digits
-    withoutZeros = case fmtAdjust field of
-      Just ZeroPad -> field {fmtAdjust = Nothing}
-      _ -> field
+      Nothing -> pad field prefix digits after
+      Just least ->
+        let !shown = if least == 0 && sign n == EQ then "" else fill (least - length digits) '0' digits
+            !withoutZeros = case fmtAdjust field of
+              Just ZeroPad -> field {fmtAdjust = Nothing}
+              _ -> field
+         in pad withoutZeros prefix shown after
+{-# NOINLINE formatWhole #-}
 
 formatRealFloat :: RealFloat a => a -> FieldFormatter
-formatRealFloat x field = case upperIf (isAsciiUpper letter) text of
-  '-' : digits -> pad field "-" digits
-  digits -> pad field (positiveSign field) digits
+formatRealFloat x field after = case upperIf (isAsciiUpper letter) text of
+  '-' : digits -> pad field "-" digits after
+  digits -> let !prefix = positiveSign field in pad field prefix digits after
   where
-    letter = fmtChar (vFmt 'g' field)
+    !letter = fmtChar (vFmt 'g' field)
     !notation
-      | letter `elem` "fF" = Positional
-      | letter `elem` "eE" = Scientific
-      | letter `elem` "gG" = General
+      | letter == 'f' || letter == 'F' = Positional
+      | letter == 'e' || letter == 'E' = Scientific
+      | letter == 'g' || letter == 'G' = General
       | otherwise = errorBadFormat letter
-    text = formatFloat notation (fmtPrecision field) (fmtAlternate field) x ""
+    !alternate = fmtAlternate field
+    !text = formatFloat notation (fmtPrecision field) alternate x ""
 
 instance PrintfArg Char where
   formatArg = formatChar
@@ -251,16 +345,16 @@ instance PrintfArg Natural where
   formatArg = formatInteger . toInteger
   parseFormat = parseSize
 
-instance PrintfArg Int where { formatArg = formatInt; parseFormat = parseSize }
-instance PrintfArg Int8 where { formatArg = formatInt; parseFormat = parseSize }
-instance PrintfArg Int16 where { formatArg = formatInt; parseFormat = parseSize }
-instance PrintfArg Int32 where { formatArg = formatInt; parseFormat = parseSize }
-instance PrintfArg Int64 where { formatArg = formatInt; parseFormat = parseSize }
-instance PrintfArg Word where { formatArg = formatInt; parseFormat = parseSize }
-instance PrintfArg Word8 where { formatArg = formatInt; parseFormat = parseSize }
-instance PrintfArg Word16 where { formatArg = formatInt; parseFormat = parseSize }
-instance PrintfArg Word32 where { formatArg = formatInt; parseFormat = parseSize }
-instance PrintfArg Word64 where { formatArg = formatInt; parseFormat = parseSize }
+instance PrintfArg Int where { formatArg = formatFixed; parseFormat = parseSize }
+instance PrintfArg Int8 where { formatArg = formatFixed; parseFormat = parseSize }
+instance PrintfArg Int16 where { formatArg = formatFixed; parseFormat = parseSize }
+instance PrintfArg Int32 where { formatArg = formatFixed; parseFormat = parseSize }
+instance PrintfArg Int64 where { formatArg = formatFixed; parseFormat = parseSize }
+instance PrintfArg Word where { formatArg = formatFixed; parseFormat = parseSize }
+instance PrintfArg Word8 where { formatArg = formatFixed; parseFormat = parseSize }
+instance PrintfArg Word16 where { formatArg = formatFixed; parseFormat = parseSize }
+instance PrintfArg Word32 where { formatArg = formatFixed; parseFormat = parseSize }
+instance PrintfArg Word64 where { formatArg = formatFixed; parseFormat = parseSize }
 
 -- | Fails with a message from @printf@.
 perror :: String -> a

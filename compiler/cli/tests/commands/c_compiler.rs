@@ -16,7 +16,8 @@ collatz steps n = if n == 1 then steps else collatz (steps + 1) (if even n then 
 mirror :: [a] -> [a] -> [a]
 mirror done rest = case rest of { [] -> done; x : xs -> mirror (x : done) xs }
 main :: IO ()
-main = printf "%d %.2f %s\n" (collatz 0 (read "27")) (read "2.5" :: Double) (mirror "" "cba")
+main = printf "%d %.2f %s\n" (collatz 0 (read "27")) half (mirror "" "cba")
+  where half = fromRational (sum (fst (read "([1 % 2, 4 % 2], Just 'x')" :: ([Rational], Maybe Char)))) :: Double
 "#;
 
 #[test]

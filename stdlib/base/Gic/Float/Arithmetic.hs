@@ -3,13 +3,14 @@
 -- | 'Double' and 'Float' as fractions: comparison, arithmetic, and correctly rounded conversion.
 module Gic.Float.Arithmetic
   ( infinity, notANumber, isFinite, powerOfTwo, withSignOf
-  , encodeDouble, encodeTruncated
+  , Precision, doublePrecision, singlePrecision, encode, encodeTruncated
   ) where
 
 import Gic.Base
 import Gic.Enum
 import Gic.Integer
 import Gic.Integer.Machine hiding ((*), (+), (-))
+import Gic.Integer.Magnitude
 import Gic.Num
 import Gic.Prim
 import Gic.Real
@@ -30,49 +31,54 @@ powerOfTwo e = doubleFromBits ((e + 1023) <<. 52)
 withSignOf :: Double -> Double -> Double
 withSignOf sign x = doubleFromBits (doubleToBits x .^. doubleToBits sign .&. minInt)
 
--- | A whole number times a power of two, rounded to the nearest number of each precision.
-encodeDouble, encodeSingle :: Integer -> Int -> Double
-encodeDouble n e = encode 53 (negate 1074) n e
-encodeSingle n e = encode 24 (negate 149) n e
+-- | The bits of a mantissa, and the exponent of the least positive number.
+data Precision = Precision !Int !Int
 
--- | Like 'encodeDouble', but a number beyond 'Int' is cut to 53 bits and not rounded, as in GHC 9.0.
-encodeTruncated :: Integer -> Int -> Double
-encodeTruncated n@(Small _) e = encodeDouble n e
-encodeTruncated n e = encodeDouble (quot n unit * unit) e
-  where
-    unit = integerShiftLeft 1 (integerLength n - 53)
-{-# NOINLINE encodeTruncated #-}
+doublePrecision, singlePrecision :: Precision
+doublePrecision = Precision 53 (negate 1074)
+singlePrecision = Precision 24 (negate 149)
 
--- Takes the bits of precision and the exponent of the least positive number.
-encode :: Int -> Int -> Integer -> Int -> Double
-encode !precision !least n e
+-- | A whole number times a power of two, rounded to the nearest number of a precision.
+encode :: Precision -> Int -> Int -> Double
+encode (Precision precision least) !n !e
   | n == 0 = 0
-  | n < 0 = negate (encode precision least (negate n) e)
-  | e > 1024 || e + size > 1024 = infinity
-  | e + size < least = 0
+  | e > 1024 || e + width > 1024 = signed infinity
+  | e + width < least = signed 0
   | otherwise =
-      let !unit = max least (e + size - precision)
+      let !unit = max least (e + width - precision)
           !dropped = unit - e
           -- The bits that are kept, and then the first that is not.
-          !kept | dropped > 0 = integerToInt (integerShiftRight n (dropped - 1))
-                | otherwise = integerToInt n <<. (1 - dropped)
-          !aboveTie = boolToInt (integerTrailingZeros n < dropped - 1)
+          !kept = if dropped > 0 then absolute n >>>. (dropped - 1) else absolute n <<. (1 - dropped)
+          !aboveTie = boolToInt (intTrailingZeros n < dropped - 1)
           !rounded = (kept + (aboveTie .|. kept >>. 1 .&. 1)) >>. 1
-       in intToDouble rounded * powerOfTwo (unit >>. 1) * powerOfTwo (unit - unit >>. 1)
+       in signed (intToDouble rounded * powerOfTwo (unit >>. 1) * powerOfTwo (unit - unit >>. 1))
   where
-    !size = integerLength n
+    !width = wordLength (absolute n)
+    signed = withSignOf (doubleFromBits n)
 {-# NOINLINE encode #-}
 
+-- | Like 'encode' for 'Double', but a number beyond 'Int' is cut to 53 bits and not rounded, as in GHC 9.0.
+encodeTruncated :: Integer -> Int -> Double
+encodeTruncated (Small n) !e = encode doublePrecision n e
+encodeTruncated n e = encode doublePrecision (if isNegative n then negate kept else kept) (min 1024 e + dropped)
+  where
+    !dropped = integerLength n - 53
+    !kept = bitsFrom dropped (magnitude n)
+{-# NOINLINE encodeTruncated #-}
+
 -- A quotient of more than 55 bits, whose last bit is set if it is not exact, rounds like the fraction.
-encodeFraction :: (Integer -> Int -> Double) -> Integer -> Integer -> Double
-encodeFraction encoder n d
-  | d == 0 = fromInteger (signum n) / 0
-  | n < 0 = negate (encodeFraction encoder (negate n) d)
-  | otherwise = case quotRem (integerShiftLeft n (max 0 e)) (integerShiftLeft d (max 0 (negate e))) of
-      (q, r) -> encoder (Small (integerToInt q .|. boolToInt (r /= 0))) (negate e)
+encodeFraction :: Precision -> Integer -> Integer -> Double
+encodeFraction !_ n (Small 0) = intToDouble (integerToInt (signum n)) / 0
+encodeFraction precision n d = case quotRemLarge (scaled n e) (scaled d (negate e)) of
+  (q, Small 0) -> encode precision (integerToInt q) (negate e)
+  (q, _) -> encode precision (2 * integerToInt q + signum (integerToInt q)) (negate e - 1)
   where
     !e = 58 + integerLength d - integerLength n
 {-# NOINLINE encodeFraction #-}
+
+scaled :: Integer -> Int -> Integer
+scaled n count = if count > 0 then integerShiftLeft n count else n
+{-# NOINLINE scaled #-}
 
 -- Whether a number is at most 2^bits in size.
 within :: Int -> Int -> Bool
@@ -124,7 +130,7 @@ instance Fractional Double where
   x / y = doubleDivide x y
   recip x = doubleDivide 1 x
   fromRational (Small n :% Small d) | within 53 n && within 53 d = intToDouble n / intToDouble d
-  fromRational (n :% d) = encodeFraction encodeDouble n d
+  fromRational (n :% d) = encodeFraction doublePrecision n d
   fromDouble x = x
   {-# INLINE fromRational #-}
 
@@ -193,7 +199,7 @@ instance Fractional Float where
   x / y = floatDivide x y
   recip x = floatDivide 1 x
   fromRational (Small n :% Small d) | within 24 n && within 24 d = fromIntegral n / fromIntegral d
-  fromRational (n :% d) = doubleToFloat (encodeFraction encodeSingle n d)
+  fromRational (n :% d) = doubleToFloat (encodeFraction singlePrecision n d)
   fromDouble x = doubleToFloat x
   {-# INLINE fromRational #-}
 

@@ -70,7 +70,7 @@ shiftLeftLarge x count = runIO $ do
   let !a = magnitude x
       !whole = count >>. 6
   result <- zeroLimbs (size a + whole + 1)
-  shiftUp (skip whole result) (Limbs a 0) (size a) (count .&. 63) >>= put result (size a + whole)
+  shiftUp 0 (skip whole result) (Limbs a 0) (size a) (count .&. 63) >>= put result (size a + whole)
   finish (isNegative x) result
 shiftRightLarge x !count
   | isNegative x && integerTrailingZeros x < count = integerSubtract truncated (Small 1)
@@ -82,7 +82,7 @@ shiftRightLarge x !count
       | kept <= 0 = Small 0
       | otherwise = runIO $ do
           result <- newLimbs kept
-          shiftDown result (Limbs a (count >>. 6)) kept (count .&. 63)
+          shiftDown 0 result (Limbs a (count >>. 6)) kept (count .&. 63)
           finish (isNegative x) result
 {-# NOINLINE shiftLeftLarge #-}
 {-# NOINLINE shiftRightLarge #-}

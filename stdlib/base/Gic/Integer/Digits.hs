@@ -7,47 +7,51 @@ import Gic.Base
 import Gic.Integer.Arithmetic
 import Gic.Integer.Bits
 import Gic.Integer.Machine
+import Gic.Integer.Magnitude
 import Gic.Prim
 import Gic.Types
 
 -- | The digits of a number that is not negative, in a base above 1. There is at least one.
 integerToDigits :: Int -> Integer -> [Int]
-integerToDigits !base whole = leading (squares (Small base) []) whole []
+integerToDigits !base whole = go True (squares (Small base) []) whole []
   where
+    !width = integerLength whole
     -- The greatest comes first, and its square is greater than the number.
     squares :: Integer -> [Integer] -> [Integer]
-    squares power smaller
-      | 2 * (integerLength power - 1) >= integerLength whole = power : smaller
-      | otherwise = squares (integerMultiply power power) (power : smaller)
-    leading, padded :: [Integer] -> Integer -> [Int] -> [Int]
-    leading [] n after = let !digit = integerToInt n in digit : after
-    leading (power : smaller) n after
-      | n < power = leading smaller n after
-      | otherwise = case integerQuotRem n power of
-          (high, low) -> leading smaller high (padded smaller low after)
-    padded [] n after = leading [] n after
-    padded (power : smaller) n after = case integerQuotRem n power of
-      (high, low) -> padded smaller high (padded smaller low after)
+    squares !power !smaller
+      | 2 * (integerLength power - 1) >= width = power : smaller
+      | otherwise = squares (multiplyLarge power power) (power : smaller)
+    -- The flag says that no digit has come yet, so that zeros are left out.
+    go :: Bool -> [Integer] -> Integer -> [Int] -> [Int]
+    go !_ [] !n after = let !digit = integerToInt n in digit : after
+    go leading (power : smaller) n after = case quotRemLarge n power of
+      (Small 0, _) | leading -> go True smaller n after
+      (high, low) -> go leading smaller high (go False smaller low after)
 
 -- | The number with these digits, in a base above 1.
 integerFromDigits :: Int -> [Int] -> Integer
-integerFromDigits !base = gather [] 0 1
+integerFromDigits !base digits = widen 1 base
   where
-    !limit = intQuot maxInt base
-    -- Packs digits into words. The last word may hold fewer than the others.
-    gather :: [Integer] -> Int -> Int -> [Int] -> Integer
-    gather [] !value !_ [] = Small value
-    gather done value weight [] =
-      integerAdd (integerMultiply (merge (Small (fullWeight 1)) done) (Small weight)) (Small value)
-    gather done value weight (digit : rest)
-      | weight <= limit = gather done (value * base + digit) (weight * base) rest
-      | otherwise = gather (Small value : done) digit base rest
-    fullWeight :: Int -> Int
-    fullWeight weight = if weight <= limit then fullWeight (weight * base) else weight
-    -- Here the least significant part comes first.
-    merge :: Integer -> [Integer] -> Integer
-    merge _ [n] = n
-    merge weight parts = merge (integerMultiply weight weight) (pairs parts)
-      where
-        pairs (low : high : rest) = let !n = integerAdd low (integerMultiply high weight) in n : pairs rest
-        pairs rest = rest
+    -- Finds how many digits a word holds, and its weight.
+    widen :: Int -> Int -> Integer
+    widen !width !weight
+      | weight <= wordQuot maxInt base = widen (width + 1) (weight * base)
+      | otherwise = merge (Small weight) (gather width (wordRem (count 0 digits) width) 0 [] digits)
+    count :: Int -> [Int] -> Int
+    count !total [] = total
+    count total (_ : rest) = count (total + 1) rest
+    -- Packs digits into words. The first word holds fewer than the others.
+    gather :: Int -> Int -> Int -> [Integer] -> [Int] -> [Integer]
+    gather !width 0 !value done rest = let !word = Small value in gather width width 0 (word : done) rest
+    gather width left value done (digit : rest) = gather width (left - 1) (value * base + digit) done rest
+    gather _ _ _ done [] = done
+
+-- The number with at least one digit of some weight, the least significant first.
+merge :: Integer -> [Integer] -> Integer
+merge !weight parts = case pairs parts of
+  [n] -> n
+  fewer -> merge (multiplyLarge weight weight) fewer
+  where
+    pairs :: [Integer] -> [Integer]
+    pairs (low : high : rest) = let { !n = addLarge low (multiplyLarge high weight); !others = pairs rest } in n : others
+    pairs rest = rest

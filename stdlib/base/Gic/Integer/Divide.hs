@@ -16,8 +16,8 @@ divideByLimb !target !a !count !d
   | twos == 0 = divideByOdd target a count d
   | otherwise = do
       low <- get a 0
-      shiftDown target a count twos
-      r <- divideByOdd target target count (d >>>. twos)
+      shiftDown 0 target a count twos
+      r <- if d >>>. twos == 1 then return 0 else divideByOdd target target count (d >>>. twos)
       return $! r <<. twos .|. low .&. (1 <<. twos - 1)
   where
     !twos = intTrailingZeros d
@@ -81,27 +81,40 @@ byReciprocal store a count divisor = go (count - 1) 0
             Division q r -> store i q >> go (i - 1) r
 {-# INLINE byReciprocal #-}
 
--- | @divide q k u v n@ stores the @k@ limbs of the quotient of @u@ by @v@, and leaves the remainder
+-- | @divide q r u a n b m@ stores the @n - m + 1@ limbs of the quotient of @a@ by @b@, and the @m@ of
+-- the remainder. It needs @n >= m >= 2@, and works in the @n + 1@ limbs of @u@.
+divide :: Limbs -> Limbs -> Limbs -> Limbs -> Int -> Limbs -> Int -> IO ()
+divide q r u a n b m = do
+  bits <- intLeadingZeros <$> get b (m - 1)
+  shiftUp (minus 1) u a n bits >>= put u n . invert
+  _ <- shiftUp 0 r b m bits
+  divideInverted q (n - m + 1) u r m
+  shiftDown (minus 1) r u m bits
+{-# INLINE divide #-}
+
+-- @divideInverted q k u v n@ stores the @k@ limbs of the quotient of @u@ by @v@, and leaves the remainder
 -- in the low @n@ limbs of @u@. The @n >= 2@ limbs of @v@ have their top bit set, and are greater than
 -- the top @n@ of the @n + k@ limbs of @u@. Long quotients are split as by Burnikel and Ziegler.
-divide :: Limbs -> Int -> Limbs -> Limbs -> Int -> IO ()
-divide !q !k !u !v !n
+--
+-- The bits of @u@ are held inverted. So adding to its limbs subtracts from it, and a product is quicker to add.
+divideInverted :: Limbs -> Int -> Limbs -> Limbs -> Int -> IO ()
+divideInverted !q !k !u !v !n
   | k < 40 || n < 40 = longDivision q k u v n
   | k >= n = do
       let !low = k >>. 1
-      divide (skip low q) (k - low) (skip low u) v n
-      divide q low u v n
+      divideInverted (skip low q) (k - low) (skip low u) v n
+      divideInverted q low u v n
   | otherwise = do
       -- The top k limbs of the divisor give an estimate that is at most 2 too large.
       let !uTop = skip (n - k) u
           !vTop = skip (n - k) v
-      order <- compareLimbs (skip n u) vTop k
-      carry <- case order of
-        LT -> divide q k uTop vTop k >> return 0
-        _ -> upTo k (\i -> put q i (minus 1)) >> addSame uTop uTop vTop k
+      differences <- carrying k 0 $ \i found -> liftM2 (\x y -> found .|. invert x .^. y) (get u (n + i)) (get vTop i)
+      carry <- if differences /= 0
+        then divideInverted q k uTop vTop k >> return 0
+        else upTo k (\i -> put q i (minus 1)) >> subtractSame uTop uTop vTop k
       excess <- newLimbs n
       multiply excess q k v (n - k)
-      borrow <- subtractSame u u excess n
+      borrow <- addSame u u excess n
       addBack q k u v n (carry - borrow)
 
 -- Lowers the quotient until the limb above the remainder is no longer negative.
@@ -110,10 +123,10 @@ addBack !q !k !u !v !n !top
   | top == 0 = return ()
   | otherwise = do
       _ <- subtractBorrow q q k 1
-      carry <- addSame u u v n
+      carry <- subtractSame u u v n
       addBack q k u v n (top + carry)
 
--- Knuth's algorithm D.
+-- Knuth's algorithm D. An estimate is never too small, and hardly ever too large.
 longDivision :: Limbs -> Int -> Limbs -> Limbs -> Int -> IO ()
 longDivision !q !k !u !v !n = do
   first <- get v (n - 1)
@@ -122,12 +135,15 @@ longDivision !q !k !u !v !n = do
   upTo k $ \done -> do
     let !i = k - 1 - done
         !window = skip i u
-    high <- get window n
-    middle <- get window (n - 1)
+    high <- invert <$> getFresh window n
+    middle <- invert <$> getFresh window (n - 1)
     let !estimate
           | high == first = minus 1
           | otherwise = case divideWide high middle first inverse of
-              Division guess r -> guess - carryIf r (wordMultiplyHigh guess second)
+              Division guess r ->
+                -- At most the high word of the guess times the second limb.
+                let !needed = highHalf guess * highHalf second
+                 in guess - carryIf r needed <<. carryIf first (needed - r - 1)
     put q i estimate
-    borrow <- subtractScaled window v n estimate
+    borrow <- if estimate == 0 then return 0 else addScaled window v n estimate
     if high == borrow then return () else addBack (skip i q) 1 window v n (high - borrow)

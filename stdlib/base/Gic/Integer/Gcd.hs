@@ -15,24 +15,19 @@ import Gic.Types
 
 integerGcd :: Integer -> Integer -> Integer
 integerGcd (Small x) (Small y) = integerFromWord (wordGcd (absolute x) (absolute y))
-integerGcd x y = if a < b then ordered b a else ordered a b
+integerGcd x y = if compareLarge a b < 0 then ordered b a else ordered a b
   where
     !a = integerAbs x
     !b = integerAbs y
 
 ordered :: Integer -> Integer -> Integer
 ordered x (Small 0) = x
-ordered x y@(Small _) = integerGcd y (integerRem x y)
-ordered x y = case cofactors (leading x) (leading y) 1 0 0 1 of
-  Cofactors _ 0 _ _ -> ordered y (integerRem x y)
+ordered x y@(Small _) = integerGcd y (remLarge x y)
+ordered x y = case cofactors (bitsFrom dropped (magnitude x)) (bitsFrom dropped (magnitude y)) 1 0 0 1 of
+  Cofactors _ 0 _ _ -> ordered y (remLarge x y)
   matrix -> case combine matrix (magnitude x) (magnitude y) of (u, v) -> ordered u v
   where
     !dropped = integerLength x - 62
-    leading n = let !a = magnitude n in
-      limbOf a (dropped >>. 6) >>>. dropped .|. limbOf a (dropped >>. 6 + 1) <<. 1 <<. invert dropped
-
-limbOf :: Bytes -> Int -> Int
-limbOf bytes i = if i * 8 < byteCount bytes then index64 bytes i else 0
 
 -- The rows of a matrix. Each has entries of opposite signs, below 2^31 in size.
 data Cofactors = Cofactors !Int !Int !Int !Int

@@ -4,9 +4,9 @@
 -- The target comes first, and may be the same run as a source. Those that take most of the time
 -- are primitives, since each target has its own way to carry and to multiply.
 module Gic.Integer.Limbs
-  ( Limbs (..), newLimbs, zeroLimbs, skip, get, put, copy, upTo, compareLimbs
+  ( Limbs (..), newLimbs, zeroLimbs, skip, get, getFresh, put, copy, upTo, carrying, isSame, compareLimbs
   , addSame, subtractSame, addCarry, subtractBorrow, addLonger, subtractLonger
-  , scale, addScaled, subtractScaled, shiftUp, shiftDown
+  , scale, addScaled, shiftUp, shiftDown
   ) where
 
 import Gic.Base
@@ -36,6 +36,15 @@ skip count (Limbs bytes start) = Limbs bytes (start + count)
 get :: Limbs -> Int -> IO Int
 get (Limbs bytes start) i = read64 bytes (start + i)
 
+-- | For a limb that 'scale' or 'addScaled' has just written. On Wasm they write halves, and a
+-- processor makes a wider read wait until those have reached its cache.
+getFresh :: Limbs -> Int -> IO Int
+getFresh (Limbs bytes start) i = do
+  low <- read32 bytes (2 * (start + i))
+  high <- read32 bytes (2 * (start + i) + 1)
+  return $! high <<. 32 .|. low
+{-# INLINE getFresh #-}
+
 put :: Limbs -> Int -> Int -> IO ()
 put (Limbs bytes start) i limb = write64 bytes (start + i) limb
 
@@ -51,13 +60,17 @@ upTo count action = go 0
     go !i = if i < count then action i >> go (i + 1) else return ()
 {-# INLINE upTo #-}
 
--- Passes a carry through a step for each limb.
+-- | Passes a carry through a step for each limb.
 carrying :: Int -> Int -> (Int -> Int -> IO Int) -> IO Int
 carrying count first step = go 0 first
   where
     go :: Int -> Int -> IO Int
     go !i !carry = if i < count then step i carry >>= go (i + 1) else return carry
 {-# INLINE carrying #-}
+
+-- | Whether two runs start at the same place.
+isSame :: Limbs -> Limbs -> Bool
+isSame (Limbs a i) (Limbs b j) = sameObject a b && i == j
 
 compareLimbs :: Limbs -> Limbs -> Int -> IO Ordering
 compareLimbs !a !b !count
@@ -96,25 +109,25 @@ addLonger !target !a !n !b !m =
 subtractLonger !target !a !n !b !m =
   subtractSame target a b m >>= subtractBorrow (skip m target) (skip m a) (n - m)
 
--- | Stores, adds or subtracts a run times a word, and gives the limb that does not fit.
-scale, addScaled, subtractScaled :: Limbs -> Limbs -> Int -> Int -> IO Int
+-- | Stores or adds a run times a word, and gives the limb that does not fit.
+scale, addScaled :: Limbs -> Limbs -> Int -> Int -> IO Int
 scale (Limbs target i) (Limbs a j) count factor = limbsScale target i a j count factor
 addScaled (Limbs target i) (Limbs a j) count factor = limbsAddScaled target i a j count factor
-subtractScaled (Limbs target i) (Limbs a j) count factor = limbsSubtractScaled target i a j count factor
 
--- | Shifts left by less than 64 bits, and gives the bits that fall out.
-shiftUp :: Limbs -> Limbs -> Int -> Int -> IO Int
-shiftUp !target !a !count !bits = carrying count 0 $ \i carry -> do
+-- | Shifts left by less than 64 bits, and gives the bits that fall out. What it stores, it first
+-- combines with a mask by exclusive or.
+shiftUp :: Int -> Limbs -> Limbs -> Int -> Int -> IO Int
+shiftUp !mask !target !a !count !bits = carrying count 0 $ \i carry -> do
   x <- get a i
-  put target i (x <<. bits .|. carry)
+  put target i ((x <<. bits .|. carry) .^. mask)
   return $! x >>>. 1 >>>. (63 - bits)
 
--- | Shifts at least one limb right by less than 64 bits.
-shiftDown :: Limbs -> Limbs -> Int -> Int -> IO ()
-shiftDown !target !a !count !bits = do
+-- | Shifts at least one limb right by less than 64 bits. The mask applies to what it reads.
+shiftDown :: Int -> Limbs -> Limbs -> Int -> Int -> IO ()
+shiftDown !mask !target !a !count !bits = do
   first <- get a 0
-  final <- carrying (count - 1) first $ \i x -> do
+  final <- carrying (count - 1) (first .^. mask) $ \i x -> do
     next <- get a (i + 1)
-    put target i (x >>>. bits .|. next <<. 1 <<. (63 - bits))
-    return next
+    put target i (x >>>. bits .|. (next .^. mask) <<. 1 <<. (63 - bits))
+    return $! next .^. mask
   put target (count - 1) (final >>>. bits)

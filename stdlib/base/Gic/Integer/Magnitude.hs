@@ -3,7 +3,7 @@
 -- | Integers as a sign and a run of limbs: the general cases of arithmetic.
 -- The array of a 'Positive' or 'Negative' may end in one zero limb, which saves a copy.
 module Gic.Integer.Magnitude
-  ( size, magnitude, isNegative, finish, fromTwoWords
+  ( size, limbOf, bitsFrom, magnitude, isNegative, finish, fromTwoWords
   , compareLarge, negateLarge, addLarge, subtractLarge, multiplyLarge, quotRemLarge, remLarge
   ) where
 
@@ -18,6 +18,15 @@ import Gic.Types
 -- | The number of limbs that count.
 size :: Bytes -> Int
 size bytes = let !n = byteCount bytes >>. 3 in n - boolToInt (index64 bytes (n - 1) == 0)
+
+-- | A limb, or zero beyond the end.
+limbOf :: Bytes -> Int -> Int
+limbOf bytes i = if i * 8 < byteCount bytes then index64 bytes i else 0
+
+-- | The 64 bits from a position on.
+bitsFrom :: Int -> Bytes -> Int
+bitsFrom !position !bytes =
+  limbOf bytes (position >>. 6) >>>. position .|. limbOf bytes (position >>. 6 + 1) <<. 1 <<. invert position
 
 -- | The limbs of the absolute value.
 magnitude :: Integer -> Bytes
@@ -88,10 +97,12 @@ negateLarge x = runIO (finish (not (isNegative x)) (Limbs (magnitude x) 0))
 {-# NOINLINE negateLarge #-}
 
 addLarge, subtractLarge :: Integer -> Integer -> Integer
-addLarge x y = addSigned (isNegative x) (magnitude x) (isNegative y) (magnitude y)
-subtractLarge x y = addSigned (isNegative x) (magnitude x) (not (isNegative y)) (magnitude y)
-{-# NOINLINE addLarge #-}
-{-# NOINLINE subtractLarge #-}
+addLarge x y = addOrSubtract False x y
+subtractLarge x y = addOrSubtract True x y
+
+addOrSubtract :: Bool -> Integer -> Integer -> Integer
+addOrSubtract !subtracts x y = addSigned (isNegative x) (magnitude x) (isNegative y /= subtracts) (magnitude y)
+{-# NOINLINE addOrSubtract #-}
 
 addSigned :: Bool -> Bytes -> Bool -> Bytes -> Integer
 addSigned !aNegative !a !bNegative !b
@@ -140,33 +151,33 @@ multiplyBySmall x factor = runIO $ do
 
 -- | Division that rounds towards zero. Both results are evaluated.
 quotRemLarge :: Integer -> Integer -> (Integer, Integer)
-quotRemLarge !_ (Small 0) = divideByZeroError
-quotRemLarge x (Small 1) = (x, Small 0)
-quotRemLarge (Small x) (Small y)
-  | y == minus 1 = let !q = negateLarge (Small x) in (q, Small 0)
+quotRemLarge x y = divideLarge True x y
+
+-- The quotient may be wrong unless the flag asks for it.
+divideLarge :: Bool -> Integer -> Integer -> (Integer, Integer)
+divideLarge !_ !_ (Small 0) = divideByZeroError
+divideLarge _ x (Small 1) = (x, Small 0)
+divideLarge _ (Small x) (Small y)
+  | y == minus 1 = let !q = fromTwoWords (x > 0) 0 (absolute x) in (q, Small 0)
   | otherwise = let { !q = Small (intQuot x y); !r = Small (intRem x y) } in (q, r)
-quotRemLarge x (Small y) = quotRemByLimb x (y < 0) (absolute y)
-quotRemLarge x y
+divideLarge _ x (Small y) = quotRemByLimb x (y < 0) (absolute y)
+divideLarge wanted x y
   | n < m = (Small 0, x)
   | m == 1 = quotRemByLimb x (isNegative y) (index64 b 0)
   | otherwise = runIO $ do
-      let !bits = intLeadingZeros (index64 b (m - 1))
-      u <- newLimbs (n + 1)
-      shiftUp u (Limbs a 0) n bits >>= put u n
-      v <- newLimbs m
-      _ <- shiftUp v (Limbs b 0) m bits
-      quotient <- newLimbs (n - m + 1)
-      divide quotient (n - m + 1) u v m
-      shiftDown v u m bits
-      q <- finish (isNegative x /= isNegative y) quotient
-      r <- finish (isNegative x) v
+      u <- newLimbs (if wanted then n + 1 else 2 * (n + 1) - m)
+      left <- newLimbs m
+      quotient <- if wanted then newLimbs (n + 1 - m) else return (skip (n + 1) u)
+      divide quotient left u (Limbs a 0) n (Limbs b 0) m
+      q <- if wanted then finish (isNegative x /= isNegative y) quotient else return (Small 0)
+      r <- finish (isNegative x) left
       return (q, r)
   where
     !a = magnitude x
     !b = magnitude y
     !n = size a
     !m = size b
-{-# NOINLINE quotRemLarge #-}
+{-# NOINLINE divideLarge #-}
 
 quotRemByLimb :: Integer -> Bool -> Int -> (Integer, Integer)
 quotRemByLimb !x !negative !d = runIO $ do
@@ -185,5 +196,5 @@ remLarge x (Small y) | y /= 0 =
       !r | d .&. (d - 1) == 0 = index64 a 0 .&. (d - 1)
          | otherwise = runIO (remainderByLimb (Limbs a 0) (size a) d)
    in Small (if isNegative x then minus r else r)
-remLarge x y = case quotRemLarge x y of (_, r) -> r
+remLarge x y = case divideLarge False x y of (_, r) -> r
 {-# NOINLINE remLarge #-}

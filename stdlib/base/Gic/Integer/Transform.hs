@@ -16,26 +16,33 @@ twicePrime = 8358680908399640578
 
 -- | Stores the product of runs of @n@ and @m@ limbs, where @n >= m@.
 multiplyByTransform :: Limbs -> Limbs -> Int -> Limbs -> Int -> IO ()
-multiplyByTransform !target a@(Limbs aBytes aStart) !n b@(Limbs bBytes bStart) !m = do
-  roots <- rootTable size
-  let transformed factor count = do
-        digits <- cut factor count width size
-        forward roots digits size
-        return digits
-  x <- transformed a n
-  y <- if sameObject aBytes bBytes && aStart == bStart && n == m then return x else transformed b m
-  upTo size $ \i -> do
-    u <- read64 x i
-    v <- read64 y i
-    write64 x i (multiplyModulo (reduce u) (reduce v))
-  transposed roots x size
-  assemble target (n + m) x width size
+multiplyByTransform !target !a !n !b !m = do
+  let !squares = n == m && isSame a b
+  roots <- newBytes (size * 8)
+  x <- newBytes (size * 8)
+  y <- if squares then return x else newBytes (size * 8)
+  convolve target a n b m width roots x y
   where
     digitCount limbs bits = wordQuot (limbs * 64 + bits - 1) bits
     widest :: Int -> Int
     widest bits = if 2 * bits + wordLength (digitCount m bits) <= 61 then bits else widest (bits - 1)
     !width = widest 30
     !size = 1 <<. wordLength (digitCount n width + digitCount m width - 1)
+
+-- Takes the width of a digit, and cleared arrays for the roots and for the digits of each factor.
+convolve :: Limbs -> Limbs -> Int -> Limbs -> Int -> Int -> Bytes -> Bytes -> Bytes -> IO ()
+convolve !target !a !n !b !m !width !roots !x !y = do
+  let !size = byteCount roots >>. 3
+  fillRoots roots size
+  cut x a n width >> forward roots x size
+  if sameObject x y then return () else cut y b m width >> forward roots y size
+  upTo size $ \i -> do
+    u <- read64 x i
+    v <- read64 y i
+    write64 x i (multiplyModulo (reduce u) (reduce v))
+  transposed roots x size
+  assemble target (n + m) x width size
+{-# NOINLINE convolve #-}
 
 -- Between passes, residues are only kept below four times the prime.
 below :: Int -> Int -> Int
@@ -62,24 +69,22 @@ times :: Int -> Int -> Int -> Int
 times x w fraction = x * w - wordMultiplyHigh x fraction * prime
 {-# INLINE times #-}
 
-powerModulo :: Int -> Int -> Int
-powerModulo !x !n
-  | n == 0 = 1
-  | n .&. 1 == 0 = powerModulo (multiplyModulo x x) (n >>>. 1)
-  | otherwise = multiplyModulo x (powerModulo x (n - 1))
+-- A power times a further factor.
+powerModulo :: Int -> Int -> Int -> Int
+powerModulo !x !n !factor
+  | n == 0 = factor
+  | otherwise = powerModulo (multiplyModulo x x) (n >>>. 1) (if n .&. 1 == 0 then factor else multiplyModulo x factor)
 
 -- Roots of unity in bit-reversed order, each followed by its fraction. 3 generates the group.
-rootTable :: Int -> IO Bytes
-rootTable !size = do
-  roots <- newBytes (size * 8)
+fillRoots :: Bytes -> Int -> IO ()
+fillRoots !roots !size = do
   let store k w = write64 roots (2 * k) w >> write64 roots (2 * k + 1) (fractionOf w)
   store 0 1
   upTo (intTrailingZeros size - 1) $ \level -> do
-    let !root = powerModulo 3 (prime >>>. (level + 2))
+    let !root = powerModulo 3 (prime >>>. (level + 2)) 1
     upTo (1 <<. level) $ \k -> do
       w <- read64 roots (2 * k)
       store (1 <<. level + k) (multiplyModulo w root)
-  return roots
 
 -- Applies a butterfly to each pair of positions that are 2^level apart, with their block's root.
 pass :: Bytes -> Int -> Int -> (Int -> Int -> Int -> Int -> IO ()) -> IO ()
@@ -110,17 +115,15 @@ transposed !roots !digits !size = upTo (intTrailingZeros size) $ \level ->
     write64 digits i (below twicePrime (x + y))
     write64 digits j (times (x - y + twicePrime) w fraction)
 
--- Cuts limbs into digits of some width, padded with zeros.
-cut :: Limbs -> Int -> Int -> Int -> IO Bytes
-cut !source !count !width !size = do
-  digits <- newBytes (size * 8)
+-- Cuts limbs into digits of some width.
+cut :: Bytes -> Limbs -> Int -> Int -> IO ()
+cut !digits !source !count !width =
   upTo (wordQuot (count * 64 + width - 1) width) $ \i -> do
     let !limb = (i * width) >>>. 6
         !offset = i * width .&. 63
     low <- get source limb
     high <- if limb + 1 < count then get source (limb + 1) else return 0
     write64 digits i ((low >>>. offset .|. high <<. 1 <<. (63 - offset)) .&. (1 <<. width - 1))
-  return digits
 
 -- Scales the digits, which come in reverse, propagates their carries and packs them into limbs.
 assemble :: Limbs -> Int -> Bytes -> Int -> Int -> IO ()

@@ -3,20 +3,21 @@
 -- | Haskell's tokens, found by direct scanning. Numbers need none of the Unicode tables.
 module Gic.Read.Scan
   ( Scanner, Scanned (..), scannerToP, scannerToS, Lexeme (..), Number (..)
-  , scanLexeme, scanCharacter, scanNumber, scanSigned, scanInt, scanInteger, scanFloating
-  , numberToInteger, decimalParts, digitValue, isSymbolChar
+  , scanLexeme, scanCharacter, scanNumber, scanSigned, scanInt, scanInteger, scanFloat, scanDouble
+  , numberToInteger, decimalParts, digitValue, isSymbolChar, isBlank
   ) where
 
 import Gic.Base
-import Gic.Float
+import Gic.Float.Arithmetic
+import Gic.Float.Decimal (fromDigits)
 import Gic.Integer (integerFromDigits)
 import Gic.List
 import Gic.Num
-import Gic.Prim (wordLess)
+import Gic.Prim (boolToInt, doubleToFloat, wordLess)
 import Gic.Read.Parser
 import Gic.Real
 import Gic.Show
-import Gic.Types (Integer)
+import Gic.Types (Double, Float, Integer)
 import Gic.Unicode (isAlpha, isAlphaNum, GeneralCategory (..), generalCategory)
 
 -- | A parser with at most one result. It is told how many characters came before.
@@ -154,99 +155,159 @@ digitValue c
 
 -- One or more digits.
 scanDigits :: Int -> Scanner [Int]
-scanDigits base before = go [] before
+scanDigits !base !before = go [] before
   where
     go seen !count (c : rest)
       | !digit <- digitValue c, digit < base = go (digit : seen) (count + 1) rest
-    go seen count text = if count == before then Rejected else Scanned (reverse seen) count text
+    go seen count text = if count == before then Rejected else let !digits = reverse seen in Scanned digits count text
 
 -- Passes a prefix such as @0x@, and tells the scanner the base.
 withBase :: (Int -> Scanner a) -> Scanner a
-withBase scanner count text = case text of
-  '0' : c : rest@(digit : _)
-    | Just base <- baseNamed c, digitValue digit < base -> scanner base (count + 2) rest
-  _ -> scanner 10 count text
+withBase scanner !count text = case text of
+  '0' : c : rest@(digit : _) | Just base <- baseNamed c, digitValue digit < base -> go base (count + 2) rest
+  _ -> go 10 count text
+  where
+    go !base !start digits = scanner base start digits
 {-# INLINE withBase #-}
+
+-- A numeric literal as it is written: its base, its whole part, its fraction and its exponent.
+data Literal = Literal !Int [Int] !(Maybe [Int]) !Exponent
+
+data Exponent = NoExponent | Exponent !Bool [Int]
+
+scanLiteral :: Scanner Literal
+scanLiteral = withBase $ \base count text -> case scanDigits base count text of
+  Scanned whole later rest
+    | base /= 10 -> Scanned (Literal base whole Nothing NoExponent) later rest
+    | '.' : digits <- rest, Scanned fraction end after <- scanDigits 10 (later + 1) digits ->
+        scanExponent whole (Just fraction) end after
+    | otherwise -> scanExponent whole Nothing later rest
+  Rejected -> Rejected
+
+-- The rest of a decimal literal.
+scanExponent :: [Int] -> Maybe [Int] -> Scanner Literal
+scanExponent whole !fraction !count text = case text of
+  e : rest@(sign : unsigned)
+    | e == 'e' || e == 'E'
+    , !signed <- sign == '-' || sign == '+'
+    , Scanned digits later after <- if signed then scanDigits 10 (count + 2) unsigned else scanDigits 10 (count + 1) rest
+    -> ending (Exponent (sign == '-') digits) later after
+  _ -> ending NoExponent count text
+  where
+    ending power later after = let !literal = Literal 10 whole fraction power in Scanned literal later after
 
 -- | A numeric literal.
 scanNumber :: Scanner Number
-scanNumber = withBase $ \base count text -> case scanDigits base count text of
-  Scanned whole later rest | base == 10 -> case rest of
-    '.' : digits | Scanned fraction end after <- scanDigits 10 (later + 1) digits ->
-      MkDecimal whole (Just fraction) <$> scanExponent end after
-    _ -> MkDecimal whole Nothing <$> scanExponent later rest
-  other -> MkNumber base <$> other
-
-scanExponent :: Scanner (Maybe Integer)
-scanExponent count text = case text of
-  e : rest | e == 'e' || e == 'E' -> case rest of
-    '-' : digits -> magnitude negate 2 digits
-    '+' : digits -> magnitude id 2 digits
-    _ -> magnitude id 1 rest
-  _ -> Scanned Nothing count text
+scanNumber count text = number <$> scanLiteral count text
   where
-    magnitude sign width digits = case scanDigits 10 (count + width) digits of
-      Rejected -> Scanned Nothing count text
-      found -> Just . sign . integerFromDigits 10 <$> found
+    number (Literal 10 whole fraction power) = MkDecimal whole fraction $ case power of
+      NoExponent -> Nothing
+      Exponent negative digits -> Just ((if negative then negate else id) (integerFromDigits 10 digits))
+    number (Literal base digits _ _) = MkNumber base digits
 
 -- Whether the text after some decimal digits makes them part of a fractional literal.
 continuesNumber :: String -> Bool
-continuesNumber text = case text of
-  '.' : rest -> startsWithDigit rest
-  e : rest | e == 'e' || e == 'E' -> case rest of
-    sign : digits | sign == '-' || sign == '+' -> startsWithDigit digits
-    _ -> startsWithDigit rest
-  _ -> False
+continuesNumber = go ' '
   where
-    startsWithDigit (c : _) = isDigit c
-    startsWithDigit [] = False
+    go :: Char -> String -> Bool
+    go !_ [] = False
+    go previous (c : rest)
+      | isDigit c = previous /= ' '
+      | previous == ' ' && c == '.' || previous == 'e' && (c == '-' || c == '+') = go '.' rest
+      | otherwise = previous == ' ' && (c == 'e' || c == 'E') && go 'e' rest
 
 -- | A whole literal, modulo 2^64.
 scanInt :: Scanner Int
-scanInt = withBase scanIntInBase
+scanInt = scanIntInBase 10
 
+-- In base 10 it also takes a prefix that names another.
 scanIntInBase :: Int -> Scanner Int
 scanIntInBase !base !before = go 0 before
   where
     go :: Int -> Scanner Int
     go !total !count (c : rest)
       | !digit <- digitValue c, digit < base = go (total * base + digit) (count + 1) rest
+      | base == 10 && total == 0 && count == before + 1
+      , Just other <- baseNamed c
+      , found@Scanned {} <- scanIntInBase other (count + 1) rest = found
     go total count text
       | count == before || base == 10 && continuesNumber text = Rejected
       | otherwise = Scanned total count text
 
 -- | A whole literal.
 scanInteger :: Scanner Integer
-scanInteger = withBase $ \base count text -> case scanIntInBase base count text of
+scanInteger count text = case scanInt count text of
   Scanned small later rest
-    | later - count <= 15 -> Scanned (toInteger small) later rest
-    | otherwise -> integerFromDigits base <$> scanDigits base count text
+    | later - count <= 15 -> let !n = toInteger small in Scanned n later rest
+    | otherwise -> withBase large count text
   Rejected -> Rejected
+  where
+    large !base !start digits = case scanDigits base start digits of
+      Scanned found later rest -> let !n = integerFromDigits base found in Scanned n later rest
+      Rejected -> Rejected
 
 -- | Any numeric literal, @NaN@ or @Infinity@.
-scanFloating :: RealFloat a => Scanner a
-scanFloating count text = case text of
-  'N' : _ -> named "NaN" (0 / 0)
-  'I' : _ -> named "Infinity" (1 / 0)
-  _ -> uncurry fromDecimal . decimalParts <$> scanNumber count text
+scanFloat :: Scanner Float
+scanFloat count text = doubleToFloat <$> scanFloating singlePrecision count text
+
+scanDouble :: Scanner Double
+scanDouble = scanFloating doublePrecision
+
+scanFloating :: Precision -> Scanner Double
+scanFloating precision !count text = case text of
+  'N' : _ -> scanName "NaN" notANumber count text
+  'I' : _ -> scanName "Infinity" infinity count text
+  _ -> case scanLiteral count text of
+    Scanned (Literal base whole fraction power) later rest ->
+      let !places = maybe [] id fraction
+          !x = fromDigits precision base (whole ++ places) (bounded power - length places)
+       in Scanned x later rest
+    Rejected -> Rejected
   where
-    named wanted value = case scanRun isNameChar id count text of
-      Scanned name later rest | name == wanted -> Scanned value later rest
-      _ -> Rejected
+    -- No text is long enough to make up for a larger exponent.
+    bounded NoExponent = 0
+    bounded (Exponent negative digits) =
+      let !size = foldl (\n digit -> min 1000000000000000 (10 * n + digit)) 0 digits
+       in if negative then negate size else size
+
+-- A whole name, which stands for a value.
+scanName :: String -> a -> Scanner a
+scanName name value !count text = case (name, text) of
+  (wanted : others, c : rest) | c == wanted -> scanName others value (count + 1) rest
+  ([], c : _) | isNameChar c -> Rejected
+  ([], _) -> Scanned value count text
+  _ -> Rejected
 
 -- | Lets a number have white space, parentheses and, at any precedence, a minus sign.
 scanSigned :: (a -> a) -> Scanner a -> Scanner a
-scanSigned negated unsigned !count text = case text of
-  c : rest
-    | isSpace c -> scanSigned negated unsigned (count + 1) rest
-    | c == '-' -> negated <$> afterSpaces unsigned (count + 1) rest
-    | c == '(' -> case scanSigned negated unsigned (count + 1) rest of
-        Scanned x later after -> afterSpaces (close x) later after
-        Rejected -> Rejected
-  _ -> unsigned count text
+scanSigned negated unsigned = opening 0 False
   where
-    close x later (')' : rest) = Scanned x (later + 1) rest
-    close _ _ _ = Rejected
+    opening !depth !negative !count text = case visible count text of
+      Visible c at from rest
+        | not negative && (c == '-' || c == '(') -> opening (depth + boolToInt (c == '(')) (c == '-') (at + 1) rest
+        | Scanned x later after <- unsigned at from ->
+            let !signed = if negative then negated x else x in closing depth signed later after
+        | otherwise -> Rejected
+
+-- So many closing parentheses, after a value.
+closing :: Int -> a -> Scanner a
+closing !depth x !count text
+  | depth == 0 = Scanned x count text
+  | Visible ')' at _ rest <- visible count text = closing (depth - 1) x (at + 1) rest
+  | otherwise = Rejected
+
+-- The next character that is not white space, its position, the text from it on, and the text after it.
+-- At the end it is a space.
+data Visible = Visible !Char !Int String String
+
+visible :: Int -> String -> Visible
+visible !count [] = Visible ' ' count [] []
+visible count text@(c : rest) = if isSpace c then visible (count + 1) rest else Visible c count text rest
+{-# NOINLINE visible #-}
+
+-- | Whether a text is all white space.
+isBlank :: String -> Bool
+isBlank text = case visible 0 text of Visible c _ _ _ -> c == ' '
 
 -- | The value of a literal without a fraction or an exponent.
 numberToInteger :: Number -> Maybe Integer

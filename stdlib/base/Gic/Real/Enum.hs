@@ -13,21 +13,25 @@ import Gic.Types
 
 instance Show Integer where
   showsPrec precedence (Small n) after = showSignedInt precedence n after
-  showsPrec precedence n after
-    | n > 0 = showLarge n after
-    | otherwise = showParen (precedence > 6) (\rest -> '-' : showLarge (negate n) rest) after
+  showsPrec _ (Positive limbs) after = showLarge limbs after
+  showsPrec precedence (Negative limbs) after
+    | precedence > 6 = let !text = showLarge limbs (')' : after) in '(' : '-' : text
+    | otherwise = let !text = showLarge limbs after in '-' : text
 
-showLarge :: Integer -> ShowS
-showLarge n after = case integerToDigits 1000000000000000000 n of
-  first : others -> showSignedInt 0 first (foldr (padded 18) after others)
-  [] -> after
+showLarge :: Bytes -> ShowS
+showLarge !limbs after = chunks 1 (integerToDigits 1000000000000000000 (Positive limbs))
   where
+    chunks :: Int -> [Int] -> String
+    chunks !_ [] = after
+    chunks width (chunk : others) = padded width chunk (chunks 18 others)
+    -- At least so many digits.
     padded :: Int -> Int -> ShowS
-    padded 0 !_ rest = rest
-    padded count chunk rest =
-      let !higher = wordQuot chunk 10
-          !digit = unsafeChr (48 + chunk - 10 * higher)
-       in padded (count - 1) higher (digit : rest)
+    padded !width !chunk rest
+      | width <= 1 && higher == 0 = digit : rest
+      | otherwise = padded (width - 1) higher (digit : rest)
+      where
+        !higher = wordQuot chunk 10
+        !digit = unsafeChr (48 + chunk - 10 * higher)
 {-# NOINLINE showLarge #-}
 
 instance Enum Integer where
