@@ -34,7 +34,6 @@ int64_t gic_limbs_subtract(word target, int64_t to, word first, int64_t from, wo
                            int64_t count);
 int64_t gic_limbs_scale(word target, int64_t to, word source, int64_t from, int64_t count, int64_t factor);
 int64_t gic_limbs_add_scaled(word target, int64_t to, word source, int64_t from, int64_t count, int64_t factor);
-int64_t gic_limbs_subtract_scaled(word target, int64_t to, word source, int64_t from, int64_t count, int64_t factor);
 
 int64_t gic_system_read(int64_t descriptor, word buffer, int64_t offset, int64_t count);
 int64_t gic_system_write(int64_t descriptor, word buffer, int64_t offset, int64_t count);

@@ -44,7 +44,7 @@ int64_t gic_limbs_scale(word target, int64_t to, word source, int64_t from, int6
   return (int64_t)carry;
 }
 
-// In these two the carry goes in last, so that only two instructions wait for it.
+// The carry goes in last, so that only two instructions wait for it.
 int64_t gic_limbs_add_scaled(word target, int64_t to, word source, int64_t from, int64_t count, int64_t factor) {
   uint64_t *sum = limb_at(target, to), *a = limb_at(source, from), carry = 0;
   for (int64_t index = 0; index < count; index += 1) {
@@ -56,17 +56,4 @@ int64_t gic_limbs_add_scaled(word target, int64_t to, word source, int64_t from,
     sum[index] = low;
   }
   return (int64_t)carry;
-}
-
-int64_t gic_limbs_subtract_scaled(word target, int64_t to, word source, int64_t from, int64_t count,
-                                  int64_t factor) {
-  uint64_t *difference = limb_at(target, to), *a = limb_at(source, from), borrow = 0;
-  for (int64_t index = 0; index < count; index += 1) {
-    uint64_t high, low = multiply_wide(a[index], (uint64_t)factor, &high);
-    high += __builtin_sub_overflow(difference[index], low, &low);
-    high += __builtin_sub_overflow(low, borrow, &low);
-    difference[index] = low;
-    borrow = high;
-  }
-  return (int64_t)borrow;
 }

@@ -53,14 +53,14 @@ int64_t gic_limbs_subtract(word target, int64_t to, word first, int64_t from, wo
   return borrow;
 }
 
-// A constant `keep` of 1 adds the target, and a constant `invert` of 1 takes the source's complement.
-static inline int64_t multiply_add(word *target, word *source, word count, int64_t factor, int64_t carry, word keep,
-                                   word invert) {
+// A constant `keep` of 1 adds the target.
+static inline int64_t multiply_add(word *target, word *source, word count, int64_t factor, word keep) {
+  int64_t carry = 0;
   int64_t factor_low = low_half(factor);
   int64_t factor_high = high_half(factor);
   for (word *end = source + 2 * count; source != end; source += 2) {
-    int64_t x = invert ? (int64_t)~source[0] : (int64_t)source[0];
-    int64_t y = invert ? (int64_t)~source[1] : (int64_t)source[1];
+    int64_t x = (int64_t)source[0];
+    int64_t y = (int64_t)source[1];
     int64_t low = x * factor_low + (keep ? (int64_t)target[0] : 0) + low_half(carry);
     int64_t cross = y * factor_low + (keep ? (int64_t)target[1] : 0) + high_half(low);
     target[0] = (word)low;
@@ -75,7 +75,7 @@ static inline int64_t multiply_add(word *target, word *source, word count, int64
 int64_t gic_limbs_scale(word target, int64_t to, word source, int64_t from, int64_t count, int64_t factor) {
   word *product = limb_at(target, to);
   word *a = limb_at(source, from);
-  if (high_half(factor)) return multiply_add(product, a, (word)count, factor, 0, 0, 0);
+  if (high_half(factor)) return multiply_add(product, a, (word)count, factor, 0);
   // A factor of half a limb, the usual case, takes half the products.
   int64_t carry = 0;
   for (word *end = a + 2 * (word)count; a != end; a += 2) {
@@ -90,11 +90,5 @@ int64_t gic_limbs_scale(word target, int64_t to, word source, int64_t from, int6
 }
 
 int64_t gic_limbs_add_scaled(word target, int64_t to, word source, int64_t from, int64_t count, int64_t factor) {
-  return multiply_add(limb_at(target, to), limb_at(source, from), (word)count, factor, 0, 1, 0);
-}
-
-// Within the limbs, -a is ~a + 1. So this adds ~a * factor + factor, which is too much by a factor above them.
-int64_t gic_limbs_subtract_scaled(word target, int64_t to, word source, int64_t from, int64_t count,
-                                  int64_t factor) {
-  return factor - multiply_add(limb_at(target, to), limb_at(source, from), (word)count, factor, factor, 1, 1);
+  return multiply_add(limb_at(target, to), limb_at(source, from), (word)count, factor, 1);
 }

@@ -3,7 +3,7 @@
 use crate::arguments::Runtime;
 use crate::disk::Disk;
 use crate::files;
-use gic_driver::{C_HEADERS, Collector, Hash, Host, NativeCode, NativeProgram, ObjectKind, Report, Settings};
+use gic_driver::{C_HEADERS, Collector, Hash, Host, NativeCode, NativeProgram, ObjectKind, Report};
 use gic_os::linker;
 use std::ffi::OsString;
 use std::path::{self, Component, Path, PathBuf};
@@ -119,7 +119,9 @@ impl<'a> Toolchain<'a> {
         }
         let runtime = gic_rt_native::source();
         let flags = ["-c".into()].into_iter().chain(self.collector.flags(&options.settings())).collect();
-        let jobs = parts.iter().map(|part| self.generated("", "compile the dispatchers", part.as_bytes()));
+        let jobs = parts
+            .iter()
+            .map(|part| self.generated("", "compile the dispatchers and the library", part.as_bytes()));
         for job in
             jobs.chain([Job { module: "", pass: "compile the runtime", source: runtime.as_bytes(), flags }])
         {
@@ -161,12 +163,12 @@ impl<'a> Toolchain<'a> {
         String::from_utf8_lossy(&self.version).contains("Free Software Foundation")
     }
 
+    /// Generated code is the same for both collectors, so they share its objects.
     fn generated<'j>(&self, module: &'j str, pass: &'static str, source: &'j [u8]) -> Job<'j> {
         let flags = GENERATED_FLAGS
             .map(String::from)
             .into_iter()
             .chain(if self.is_gcc() { gic_driver::gcc_flags() } else { Vec::new() })
-            .chain(self.collector.flags(&Settings::default()))
             .collect();
         Job { module, pass, source, flags }
     }

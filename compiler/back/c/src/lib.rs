@@ -1,5 +1,5 @@
-//! Prints the machine IR as C: one file for each Haskell module, and one or more for the dispatchers,
-//! the static data and the library's functions that the program reaches.
+//! Prints the machine IR as C: one file for each Haskell module, or for what the program reaches of a
+//! library module, and one or more for the dispatchers and the static data.
 
 mod effort;
 mod expression;
@@ -29,6 +29,14 @@ const WORD: i32 = 8;
 /// A file that reads the link step's constants from memory, and so serves any program.
 pub fn object(functions: &[Function]) -> String {
     File::default().finish(functions, &effort::choose(functions), &|_| "")
+}
+
+/// The files for what a program reaches of a library module, or nothing if that is too little for a file.
+/// They are the same for every program that reaches the same functions, so their objects can be cached.
+pub fn library_objects(functions: &mut [Function]) -> Option<Vec<String>> {
+    functions.sort_by_key(|function| function.name.text.as_str());
+    parts::is_worth_a_file(functions)
+        .then(|| parts::cut(functions).into_iter().map(|part| object(&functions[part])).collect())
 }
 
 /// The files of the dispatchers, the data and these other functions. The first has the data. Objects need

@@ -9,6 +9,12 @@ use std::ops::Range;
 
 /// About a second of gcc's time, beside which starting it again costs little.
 const PART_STATEMENTS: usize = 8000;
+/// Fewer than this take gcc less time than starting it does.
+const FEWEST_STATEMENTS: usize = 150;
+
+pub(crate) fn is_worth_a_file(functions: &[Function]) -> bool {
+    functions.iter().map(statements).sum::<usize>() >= FEWEST_STATEMENTS
+}
 
 /// Neighbours stay together, since they call each other most. There is at least one run.
 pub(crate) fn cut(functions: &[Function]) -> Vec<Range<usize>> {

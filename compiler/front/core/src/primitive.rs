@@ -194,11 +194,10 @@ primitives! {
     /// array and an index. The target is a source, or is apart from it. Gives the carry or the borrow.
     LimbsAdd "limbsAdd" Writes "Bytes -> Int -> Bytes -> Int -> Bytes -> Int -> Int -> IO Int";
     LimbsSubtract "limbsSubtract" Writes "Bytes -> Int -> Bytes -> Int -> Bytes -> Int -> Int -> IO Int";
-    /// The target, a source, a count and an unsigned factor. These store, add or subtract the product,
+    /// The target, a source, a count and an unsigned factor. These store or add the product,
     /// and give the limb that does not fit.
     LimbsScale "limbsScale" Writes "Bytes -> Int -> Bytes -> Int -> Int -> Int -> IO Int";
     LimbsAddScaled "limbsAddScaled" Writes "Bytes -> Int -> Bytes -> Int -> Int -> Int -> IO Int";
-    LimbsSubtractScaled "limbsSubtractScaled" Writes "Bytes -> Int -> Bytes -> Int -> Int -> Int -> IO Int";
 
     /// Descriptor, buffer, offset, count. A system call that fails gives minus WASI's error number,
     /// on both targets.

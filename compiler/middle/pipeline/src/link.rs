@@ -1,7 +1,7 @@
 //! Links compiled modules, for each target.
 
 use crate::{ClosureInterface, Error, Unit, javascript};
-use gic_base::{Map, ModuleId, Name};
+use gic_base::{Map, ModuleId, Name, Set};
 use gic_core::foreign::Role;
 use gic_machine::Function;
 use gic_machine::link::{Dispatch, Input, Program, Target};
@@ -116,10 +116,20 @@ pub fn link_split(inputs: &[LinkInput], main: ModuleId, options: &WasmOptions) -
 /// The C files of the dispatchers, the static data, and the reachable functions of the inputs that are units.
 pub fn link_c(inputs: &[LinkInput], main: ModuleId, dispatch: Dispatch) -> Result<Vec<String>, Error> {
     let program = link(inputs, main, gic_c::TARGET, dispatch)?;
-    let modules = reached(&program, inputs)?;
-    let wanted =
-        program.used_by(&|module| matches!(modules.get(&module), Some((Code::Native | Code::Shared, _))));
-    Ok(gic_c::program(&program, modules.into_values().flat_map(|module| module.1).collect(), &wanted))
+    let is_object = |code: Code| matches!(code, Code::Native | Code::Shared);
+    // Without objects the one unit is the whole program, whose code no other program could use.
+    let has_objects = inputs.iter().any(|input| is_object(input.code));
+    let (mut apart, mut library, mut others) = (Set::default(), Vec::new(), Vec::new());
+    for (module, (code, mut functions)) in reached(&program, inputs)? {
+        let files = has_objects.then(|| gic_c::library_objects(&mut functions)).flatten();
+        apart.extend((is_object(code) || files.is_some()).then_some(module));
+        match files {
+            Some(files) => library.extend(files),
+            None => others.extend(functions),
+        }
+    }
+    let wanted = program.used_by(&|module| apart.contains(&module));
+    Ok([gic_c::program(&program, others, &wanted), library].concat())
 }
 
 pub fn dispatcher_text(inputs: &[LinkInput], main: ModuleId, options: &WasmOptions) -> Result<String, Error> {

@@ -153,11 +153,11 @@ impl Operation<'_> {
                 let (limbs, carry) = multiply_add(&a?, &b?, 1, primitive == LimbsSubtract);
                 self.store_limbs(operands, &limbs).map(|()| carry as i64)?
             }
-            LimbsScale | LimbsAddScaled | LimbsSubtractScaled => {
+            LimbsScale | LimbsAddScaled => {
                 let (count, factor) = (int(4)?, word(5)?);
                 let b = self.limbs(&operands[2..], count)?;
                 let a = if primitive == LimbsScale { vec![0; b.len()] } else { self.limbs(operands, count)? };
-                let (limbs, carry) = multiply_add(&a, &b, factor, primitive == LimbsSubtractScaled);
+                let (limbs, carry) = multiply_add(&a, &b, factor, false);
                 self.store_limbs(operands, &limbs).map(|()| carry as i64)?
             }
             Read8 | Index8 => self.read(operands, 1)?,
