@@ -30,6 +30,26 @@ impl Error {
         self
     }
 
+    /// Whether the solver found that there is no solution.
+    pub(crate) fn is_conflict(&self) -> bool {
+        self.diagnostic.code == "dependency-conflict"
+    }
+
+    /// Its place and its title.
+    pub(crate) fn summary(&self) -> String {
+        let Some(file) = &self.file else { return self.diagnostic.title.clone() };
+        let (line, column) = file.position(self.diagnostic.primary.span.start);
+        format!("{}:{line}:{column}: {}", file.name, self.diagnostic.title)
+    }
+
+    /// Gives it a place in the file that is being read, unless it has one.
+    pub(crate) fn at(mut self, span: Span) -> Error {
+        if self.file.is_none() {
+            self.diagnostic.primary.span = span;
+        }
+        self
+    }
+
     /// Says which file the spans are in, unless that is known.
     pub(crate) fn within(mut self, file: &Arc<SourceFile>) -> Error {
         self.file.get_or_insert_with(|| file.clone());
@@ -46,11 +66,7 @@ impl From<Diagnostic> for Error {
 /// The plain form, without an excerpt.
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        if let Some(file) = &self.file {
-            let (line, column) = file.position(self.diagnostic.primary.span.start);
-            write!(out, "{}:{line}:{column}: ", file.name)?;
-        }
-        out.write_str(&self.diagnostic.title)?;
+        out.write_str(&self.summary())?;
         self.diagnostic.notes.iter().try_for_each(|note| write!(out, "\n  note: {note}"))?;
         self.diagnostic.hints.iter().try_for_each(|hint| write!(out, "\n  hint: {hint}"))
     }

@@ -4,8 +4,8 @@
 //! [`Plan`]: the components to compile, each with its files, options and visible modules.
 //! The world is reached only through [`Files`] and [`Repository`].
 
-#![allow(dead_code, reason = "the parser and the solver use these")]
-
+mod bundled;
+mod description;
 mod error;
 mod files;
 mod name;
@@ -13,9 +13,13 @@ mod plan;
 mod platform;
 mod project;
 mod repository;
-mod scanner;
+mod solver;
+mod syntax;
+mod template;
 mod version;
+mod well_known;
 
+pub use bundled::bundled_macros;
 pub use error::{Error, Result};
 pub use files::{FileKind, Files};
 pub use name::{ComponentKind, ComponentName, PackageId, PackageName};
@@ -26,4 +30,6 @@ pub use plan::{
 pub use platform::Platform;
 pub use project::{Project, RepositoryEntry, SourceRepository};
 pub use repository::{NoRepository, Release, Repository};
+pub use template::new_project;
 pub use version::{Version, VersionRange};
+pub use well_known::package_of_module;

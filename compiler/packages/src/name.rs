@@ -1,6 +1,6 @@
 //! The names of packages and of their components.
 
-use crate::scanner::{Parsed, Scanner};
+use crate::syntax::{Parsed, Scanner};
 use crate::{Error, Version};
 use std::fmt;
 use std::str::FromStr;

@@ -1,7 +1,7 @@
 //! Versions, and ranges of them such as `>=1.2 && <2 || ^>=2.1`.
 
 use crate::Error;
-use crate::scanner::{Parsed, Scanner};
+use crate::syntax::{Parsed, Scanner};
 use pubgrub::Ranges;
 use std::fmt;
 use std::ops::Bound;
@@ -77,14 +77,15 @@ pub(crate) type VersionSet = Ranges<Version>;
 pub struct VersionRange {
     pub(crate) set: VersionSet,
     /// The same with each `^>=` read as `>=`, for `allow-newer: ^name`.
-    pub(crate) without_caret_upper: VersionSet,
+    pub(crate) without_caret_upper: Arc<VersionSet>,
     /// The same with each `^>=` read as only its upper bound, for `allow-older: ^name`.
-    pub(crate) without_caret_lower: VersionSet,
+    pub(crate) without_caret_lower: Arc<VersionSet>,
 }
 
 impl From<VersionSet> for VersionRange {
     fn from(set: VersionSet) -> VersionRange {
-        VersionRange { without_caret_upper: set.clone(), without_caret_lower: set.clone(), set }
+        let shared = Arc::new(set.clone());
+        VersionRange { set, without_caret_upper: shared.clone(), without_caret_lower: shared }
     }
 }
 
@@ -102,8 +103,8 @@ impl VersionRange {
             (Ranges::higher_than(version.clone()), Ranges::strictly_lower_than(version.after_prefix(2)));
         VersionRange {
             set: lower.intersection(&upper),
-            without_caret_upper: lower,
-            without_caret_lower: upper,
+            without_caret_upper: lower.into(),
+            without_caret_lower: upper.into(),
         }
     }
 
@@ -119,8 +120,8 @@ impl VersionRange {
         let (left, right) = (VersionRange::combine(left, operation), VersionRange::combine(right, operation));
         VersionRange {
             set: operation(&left.set, &right.set),
-            without_caret_upper: operation(&left.without_caret_upper, &right.without_caret_upper),
-            without_caret_lower: operation(&left.without_caret_lower, &right.without_caret_lower),
+            without_caret_upper: operation(&left.without_caret_upper, &right.without_caret_upper).into(),
+            without_caret_lower: operation(&left.without_caret_lower, &right.without_caret_lower).into(),
         }
     }
 

@@ -1,9 +1,20 @@
 //! The plan of a build: the components to compile, with every conditional decided.
 
-use crate::{
-    ComponentName, Error, Files, PackageId, PackageName, Platform, Project, Repository, Result, VersionRange,
-};
-use gic_base::Map;
+mod assemble;
+mod component;
+mod freeze;
+mod generated;
+mod options;
+mod refusals;
+mod sources;
+mod targets;
+mod visibility;
+
+pub use component::{Component, ComponentId, Home, Import, Module, Options, Origin, Plan, Source, Tool};
+
+use crate::solver::{Catalog, Goal, Problem, Solution, solve};
+use crate::version::VersionSet;
+use crate::{ComponentKind, ComponentName, Files, PackageName, Platform, Project, Repository, Result};
 use std::path::{Path, PathBuf};
 
 /// What gic itself brings to a build.
@@ -45,154 +56,49 @@ pub struct Planner<'a> {
     pub repository: &'a dyn Repository,
 }
 
+/// A component of a package whose version is settled elsewhere.
+type Key = (PackageName, ComponentName);
+
 impl Planner<'_> {
     /// Solves, gets the sources that the targets need, and finds their modules.
-    pub fn plan(&self, _request: &Request) -> Result<Plan> {
-        Err(Error::new("unsupported", "gic cannot plan a project's build"))
+    pub fn plan(&self, request: &Request) -> Result<Plan> {
+        let selection = targets::select(self, request)?;
+        let goals = targets::usual(self.project).chain(selection.keys().cloned());
+        let solution = self.solve(&self.catalog(), goals.collect())?;
+        let roots = selection.buildable(&solution, &self.toolchain.platform)?;
+        assemble::plan(self, &solution, &roots)
     }
 
     /// The plan whose one root is a build tool. It has versions of its own, and is for Wasm
     /// whatever the toolchain's platform, since a tool runs in the sandbox.
-    pub fn plan_tool(&self, _tool: &Tool) -> Result<Plan> {
-        Err(Error::new("unsupported", "gic cannot plan a tool's build"))
+    pub fn plan_tool(&self, tool: &Tool) -> Result<Plan> {
+        let toolchain = Toolchain { platform: Platform::wasm(), ..*self.toolchain };
+        let solution = solve_tool(&self.catalog(), tool)?;
+        assemble::plan(&Planner { toolchain: &toolchain, ..*self }, &solution, &[tool.key()])
     }
 
-    /// The text of `cabal.project.freeze`.
-    pub fn freeze(&self) -> Result<String> {
-        Err(Error::new("unsupported", "gic cannot freeze a project"))
+    fn catalog(&self) -> Catalog<'_> {
+        Catalog::new(self.project, self.repository, &self.toolchain.platform)
     }
-}
 
-#[derive(Clone, Debug)]
-pub struct Plan {
-    /// Each comes after those that it depends on. Bundled packages have none.
-    pub components: Vec<Component>,
-    /// Those that were asked for.
-    pub roots: Vec<ComponentId>,
-    pub warnings: Vec<Error>,
-}
-
-/// An index into [`Plan::components`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ComponentId(pub u32);
-
-impl std::ops::Index<ComponentId> for Plan {
-    type Output = Component;
-
-    fn index(&self, id: ComponentId) -> &Component {
-        &self.components[id.0 as usize]
+    fn solve(&self, catalog: &Catalog, goals: Vec<Key>) -> Result<Solution> {
+        let goal = |(package, component)| Goal { package, component, versions: VersionSet::full() };
+        let goals = goals.into_iter().map(goal).collect();
+        solve(&Problem { catalog, platform: &self.toolchain.platform, goals, is_for_tool: false })
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
-    /// One of the project's own packages. Only these show their warnings.
-    Local,
-    Checkout,
-    Repository,
+fn solve_tool(catalog: &Catalog, tool: &Tool) -> Result<Solution> {
+    let (package, component) = tool.key();
+    let goals = vec![Goal { package, component, versions: tool.range.set.clone() }];
+    solve(&Problem { catalog, platform: &Platform::wasm(), goals, is_for_tool: true })
 }
 
-#[derive(Clone, Debug)]
-pub struct Component {
-    pub package: PackageId,
-    pub name: ComponentName,
-    pub origin: Origin,
-    /// The package's folder, where its tests run. The paths below start with it.
-    pub folder: PathBuf,
-    /// Where to look for a module that is imported but not listed. It hides one of `imports`.
-    pub source_folders: Vec<PathBuf>,
-    /// The exposed and the other modules.
-    pub modules: Vec<Module>,
-    /// A program's `main-is`. Its name is `Main` unless `-main-is` gives another.
-    pub main: Option<Module>,
-    /// The function that a program starts with: `main`, unless `-main-is` gives another.
-    pub main_function: String,
-    /// The libraries that it names, but for bundled ones.
-    pub dependencies: Vec<ComponentId>,
-    /// What each name in an `import` may mean, besides its own modules. Several are an ambiguity,
-    /// unless the import names a package.
-    pub imports: Map<String, Vec<Import>>,
-    /// What a library gives to those that depend on it: exposed modules and re-exports.
-    pub exports: Map<String, Import>,
-    pub options: Options,
-    /// Its `build-tool-depends`, for `-pgmF`. A tool need not be built unless a module uses it.
-    pub tools: Vec<Tool>,
-    /// The folder of the package's data files, if it has any.
-    pub data_folder: Option<PathBuf>,
-}
-
-impl Component {
-    /// Unique in a plan, and the same on every machine: `split-0.2.5` for a main library,
-    /// and otherwise as in `hello-1.0:exe:hello`.
-    pub fn unit(&self) -> String {
-        match self.name.kind == crate::ComponentKind::Library && self.name.name == self.package.name.as_str()
-        {
-            true => self.package.to_string(),
-            false => format!("{}:{}", self.package, self.name),
-        }
+impl Tool {
+    fn key(&self) -> Key {
+        (
+            self.package.clone(),
+            ComponentName { kind: ComponentKind::Executable, name: self.executable.clone() },
+        )
     }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Module {
-    pub name: String,
-    pub source: Source,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Source {
-    /// A `.hs` or `.lhs` file.
-    Haskell(PathBuf),
-    /// A file for alex or happy, which is run as `TOOL ARGUMENTS -o OUTPUT PATH`.
-    Preprocessed { path: PathBuf, tool: Tool, arguments: Vec<String> },
-    /// The text of `Paths_NAME` or `PackageInfo_NAME`. It imports from `base` alone, and is
-    /// compiled with gic's default options, in place of its component's.
-    Generated(String),
-}
-
-/// A module of a library.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Import {
-    /// The package that it is seen through, which `import "package" M` names.
-    pub package: PackageName,
-    pub home: Home,
-    /// Its name at home, which a re-export or a mixin may have changed.
-    pub module: String,
-}
-
-/// Where a module is defined.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Home {
-    Bundled,
-    Component(ComponentId),
-}
-
-/// An executable that a build runs.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Tool {
-    pub package: PackageName,
-    pub executable: String,
-    pub range: VersionRange,
-}
-
-/// A component's fields and `ghc-options`, sorted by what they mean.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Options {
-    /// The language, and then the extensions in order, as a `LANGUAGE` pragma spells them.
-    pub extensions: Vec<String>,
-    /// Each as what follows `#define`: the platform's, Cabal's and the component's own.
-    pub macros: Vec<String>,
-    /// Where `#include` looks, before [`Platform::header`].
-    pub include_folders: Vec<PathBuf>,
-    /// The level of the last `-O`, or of `optimization` in `cabal.project`.
-    pub optimization: Option<u8>,
-    /// The program of `-F -pgmF`, with the arguments of `-optF`.
-    pub preprocessor: Option<(String, Vec<String>)>,
-    /// The `ghc-options` that no other field holds, such as those for warnings.
-    pub ghc_options: Vec<String>,
-    pub c_sources: Vec<PathBuf>,
-    pub cc_options: Vec<String>,
-    /// System libraries, all of which were found.
-    pub libraries: Vec<String>,
-    pub library_folders: Vec<PathBuf>,
 }

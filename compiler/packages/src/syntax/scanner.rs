@@ -7,7 +7,6 @@ pub type Parsed<T> = Result<T, crate::Error>;
 /// How deeply parentheses, sections and imports may nest.
 pub const DEPTH_LIMIT: usize = 64;
 
-#[derive(Clone)]
 pub struct Scanner<'a> {
     rest: &'a str,
     /// The offset in the file at which the text ends.
@@ -95,6 +94,13 @@ impl<'a> Scanner<'a> {
         Ok(items)
     }
 
+    /// Also tells where the parser's text is.
+    pub fn spanned<T>(&mut self, parser: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<(T, Span)> {
+        let (start, before) = (self.offset(), self.rest);
+        let value = parser(self)?;
+        Ok((value, Span::new(start, start + before[..self.offset() - start].trim_end().len())))
+    }
+
     /// Runs a parser that may call itself.
     pub fn nested<T>(&mut self, parser: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         if self.depth == DEPTH_LIMIT {
@@ -120,8 +126,9 @@ impl<'a> Scanner<'a> {
     pub fn expected(&self, what: &str) -> crate::Error {
         let found = match self.next_word() {
             "" => "the value ends".to_owned(),
-            word => format!("found `{}`", word.chars().take(60).collect::<String>().escape_debug()),
+            word => format!("found `{}`", word.chars().take(60).collect::<String>()),
         };
-        syntax_error(self.next_span(), format!("expected {what}, but {found}"))
+        let error = syntax_error(self.next_span(), format!("expected {what}, but {found}"));
+        if self.rest.starts_with("--") { error.hint("a comment needs a line of its own") } else { error }
     }
 }
