@@ -33,15 +33,17 @@ fn watched_files(folder: &Path) -> io::Result<Vec<PathBuf>> {
     files(folder)
 }
 
-/// A Rust expression that lists each module's name and source.
+/// A Rust expression that lists each module's package, name and source.
 fn library(folder: &Path) -> io::Result<String> {
     let mut table = String::from("&[\n");
     for path in watched_files(folder)? {
         if path.extension().is_some_and(|extension| extension == "hs") {
-            let in_package = path.strip_prefix(folder).expect("it was found there").iter().skip(1);
+            let mut in_package = path.strip_prefix(folder).expect("it was found there").iter();
+            let package = in_package.next().unwrap_or_default();
             let relative = in_package.collect::<PathBuf>().with_extension("");
             let name = relative.to_string_lossy().replace(['/', '\\'], ".");
-            writeln!(table, "({name:?}, include_bytes!({path:?})),").expect("a string takes any text");
+            writeln!(table, "({package:?}, {name:?}, include_bytes!({path:?})),")
+                .expect("a string takes any text");
         }
     }
     Ok(table + "]")

@@ -3,9 +3,12 @@
 use crate::cache::Cache;
 use crate::files;
 use crate::monitor::Monitor;
+use crate::project::Packages;
 use crate::schedule::{self, lock};
-use gic_base::Table;
-use gic_driver::{File, Found, Hash, Host, INTERFACE_EXTENSION, Library, Report, source_paths};
+use gic_base::{ModuleId, Table, UnitId};
+use gic_driver::{
+    File, Found, Hash, Host, INTERFACE_EXTENSION, Library, LibrarySource, Report, source_paths,
+};
 use std::any::Any;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
@@ -16,10 +19,12 @@ pub struct Disk {
     pub object_folders: Vec<PathBuf>,
     /// Whether imports may be compiled from their sources, or must have been compiled already.
     pub compiles_imports: bool,
+    pub packages: Packages,
     pub cache: Cache,
     pub monitor: Monitor,
     pub threads: usize,
-    /// If sources are held, each that has been read, by its module.
+    /// If sources are held, each that has been read, by its module. Those of other components than the
+    /// root's have their units before their names.
     pub held: Option<Mutex<Table<String, File>>>,
 }
 
@@ -35,6 +40,10 @@ impl Disk {
         }
     }
 
+    fn held(&self, module: &str) -> Option<Found> {
+        lock(self.held.as_ref()?).get(module).cloned().map(Found::Source)
+    }
+
     fn source(&self, module: &str) -> Option<PathBuf> {
         let paths = source_paths(module);
         let mut candidates =
@@ -42,10 +51,14 @@ impl Disk {
         candidates.find(|path| path.is_file())
     }
 
+    fn interfaces(&self, unit: Option<UnitId>, module: &str) -> impl Iterator<Item = PathBuf> {
+        self.object_folders.iter().map(move |folder| interface_path(&unit_folder(folder, unit), module))
+    }
+
     /// The one interface of this module among the folders.
-    pub fn interface(&self, module: &str) -> Result<Option<PathBuf>, Report> {
-        let candidates = self.object_folders.iter().map(|folder| interface_path(folder, module));
-        let mut found = candidates.filter_map(|path| Some((fs::canonicalize(&path).ok()?, path)));
+    pub fn interface(&self, unit: Option<UnitId>, module: &str) -> Result<Option<PathBuf>, Report> {
+        let mut found =
+            self.interfaces(unit, module).filter_map(|path| Some((fs::canonicalize(&path).ok()?, path)));
         let Some((real, path)) = found.next() else { return Ok(None) };
         match found.find(|(other, _)| *other != real) {
             None => Ok(Some(path)),
@@ -58,14 +71,26 @@ impl Disk {
     }
 }
 
+/// Where a component's objects are, in a folder of objects: `split`, or `hello/exe-hello`.
+pub fn unit_folder(folder: &Path, unit: Option<UnitId>) -> PathBuf {
+    let Some(UnitId { package, component }) = unit else { return folder.to_owned() };
+    let names = [package].into_iter().chain(component).map(|name| name.replace(':', "-"));
+    names.fold(folder.to_owned(), |folder, name| folder.join(name))
+}
+
+fn looked_for(paths: impl Iterator<Item = PathBuf>) -> Option<String> {
+    let paths: Vec<_> = paths.map(|path| path.display().to_string()).collect();
+    (!paths.is_empty()).then(|| format!("looked for {}", paths.join(", ")))
+}
+
 pub fn interface_path(folder: &Path, module: &str) -> PathBuf {
     folder.join(format!("{module}.{INTERFACE_EXTENSION}"))
 }
 
 impl Host for Disk {
     fn find(&self, module: &str) -> Result<Option<Found>, Report> {
-        if let Some(file) = self.held.as_ref().and_then(|held| lock(held).get(module).cloned()) {
-            return Ok(Some(Found::Source(file)));
+        if let Some(found) = self.held(module) {
+            return Ok(Some(found));
         }
         let source = self.source(module);
         if let Some(path) = source.as_ref().filter(|_| self.compiles_imports) {
@@ -73,7 +98,7 @@ impl Host for Disk {
             self.hold(module, file.clone());
             return Ok(Some(Found::Source(file)));
         }
-        match (self.interface(module)?, source) {
+        match (self.interface(None, module)?, source) {
             (Some(path), _) => Ok(Some(Found::Compiled(files::read(&path)?))),
             (None, Some(path)) => {
                 Err(Report::error("missing-module", format!("the module `{module}` has not been compiled"))
@@ -117,13 +142,40 @@ impl Host for Disk {
         let [path, _] = source_paths(module);
         let sources =
             self.source_folders.iter().filter(|_| self.compiles_imports).map(|folder| folder.join(&path));
-        let interfaces = self.object_folders.iter().map(|folder| interface_path(folder, module));
-        let paths: Vec<_> = sources.chain(interfaces).map(|path| path.display().to_string()).collect();
-        (!paths.is_empty()).then(|| format!("looked for {}", paths.join(", ")))
+        looked_for(sources.chain(self.interfaces(None, module)))
+    }
+
+    /// The root's component also has the sources that `-i` names.
+    fn find_in(&self, unit: UnitId, module: &str) -> Result<Option<Found>, Report> {
+        let is_roots = self.packages.unit == Some(unit);
+        let name = if is_roots { module } else { ModuleId::new(Some(unit), module).symbol() };
+        if let Some(found) = self.held(name) {
+            return Ok(Some(found));
+        } else if !self.compiles_imports {
+            return self
+                .interface(Some(unit), module)?
+                .map(|it| Ok(Found::Compiled(files::read(&it)?)))
+                .transpose();
+        }
+        let loose = || self.source(module).filter(|_| is_roots).map(|path| files::read(&path));
+        let file = self.packages.find(unit, module).transpose().or_else(loose).transpose()?;
+        Ok(file.inspect(|file| self.hold(name, file.clone())).map(Found::Source))
+    }
+
+    fn searched_in(&self, unit: UnitId, module: &str) -> Option<String> {
+        match self.compiles_imports {
+            true => looked_for(self.packages.candidates(unit, module).step_by(source_paths(module).len())),
+            false => looked_for(self.interfaces(Some(unit), module)),
+        }
+    }
+
+    fn package_with(&self, module: &str) -> Option<&'static str> {
+        gic_packages::package_of_module(module)
     }
 
     fn read_beside(&self, path: &str, relative: &str) -> Result<File, Report> {
-        files::read(&Path::new(path).with_file_name(relative))
+        let path = Path::new(path).with_file_name(relative);
+        self.packages.include(&path).unwrap_or_else(|| files::read(&path))
     }
 
     fn load(&self, key: Hash) -> Option<Vec<u8>> {
@@ -161,8 +213,9 @@ pub fn library() -> Result<Library, Report> {
     let Some(folder) = env::var_os("GIC_STDLIB").filter(|folder| !folder.is_empty()) else {
         return Ok(Library::embedded());
     };
-    let (mut modules, mut pending) = (Vec::new(), vec![(PathBuf::from(folder), String::new())]);
-    while let Some((folder, prefix)) = pending.pop() {
+    let (mut modules, mut pending) =
+        (Vec::new(), vec![(PathBuf::from(folder), "base".to_owned(), String::new())]);
+    while let Some((folder, package, prefix)) = pending.pop() {
         for entry in fs::read_dir(&folder).map_err(|error| files::failure("read", &folder, &error))?.flatten()
         {
             let path = entry.path();
@@ -170,9 +223,14 @@ pub fn library() -> Result<Library, Report> {
             if path.is_dir() {
                 // A package's folder, such as `base`, is no part of a module's name.
                 let is_package = name.starts_with(char::is_lowercase);
-                pending.push((path, if is_package { String::new() } else { name + "." }));
+                pending.push(if is_package {
+                    (path, name, String::new())
+                } else {
+                    (path, package.clone(), name + ".")
+                });
             } else if files::is_haskell(&path) {
-                modules.push((name, files::read(&path)?.bytes.into()));
+                let bytes = files::read(&path)?.bytes.into();
+                modules.push((name, LibrarySource { package: package.clone().into(), bytes }));
             }
         }
     }

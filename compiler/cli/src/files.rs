@@ -34,6 +34,16 @@ pub fn write(path: &Path, bytes: &[u8], mode: Mode) -> Result<(), Report> {
     written.map_err(|error| failure("write", path, &error))
 }
 
+/// Writes a split program: the manifest after the files that it names, and has none in the meantime.
+pub fn write_folder(folder: &Path, mut contents: Vec<(String, Vec<u8>)>) -> Result<(), Report> {
+    let is_manifest = |name: &str| !name.ends_with(".wasm");
+    contents.sort_by_key(|(name, _)| is_manifest(name));
+    for (name, _) in contents.iter().filter(|(name, _)| is_manifest(name)) {
+        fs::remove_file(folder.join(name)).ok();
+    }
+    contents.iter().try_for_each(|(name, bytes)| write(&folder.join(name), bytes, Mode::Data))
+}
+
 /// Gives `path` these contents all at once, or leaves it as it was.
 pub fn replace(path: &Path, parts: &[&[u8]], mode: Mode) -> io::Result<()> {
     let path = path::absolute(path)?;

@@ -10,6 +10,7 @@ mod javascript;
 mod makefile;
 mod monitor;
 mod native;
+mod project;
 mod repl;
 mod run;
 mod schedule;
@@ -43,7 +44,10 @@ fn execute(arguments: &Arguments) -> Result<i32, Failure> {
         Some(Command::Run(run)) => return run::run(run),
         Some(Command::Eval(eval)) => return eval::eval(eval),
         None => commands::build(&arguments.build)?,
-        Some(Command::Build(build)) => commands::build(build)?,
+        Some(Command::Build(build)) => project::build(build)?.map_or_else(|| commands::build(build), Ok)?,
+        Some(Command::Test(test)) => return project::test(test),
+        Some(Command::New { name }) => project::new(name)?,
+        Some(Command::Freeze(common)) => project::freeze(common)?,
         Some(Command::Repl(repl)) => repl::repl(repl)?,
         Some(Command::Check(check)) => commands::check(check)?,
         Some(Command::Compile(compile)) => commands::compile(compile)?,
@@ -64,6 +68,8 @@ fn message_format(arguments: &Arguments) -> MessageFormat {
     let common = match &arguments.command {
         Some(Command::Build(build)) => &build.common,
         Some(Command::Run(run)) => &run.common,
+        Some(Command::Test(test)) => &test.common,
+        Some(Command::Freeze(common)) => common,
         Some(Command::Eval(eval)) => &eval.common,
         Some(Command::Repl(repl)) => &repl.common,
         Some(Command::Check(check)) => &check.common,

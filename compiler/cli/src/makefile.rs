@@ -1,13 +1,23 @@
 //! `gic deps`: rules with which make runs `gic compile` on each module, and then `gic link`.
 
-use crate::arguments::{Deps, DispatchMethod, misuse};
+use crate::arguments::{Common, Deps, DispatchMethod, Runtime, misuse, one_file};
 use crate::commands::program_name;
-use crate::disk::interface_path;
-use crate::files;
+use crate::disk::{interface_path, unit_folder};
 use crate::session::{Failure, Session};
-use gic_driver::{Entry, ObjectKind, Outline, Report, Target};
+use crate::{files, project};
+use gic_driver::{Entry, ObjectKind, Outline, Report, Root, Target};
 use std::path::{self, Path, PathBuf};
 use std::{env, iter};
+
+/// What the rules of one Makefile share.
+struct Rules<'a> {
+    session: &'a Session<'a>,
+    modules: &'a [Outline<'a>],
+    out_dir: &'a Path,
+    flags: String,
+    /// The files that describe the packages, if there are any.
+    descriptions: Vec<PathBuf>,
+}
 
 pub fn deps(Deps { file, out_dir, output, common, runtime }: &Deps) -> Result<(), Failure> {
     common.refuse_whole_program_flags("gic deps");
@@ -18,14 +28,32 @@ pub fn deps(Deps { file, out_dir, output, common, runtime }: &Deps) -> Result<()
         misuse("`gic deps` prints its rules already: its -o names the program that they build");
     }
     let mut session = Session::new(common)?;
-    let root = session.root(file, Entry::Required)?;
+    let (root, target, name, out_dir) = match project::enter_program(&mut session, file.as_deref())? {
+        Some(project::Target { main, target, name }) => {
+            let out_dir = out_dir.clone().unwrap_or_else(|| Path::new(project::OUTPUT_FOLDER).join("make"));
+            (Root::Module(main, Entry::Required), PathBuf::from(target), PathBuf::from(name), out_dir)
+        }
+        None => {
+            let file = one_file(file.as_slice()).to_owned();
+            let out_dir = out_dir.clone().unwrap_or_else(|| misuse("a file's rules need --out-dir <DIR>"));
+            (session.root(&file, Entry::Required)?, file.clone(), file, out_dir)
+        }
+    };
     let project = session.discover(root);
-    let modules = session.conclude(&project, project.outline())?;
-    let target = session.options.target;
-    let program = output.clone().unwrap_or_else(|| out_dir.join(program_name(file, target)));
+    let modules = &session.conclude(&project, project.outline())?;
+    let program = output.clone().unwrap_or_else(|| out_dir.join(program_name(&name, session.options.target)));
     session.protect(&project, &program)?;
+    let flags = flags(common, session.options.target, session.options.unit.map(|_| &*target))?;
+    let descriptions = session.disk.packages.descriptions();
+    let rules = Rules { session: &session, modules, out_dir: &out_dir, flags, descriptions };
+    Ok(files::print(&rules.text(program, runtime)?)?)
+}
 
-    let mut flags = vec![target.to_string(), format!("-O{}", common.level.unwrap_or(1))];
+/// `program` is the target or the script, if the modules are in packages.
+fn flags(common: &Common, target: Target, program: Option<&Path>) -> Result<String, Report> {
+    let mut flags = vec![target.to_string()];
+    // A package has a level of its own.
+    flags.extend(common.level.or(program.is_none().then_some(1)).map(|level| format!("-O{level}")));
     flags.extend(common.extensions.iter().map(|name| format!("-X{name}")));
     let switches = [
         ("-g", common.debug),
@@ -35,50 +63,78 @@ pub fn deps(Deps { file, out_dir, output, common, runtime }: &Deps) -> Result<()
         ("--dispatch=pointers", common.dispatch == DispatchMethod::Pointers),
         ("--verify", common.verify),
         ("--verify-library", common.verify_library),
+        ("--offline", common.offline),
     ];
     flags.extend(switches.into_iter().filter(|&(_, on)| on).map(|(flag, _)| flag.to_owned()));
     flags.extend(common.warnings.iter().map(|name| quoted(&format!("-W{name}"))));
     flags.extend(common.macros.iter().map(|definition| quoted(&format!("-D{definition}"))));
-    for folder in &common.include_folders {
-        flags.push(format!("-I {}", argument(Path::new(folder))?));
+    flags.extend(common.packages.iter().map(|package| quoted(&format!("--package={package}"))));
+    let includes = common.include_folders.iter().map(|folder| ("-I", Path::new(folder)));
+    let objects = common.object_folders.iter().map(|folder| ("-L", &**folder));
+    let sources = common.source_folders.iter().filter(|_| program.is_some()).map(|folder| ("-i", &**folder));
+    for (flag, path) in includes.chain(objects).chain(sources).chain(program.map(|path| ("--for", path))) {
+        flags.push(format!("{flag} {}", argument(path)?));
     }
-    for folder in &common.object_folders {
-        flags.push(format!("-L {}", argument(folder)?));
-    }
-    let flags = flags.join(" ");
+    Ok(flags.join(" "))
+}
 
-    let kind = if target == Target::Wasm32 { ObjectKind::Wasm } else { ObjectKind::Native };
-    let interface = |module: &Outline| match module.object {
-        Some(_) => PathBuf::from(module.path),
-        None => interface_path(out_dir, module.name),
-    };
-    let object = |module: &Outline| {
-        interface(module).with_file_name(module.object.clone().unwrap_or(kind.file_name(module.name)))
-    };
-    let (root, folder) = (modules.last().expect("the root is there").name, argument(out_dir)?);
-    let linked = modules.iter().flat_map(|module| [interface(module), object(module)]);
-    let link =
-        format!("link {flags} -L {folder} --main {} -o {}", argument(Path::new(root))?, argument(&program)?);
-    let mut text = format!(
-        "# Written by `gic deps`. Write it again when the imports change.\n\nGIC ?= {}\ngic_equals := =\n",
-        command()?
-    );
-    // Make passes over some names when it chooses its default goal.
-    if program != Path::new("all") {
-        text += &format!("\n.PHONY: all\nall: {}\n", name(&program)?);
+impl Rules<'_> {
+    fn text(&self, program: PathBuf, runtime: &Runtime) -> Result<String, Report> {
+        let mut text = format!(
+            "# Written by `gic deps`. Write it again when the imports change.\n\nGIC ?= {}\ngic_equals := =\n",
+            command()?
+        );
+        // Make passes over some names when it chooses its default goal.
+        if program != Path::new("all") {
+            text += &format!("\n.PHONY: all\nall: {}\n", name(&program)?);
+        }
+        text += &self.link(program, runtime)?;
+        for module in self.modules.iter().filter(|module| module.object.is_none()) {
+            text += &self.compile(module)?;
+        }
+        Ok(text)
     }
-    let runtime_flags = runtime.flags().into_iter().map(|flag| plain(Path::new(&flag)).map(quoted));
-    let link = iter::once(Ok(link)).chain(runtime_flags).collect::<Result<Vec<_>, _>>()?;
-    let files = runtime.link.iter().filter(|input| !input.starts_with("-l")).map(PathBuf::from);
-    text += &rule([program], linked.chain(files), &link.join(" "))?;
-    for module in modules.iter().filter(|module| module.object.is_none()) {
-        let imports = modules.iter().filter(|other| module.imports.contains(&other.name)).map(interface);
-        let sources =
-            iter::once(module.path).chain(module.includes.iter().map(String::as_str)).map(PathBuf::from);
-        let compile = format!("compile {flags} {} --out-dir {folder}", argument(Path::new(module.path))?);
-        text += &rule([interface(module), object(module)], sources.chain(imports), &compile)?;
+
+    fn link(&self, program: PathBuf, runtime: &Runtime) -> Result<String, Report> {
+        let main = argument(Path::new(self.modules.last().expect("the root is there").name))?;
+        let (flags, folder) = (&self.flags, argument(self.out_dir)?);
+        let link = format!("link {flags} -L {folder} --main {main} -o {}", argument(&program)?);
+        let runtime_flags = runtime.flags().into_iter().map(|flag| plain(Path::new(&flag)).map(quoted));
+        let link = iter::once(Ok(link)).chain(runtime_flags).collect::<Result<Vec<_>, _>>()?;
+        let linked = self.modules.iter().flat_map(|module| self.outputs(module));
+        let files = runtime.link.iter().filter(|input| !input.starts_with("-l")).map(PathBuf::from);
+        rule([program], linked.chain(files), &link.join(" "))
     }
-    Ok(files::print(&text)?)
+
+    fn compile(&self, module: &Outline) -> Result<String, Report> {
+        let (source, operand) = match module.identity.unit() {
+            None => (None, argument(Path::new(module.path))?),
+            Some(unit) => (
+                self.session.disk.packages.listed(unit, module.name),
+                format!("{} --unit {}", quoted(module.name), quoted(&unit.to_string())),
+            ),
+        };
+        let read = iter::once(module.path).filter(|_| source.is_none());
+        let read =
+            read.chain(module.includes.iter().map(String::as_str)).filter(|it| !project::is_virtual(it));
+        let sources = source.iter().cloned().chain(read.map(PathBuf::from)).chain(self.descriptions.clone());
+        let imports = self.modules.iter().filter(|other| module.imports.contains(&other.identity));
+        let interfaces = imports.map(|other| self.outputs(other)[0].clone());
+        let compile = format!("compile {} {operand} --out-dir {}", self.flags, argument(self.out_dir)?);
+        rule(self.outputs(module), sources.chain(interfaces), &compile)
+    }
+
+    /// A module's interface and its object.
+    fn outputs(&self, module: &Outline) -> [PathBuf; 2] {
+        let is_wasm = self.session.options.target == Target::Wasm32;
+        let kind = if is_wasm { ObjectKind::Wasm } else { ObjectKind::Native };
+        let interface = match module.object {
+            Some(_) => PathBuf::from(module.path),
+            None => interface_path(&unit_folder(self.out_dir, module.identity.unit()), module.name),
+        };
+        let object = interface.with_file_name(module.object.clone().unwrap_or(kind.file_name(module.name)));
+        [interface, object]
+    }
 }
 
 fn rule<const N: usize>(
@@ -133,7 +189,7 @@ fn argument(path: &Path) -> Result<String, Report> {
 }
 
 fn quoted(text: &str) -> String {
-    if !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || "_-./=".contains(c)) {
+    if !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || "_-./=:".contains(c)) {
         return text.to_owned();
     }
     format!("'{}'", text.replace('\'', "'\\''").replace('$', "$$"))

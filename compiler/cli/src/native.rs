@@ -75,6 +75,22 @@ impl<'a> Toolchain<'a> {
         self.compile(&self.generated(module, "compile C", source))
     }
 
+    /// Compiles a C file of a package.
+    pub fn foreign_object(&self, path: &Path, mut flags: Vec<OsString>) -> Result<Vec<u8>, Report> {
+        self.disk.enter("", "compile C");
+        flags.splice(0..0, ["-c", "-w", "-O2"].map(OsString::from));
+        flags.push(path.into());
+        self.run(&[], &flags, &format!("compile {}", path.display()))
+    }
+
+    /// Whether a program can be linked with `-lNAME`.
+    pub fn has_library(&self, name: &str, folders: &[PathBuf]) -> bool {
+        let searches = folders.iter().flat_map(|folder| ["-L".into(), folder.into()]);
+        let arguments: Vec<OsString> =
+            searches.chain(["main.c".into(), format!("-l{name}").into()]).collect();
+        self.run(&[("main.c", b"int main(void) { return 0; }\n")], &arguments, "find a library").is_ok()
+    }
+
     /// It leaves the runtime, the dispatchers and other modules for the program to provide.
     pub fn shared_object(&self, module: &str, source: &[u8], stamp: Hash) -> Result<Vec<u8>, Report> {
         let stamped =
@@ -238,7 +254,7 @@ impl<'a> Toolchain<'a> {
 
 /// The C compiler runs in another folder.
 fn link_argument(input: &str) -> Result<OsString, Report> {
-    if input.starts_with("-l") {
+    if input.starts_with("-l") || input.starts_with("-L/") {
         return Ok(input.into());
     }
     let path = path::absolute(input).and_then(|path| fs::metadata(&path).map(|_| path));

@@ -1,9 +1,10 @@
 //! `gic run`: builds a program if it must, and runs it with gic's own streams.
 
-use crate::arguments::{Platform, Run, misuse};
+use crate::arguments::{Platform, Run, misuse, one_file};
 use crate::cache::Cache;
 use crate::commands::program_name;
 use crate::files::{self, Mode};
+use crate::project;
 use crate::session::{Failure, Session};
 use gic_driver::{Entry, Report, Target};
 use std::ffi::OsString;
@@ -11,14 +12,24 @@ use std::path::{Path, PathBuf};
 
 /// A program that is ready to run.
 #[cfg_attr(not(feature = "host"), expect(dead_code))]
-enum Wasm<'a> {
+pub enum Wasm<'a> {
     Bytes(Vec<u8>),
     Path(&'a Path),
 }
 
 /// Gives the program's exit code.
 pub fn run(run: &Run) -> Result<i32, Failure> {
-    let Run { file, common, runtime, .. } = run;
+    if let Some(code) = project::run(run)? {
+        return Ok(code);
+    }
+    let Run { file, operands, common, runtime, .. } = run;
+    let file = one_file(file.as_slice());
+    if let Some(operand) = operands.first() {
+        let operand = operand.display();
+        misuse(&format!(
+            "unexpected argument `{operand}`\n\n  tip: the program's arguments follow `--`, as in `-- {operand}`"
+        ));
+    }
     if file.is_dir() || file.extension().is_some_and(|extension| extension == "wasm") {
         if common.target == Some(Platform::Native) || common.emit.is_some() || !runtime.flags().is_empty() {
             misuse(
@@ -26,17 +37,17 @@ pub fn run(run: &Run) -> Result<i32, Failure> {
             );
         }
         common.refuse_whole_program_flags("gic run program.wasm");
-        return run_wasm(Wasm::Path(file), run);
+        return run_wasm(Wasm::Path(file), file, &[], run);
     }
     let mut session = Session::new(common)?;
     let root = session.root(file, Entry::Required)?;
     let project = session.discover(root);
     let program = session.compile(&project)?;
     if session.options.target == Target::Wasm32 {
-        let wasm = session.link(&program, runtime, None)?;
+        let (wasm, data) = (session.link(&program, runtime, None)?, session.disk.packages.data_folders());
         drop(project);
         drop(session);
-        return run_wasm(Wasm::Bytes(wasm), run);
+        return run_wasm(Wasm::Bytes(wasm), file, &data, run);
     }
     let folder = files::scratch()?;
     let executable = folder.path().join(program_name(file, session.options.target));
@@ -47,10 +58,12 @@ pub fn run(run: &Run) -> Result<i32, Failure> {
     Ok(outcome.map_err(|error| files::failure("run", &executable, &error))?)
 }
 
-fn run_wasm(program: Wasm, Run { file, folders, arguments, .. }: &Run) -> Result<i32, Failure> {
+/// `file` names the program, and `data` has the folders of its packages' data files.
+pub fn run_wasm(program: Wasm, file: &Path, data: &[PathBuf], run: &Run) -> Result<i32, Failure> {
     let name = file.file_stem().unwrap_or_default().to_owned();
-    let arguments = std::iter::once(name).chain(arguments.iter().cloned()).collect();
-    let outcome = Cache::open()?.lend(|cache| execute(program, arguments, folders.clone(), cache));
+    let arguments = std::iter::once(name).chain(run.all_arguments()).collect();
+    let folders = [run.folders.clone(), [&run.read_only, data].concat()];
+    let outcome = Cache::open()?.lend(|cache| execute(program, arguments, folders, cache));
     Ok(outcome.map_err(|cause| Report::error("run", format!("cannot run {}: {cause}", file.display())))?)
 }
 
@@ -58,10 +71,10 @@ fn run_wasm(program: Wasm, Run { file, folders, arguments, .. }: &Run) -> Result
 fn execute(
     program: Wasm,
     arguments: Vec<OsString>,
-    folders: Vec<PathBuf>,
+    [folders, read_only]: [Vec<PathBuf>; 2],
     cache: Option<PathBuf>,
 ) -> Result<i32, String> {
-    let options = gic_host::Options { arguments, folders, cache };
+    let options = gic_host::Options { arguments, folders, read_only, cache };
     let outcome = match program {
         Wasm::Bytes(bytes) => gic_host::run(&bytes, &options),
         Wasm::Path(path) => gic_host::run_path(path, &options),
@@ -70,6 +83,6 @@ fn execute(
 }
 
 #[cfg(not(feature = "host"))]
-fn execute(_: Wasm, _: Vec<OsString>, _: Vec<PathBuf>, _: Option<PathBuf>) -> Result<i32, String> {
+fn execute(_: Wasm, _: Vec<OsString>, _: [Vec<PathBuf>; 2], _: Option<PathBuf>) -> Result<i32, String> {
     Err("this gic was built without the feature `host`, so it has no Wasm engine".into())
 }

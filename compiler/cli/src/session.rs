@@ -1,13 +1,14 @@
 //! What the building commands share: the host, the options, and the steps from a root to a program.
 
-use crate::arguments::{Common, MessageFormat, Runtime, misuse};
+use crate::arguments::{Common, Form, MessageFormat, Runtime, misuse};
 use crate::cache::Cache;
 use crate::disk::{self, Disk};
 use crate::files::{self, Mode};
 use crate::javascript;
 use crate::monitor::{self, Monitor};
 use crate::native::Toolchain;
-use gic_driver::{Entry, Host, Level, Library, Options, Program, Project, Report, Root, Stage, Target};
+use crate::project::{self, Packages};
+use gic_driver::{Entry, File, Host, Level, Library, Options, Program, Project, Report, Root, Stage, Target};
 use std::num::NonZeroUsize;
 use std::path::{self, Path, PathBuf};
 use std::{env, thread};
@@ -56,6 +57,7 @@ impl<'a> Session<'a> {
             object_folders: common.object_folders.clone(),
             compiles_imports: true,
             held: None,
+            packages: Packages::default(),
             cache: Cache::open()?,
             monitor: Monitor::new(),
             threads: common
@@ -66,14 +68,35 @@ impl<'a> Session<'a> {
         Ok(Session { common, disk, options, library: disk::library()? })
     }
 
-    /// Reads the root's source, and puts its folder first among those searched for imports. For
-    /// `src/Data/Stack.hs`, which holds `Data.Stack`, that is `src`.
+    pub fn library(&self) -> &Library {
+        &self.library
+    }
+
+    /// Reads the root's source, and gets the packages that its header and `--package` name.
     pub fn root(&mut self, path: &Path, entry: Entry) -> Result<Root, Failure> {
         let file = files::read(path)?;
+        if self.options.unit.is_none() {
+            project::enter_script(self, path, &file)?;
+        }
+        let file = self.disk.packages.preprocessed(path).unwrap_or(file);
+        Ok(self.rooted(path, file, entry))
+    }
+
+    /// Like `root`, without packages.
+    pub fn loose_root(&mut self, path: &Path, entry: Entry) -> Result<Root, Failure> {
+        if !self.common.packages.is_empty() {
+            misuse("`gic deps` writes the commands that compile a file with packages, module by module");
+        }
+        Ok(self.rooted(path, files::read(path)?, entry))
+    }
+
+    /// Puts the root's folder first among those searched for imports. For `src/Data/Stack.hs`, which
+    /// holds `Data.Stack`, that is `src`.
+    fn rooted(&mut self, path: &Path, file: File, entry: Entry) -> Root {
         let short = gic_driver::path_in_hierarchy(&self.disk, &self.options, &file).unwrap_or_default();
         self.disk.source_folders.insert(0, search_folder(path, &short));
         self.disk.source_folders.dedup();
-        Ok(Root::Source(file, entry))
+        Root::Source(file, entry)
     }
 
     pub fn discover(&self, root: Root) -> Project<'_> {
@@ -86,6 +109,14 @@ impl<'a> Session<'a> {
         show(&project.reports(), self.common.message_format);
         project.emitted().map_or(Ok(()), files::print)?;
         result.ok_or_else(Failure::default)
+    }
+
+    /// Runs the front end, and the transformations of Core that the options ask for.
+    pub fn check(&self, project: &Project) -> Result<(), Failure> {
+        match self.options.transforms_core() {
+            true => self.compile(project).map(drop),
+            false => self.conclude(project, project.check().then_some(())),
+        }
     }
 
     pub fn compile<'p>(&self, project: &'p Project) -> Result<Program<'p>, Failure> {
@@ -123,32 +154,32 @@ impl<'a> Session<'a> {
             return Ok(program.link_wasm(&runtime.settings())?);
         };
         let toolchain = Toolchain::find(&self.disk, collector)?;
-        Ok(toolchain.executable(program.link_native()?, runtime, self.options.debug, output)?)
+        let (mut runtime, scratch) = (runtime.clone(), files::scratch()?);
+        if let Some(unit) = program.unit() {
+            runtime.link.extend(self.disk.packages.link_inputs(unit, &toolchain, scratch.path())?);
+        }
+        Ok(toolchain.executable(program.link_native()?, &runtime, self.options.debug, output)?)
     }
 
-    /// `js` asks for an ES module too.
     pub fn write(
         &self,
         program: &Program,
         runtime: &Runtime,
         output: &Path,
-        js: bool,
+        form: &Form,
     ) -> Result<(), Failure> {
         let mode = if self.options.target == Target::Wasm32 { Mode::Data } else { Mode::Executable };
-        if js && self.options.target != Target::Wasm32 {
-            misuse("--js needs --target wasm32");
-        }
-        if files::is_standard_output(output) {
-            if js {
-                misuse("--js writes three files, so it cannot take `-o -`");
-            }
+        form.check(&self.options);
+        if form.split {
+            return Ok(files::write_folder(output, program.link_split(&runtime.settings())?)?);
+        } else if files::is_standard_output(output) {
             let linked = self.link(program, runtime, None)?;
             self.disk.monitor.clear();
             return Ok(files::print_bytes(&linked)?);
         }
         files::protect(output, runtime.link.iter().map(PathBuf::from))?;
         let linked = self.link(program, runtime, Some(output))?;
-        Ok(if js { javascript::write(output, &linked) } else { files::write(output, &linked, mode) }?)
+        Ok(if form.js { javascript::write(output, &linked) } else { files::write(output, &linked, mode) }?)
     }
 }
 

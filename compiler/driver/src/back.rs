@@ -55,8 +55,8 @@ impl Project<'_> {
         };
         let emit = self.options.emit.filter(|_| self.root == Some(index) && !self.emits_whole_program());
         let options = gic_pipeline::Options {
-            optimize: module.in_library || self.options.level != Level::O0,
-            full_laziness: if module.in_library { Default::default() } else { self.options.full_laziness },
+            optimize: self.options_of(module).level != Level::O0,
+            full_laziness: self.options_of(module).full_laziness,
             verify: self.verifies(module),
             emit: if let Some(Stage::Middle(stage)) = emit { Some(stage) } else { None },
         };
@@ -66,7 +66,7 @@ impl Project<'_> {
         );
         let fresh_core = lock(&module.results.core).take();
         let usable = |(back, _): &(Back, _)| options.emit.is_none() && self.changed_summary(back).is_none();
-        let made = self.cached(key, module.in_library, usable, || {
+        let made = self.cached(key, self.is_shared(module), usable, || {
             self.compile_core(module, &fresh_core.unwrap_or_else(|| self.core_again(index, text)), &options)
         });
         let emitted = made.and_then(|(back, unit)| {

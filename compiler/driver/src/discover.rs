@@ -1,22 +1,32 @@
-//! Follows imports from the root, and gives the graph of modules. It reads only their headers.
+//! Follows imports from the roots, and gives the graph of modules. It reads only their headers.
 //!
-//! The user's imports find the user's modules first and then the library's. The library's imports
-//! find only the library. So a user's `Data.Tree` and the library's can be in one program, where
-//! the user's has the identity `Data.Tree'`.
+//! A loose `Data.Tree` and the library's can be in one program, where the former has the identity
+//! `Data.Tree'`. The identity of a component's module has its unit.
 
+use crate::component::Chosen;
 use crate::interface::Precompiled;
-use crate::library::is_internal;
-use crate::project::{Module, Origin, Results, Text};
-use crate::{Entry, File, Found, Host, Library, Options, Project, Report, Root, source_paths};
-use gic_base::{Diagnostic, Map, ModuleId, Set, Span, Symbol, Table, known};
+use crate::project::{Imports, Module, Origin, Results, Text};
+use crate::{Entry, File, Found, Home, Host, Library, Options, Project, Report, Root, source_paths};
+use gic_base::{Diagnostic, ModuleId, Set, Span, Symbol, Table, UnitId, input_number, known};
 use gic_syntax::ast::Header;
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
-/// A module's name, and whether it is the library's.
-type Key = (Symbol, bool);
+/// What a module is found by.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) struct Key {
+    pub home: Home,
+    pub name: Symbol,
+}
+
+impl Key {
+    pub fn library(name: Symbol) -> Key {
+        Key { home: Home::Library, name }
+    }
+}
 
 #[derive(Clone, Copy)]
-enum Outcome {
+pub(crate) enum Outcome {
     Ready(usize),
     /// It or one of its imports has a fault, which has been reported.
     Broken,
@@ -27,6 +37,8 @@ enum Outcome {
 
 pub(crate) struct Search<'a> {
     pub project: Project<'a>,
+    /// Of the root, if that is a file.
+    pub root_path: Option<String>,
     outcomes: Table<Key, Outcome>,
     /// The open modules, from the root.
     path: Vec<Key>,
@@ -42,138 +54,151 @@ impl<'a> Project<'a> {
     ) -> Project<'a> {
         host.enter("", "find modules");
         let mut search = Search::new(Project::empty(host, library, options));
-        let (outcome, entry) = match root {
-            Root::Source(file, entry) => (search.source(file, None, false), entry),
-            Root::Compiled(name) => {
-                let outcome = search.own(Symbol::from(&name));
-                if let Outcome::Missing = outcome {
-                    search.missing_object(&name, format!("cannot find the compiled module `{name}`"));
-                }
-                (outcome, Entry::Required)
+        let named = |name: String| Key { home: options.root_home(), name: name.into() };
+        let (root, entry) = match root {
+            Root::Source(file, entry) => {
+                search.root_path = Some(file.path.clone());
+                (search.source(file, options.root_home(), None).index(), entry)
             }
+            Root::Compiled(name) => (search.demand(named(name)), Entry::Required),
+            Root::Module(name, entry) => (search.demand(named(name)), entry),
+            Root::Units(units) => (search.units(&units), Entry::Required),
         };
         host.leave();
-        let root = if let Outcome::Ready(index) = outcome { Some(index) } else { None };
-        Project { root, entry, ..search.project }
+        let mut project = Project { root, ..search.project };
+        project.mains.extend(root.filter(|_| entry == Entry::Required));
+        project
+    }
+}
+
+impl Outcome {
+    fn index(self) -> Option<usize> {
+        if let Outcome::Ready(index) = self { Some(index) } else { None }
     }
 }
 
 impl<'a> Search<'a> {
     pub fn new(project: Project<'a>) -> Search<'a> {
-        Search { project, outcomes: Table::default(), path: Vec::new() }
+        Search { project, root_path: None, outcomes: Table::default(), path: Vec::new() }
     }
 
-    pub fn add_library_module(&mut self, name: Symbol) {
-        self.library(name);
+    /// Adds all the modules of these components. Gives the main one, if just one is a program.
+    fn units(&mut self, units: &[UnitId]) -> Option<usize> {
+        for unit in units {
+            let (component, home) = (&self.project.options.components[unit], Home::Unit(*unit));
+            component.modules.iter().for_each(|&name| _ = self.demand(Key { home, name }));
+            let main = component.main.and_then(|name| self.demand(Key { home, name }));
+            self.project.mains.extend(main);
+        }
+        self.project.mains.first().copied().filter(|_| self.project.mains.len() == 1)
     }
 
-    fn library(&mut self, name: Symbol) -> Outcome {
-        self.once((name, true), |search| match search.project.library.source(&name) {
-            Some(bytes) => {
-                let [path, _] = source_paths(&name);
-                search.source(
-                    File { path: format!("<library>/{path}"), bytes: bytes.to_vec() },
-                    Some(name),
-                    true,
-                )
-            }
-            None => Outcome::Missing,
-        })
+    fn demand(&mut self, key: Key) -> Option<usize> {
+        let outcome = self.visit(key);
+        if let Outcome::Missing = outcome {
+            self.missing_object(key, format!("cannot find the compiled module `{}`", key.name));
+        }
+        outcome.index()
     }
 
-    fn own(&mut self, name: Symbol) -> Outcome {
-        self.once((name, false), |search| match search.project.host.find(&name) {
-            Ok(Some(Found::Source(file))) => search.source(file, Some(name), false),
-            Ok(Some(Found::Compiled(file))) => search.precompiled(file, name),
-            Ok(None) => Outcome::Missing,
-            Err(report) => search.fault([report]),
-        })
-    }
-
-    fn once(&mut self, key: Key, find: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
+    /// Adds a module and all that it imports, unless that has been done.
+    pub fn visit(&mut self, key: Key) -> Outcome {
         if let Some(&outcome) = self.outcomes.get(&key) {
             return outcome;
         }
-        let outcome = find(self);
+        let Project { host, library, .. } = self.project;
+        let found = match key.home {
+            Home::Library => Ok(library.file(&key.name).map(Found::Source)),
+            Home::Loose => host.find(&key.name),
+            Home::Unit(unit) => host.find_in(unit, &key.name),
+        };
+        let outcome = match found {
+            Ok(Some(Found::Source(file))) => self.source(file, key.home, Some(key.name)),
+            Ok(Some(Found::Compiled(file))) => self.precompiled(file, key),
+            Ok(None) => Outcome::Missing,
+            Err(report) => self.fault(key.home, [report]),
+        };
         self.outcomes.insert(key, outcome);
         outcome
     }
 
-    fn fault(&mut self, reports: impl IntoIterator<Item = Report>) -> Outcome {
-        self.project.faults.extend(reports);
+    fn fault(&mut self, home: Home, reports: impl IntoIterator<Item = Report>) -> Outcome {
+        let options = self.project.options;
+        self.project.faults.extend(reports.into_iter().map(|report| options.attribute(home, report)));
         Outcome::Broken
     }
 
     /// `expected` is the name by which it was imported.
-    fn source(&mut self, file: File, expected: Option<Symbol>, in_library: bool) -> Outcome {
-        let options = if in_library { &Options::default() } else { self.project.options };
+    fn source(&mut self, file: File, home: Home, expected: Option<Symbol>) -> Outcome {
+        let options = self.project.options.of_module(home, expected);
         let (text, header) = match read_header(self.project.host, file, options, expected) {
             Ok(read) => read,
-            Err(reports) => return self.fault(reports),
+            Err(reports) => return self.fault(home, reports),
         };
-        let name = header.name;
-        if let Some(expected) = expected.filter(|&expected| expected != name) {
-            return self.fault(text.reports(vec![misnamed(&header, expected)]));
+        if let Some(expected) = expected.filter(|&expected| expected != header.name) {
+            return self.fault(home, text.reports(vec![misnamed(&header, expected)]));
         }
-        self.open((name, in_library));
-        let (mut imports, mut errors, mut complete) = (Map::default(), Vec::new(), true);
+        let key = Key { home, name: header.name };
+        self.open(key);
+        let (mut imports, mut errors, mut complete) = (Imports::default(), Vec::new(), true);
         for import in &header.imports {
-            let (wanted, span) = (import.module, import.module_span);
-            let mut key = (wanted, in_library);
-            let mut outcome = if in_library { self.library(wanted) } else { self.own(wanted) };
-            // A module that shadows the library's, and imports its own name, means the library's.
-            let shadowed = wanted == name && self.project.library.source(&wanted).is_some();
-            if !in_library && !is_internal(&wanted) && (shadowed || matches!(outcome, Outcome::Missing)) {
-                (key, outcome) = ((wanted, true), self.library(wanted));
-            }
-            match outcome {
-                Outcome::Ready(index) => drop(imports.insert(wanted, index)),
-                Outcome::Broken => complete = false,
-                Outcome::Missing => errors.push(self.missing_import(wanted, span)),
-                Outcome::Open => errors.push(
-                    Diagnostic::error("import-cycle", span, self.cycle(key))
+            match self.meaning(key, import).map(|meant| (meant, self.visit(meant))) {
+                Ok((_, Outcome::Ready(index))) => _ = imports.insert((import.package, import.module), index),
+                Ok((meant, Outcome::Open)) => errors.push(
+                    Diagnostic::error("import-cycle", import.module_span, self.cycle(meant))
                         .label("this import closes the cycle")
                         .hint("move what these modules share into a module of its own"),
                 ),
+                Ok(_) => complete = false,
+                Err(error) => errors.push(*error),
             }
         }
         let mut dependencies: Set<usize> = imports.values().copied().collect();
-        for implied in if in_library { Vec::new() } else { implied_modules(&text.source.file.text) } {
-            match self.library(implied) {
+        let implied = (home != Home::Library).then(|| implied_modules(&text.source.file.text));
+        for name in implied.unwrap_or_default() {
+            match self.visit(Key::library(name)) {
                 Outcome::Ready(index) => drop(dependencies.insert(index)),
-                Outcome::Missing => errors.push(self.missing_import(implied, Span::default())),
+                Outcome::Missing => errors.push(self.project.library.missing(&name, Span::default(), &[])),
                 Outcome::Broken | Outcome::Open => complete = false,
             }
         }
         complete &= errors.is_empty();
-        self.fault(text.reports(errors));
+        self.fault(home, text.reports(errors));
         self.close(complete, Origin::Source(text), imports, dependencies.into_iter().collect())
     }
 
-    fn precompiled(&mut self, file: File, name: Symbol) -> Outcome {
-        let precompiled = match Precompiled::read_for(file, name, self.project.options) {
+    fn precompiled(&mut self, file: File, key: Key) -> Outcome {
+        let precompiled = match Precompiled::read_for(file, key, self.project.options) {
             Ok(precompiled) => precompiled,
-            Err(report) => return self.fault([report]),
+            Err(report) => return self.fault(key.home, [report]),
         };
-        self.open((name, false));
+        self.open(key);
         let (mut dependencies, mut complete) = (Vec::new(), true);
-        for &(wanted, in_library) in &precompiled.contents.dependencies {
-            let outcome = if in_library { self.library(wanted) } else { self.own(wanted) };
+        for &wanted in &precompiled.contents.dependencies {
+            let outcome = self.visit(wanted);
             complete &= matches!(outcome, Outcome::Ready(_));
             match outcome {
                 Outcome::Ready(index) => dependencies.push(index),
                 Outcome::Broken => {}
                 Outcome::Missing => {
-                    let title = format!("cannot find the compiled module `{wanted}`, which `{name}` imports");
-                    self.missing_object(&wanted, title);
+                    let (other, name) = (wanted.name, key.name);
+                    let title = format!("cannot find the compiled module `{other}`, which `{name}` imports");
+                    self.missing_object(wanted, title);
                 }
                 Outcome::Open => {
-                    let report = Report::error("import-cycle", self.cycle((wanted, in_library)));
-                    self.fault([report.hint("some of their objects are stale: compile them again")]);
+                    let report = Report::error("import-cycle", self.cycle(wanted));
+                    self.fault(
+                        key.home,
+                        [report.hint("some of their objects are stale: compile them again")],
+                    );
                 }
             }
         }
-        self.close(complete, Origin::Precompiled(precompiled), Map::default(), dependencies)
+        self.close(complete, Origin::Precompiled(precompiled), Imports::default(), dependencies)
+    }
+
+    pub fn is_at_prompt(&self) -> bool {
+        self.path.first().is_some_and(|root| input_number(root.name.as_str().into()).is_some())
     }
 
     fn open(&mut self, key: Key) {
@@ -186,10 +211,10 @@ impl<'a> Search<'a> {
         &mut self,
         complete: bool,
         origin: Origin,
-        imports: Map<Symbol, usize>,
+        imports: Imports,
         dependencies: Vec<usize>,
     ) -> Outcome {
-        let (name, in_library) = self.path.pop().expect("it was opened");
+        let Key { home, name } = self.path.pop().expect("it was opened");
         if !complete {
             return Outcome::Broken;
         }
@@ -202,54 +227,33 @@ impl<'a> Search<'a> {
         }
         let mut transitive: Vec<usize> = (0..modules.len()).filter(|&other| reached[other]).collect();
         transitive.sort_unstable_by_key(|&other| modules[other].identity);
-        let shadows = !in_library && library.source(&name).is_some();
-        let identity = ModuleId::new(None, &if shadows { format!("{name}'") } else { name.to_string() });
+        let shadows = home == Home::Loose && library.source(&name).is_some();
+        let identity =
+            ModuleId::new(home.unit(), &if shadows { format!("{name}'") } else { name.to_string() });
         if let Some(other) = by_identity.insert(identity, modules.len()) {
             let title =
                 format!("the modules `{name}` and `{}` cannot be in one program", modules[other].name);
-            return self.fault([Report::error("duplicate-module", title).hint("rename one of them")]);
+            return self.fault(home, [Report::error("duplicate-module", title).hint("rename one of them")]);
         }
         let results = Results::default();
-        modules.push(Module {
-            name,
-            identity,
-            in_library,
-            origin,
-            imports,
-            dependencies,
-            transitive,
-            results,
-        });
+        modules.push(Module { name, identity, home, origin, imports, dependencies, transitive, results });
         Outcome::Ready(modules.len() - 1)
     }
 
     fn cycle(&self, start: Key) -> String {
-        let members: Vec<_> =
-            self.path.iter().skip_while(|&&key| key != start).map(|(name, _)| name).collect();
-        let rest: String = members[1..].iter().map(|name| format!("`{name}`, which imports ")).collect();
+        let members = self.path.iter().skip_while(|&&key| key != start).skip(1);
+        let rest: String = members.map(|key| format!("`{}`, which imports ", key.name)).collect();
         match rest.is_empty() {
-            true => format!("the module `{}` imports itself", start.0),
-            false => format!("the imports form a cycle: `{0}` imports {rest}`{0}`", start.0),
+            true => format!("the module `{}` imports itself", start.name),
+            false => format!("the imports form a cycle: `{0}` imports {rest}`{0}`", start.name),
         }
     }
 
-    fn missing_import(&self, name: Symbol, span: Span) -> Diagnostic {
-        let Project { host, library, .. } = self.project;
-        let error = library.missing(&name, span, &host.neighbours(&name));
-        host.searched(&name)
-            .filter(|_| error.code == "missing-module")
-            .into_iter()
-            .fold(error, Diagnostic::note)
-    }
-
-    fn missing_object(&mut self, name: &str, title: String) {
-        let report = self
-            .project
-            .host
-            .searched(name)
-            .into_iter()
-            .fold(Report::error("missing-module", title), Report::note);
-        self.fault([report.hint("compile it with `gic compile`, and name its folder with -L")]);
+    fn missing_object(&mut self, Key { home, name }: Key, title: String) {
+        let host = self.project.host;
+        let searched = home.unit().map_or_else(|| host.searched(&name), |unit| host.searched_in(unit, &name));
+        let report = searched.into_iter().fold(Report::error("missing-module", title), Report::note);
+        self.fault(home, [report.hint("compile it with `gic compile`, and name its folder with -L")]);
     }
 }
 
@@ -260,13 +264,14 @@ pub fn path_in_hierarchy(host: &dyn Host, options: &Options, file: &File) -> Opt
 
 /// The text of one of the user's files as it is parsed, if its header is sound.
 pub fn prepared_source(host: &dyn Host, options: &Options, file: &File) -> Option<gic_syntax::Source> {
+    let options = options.of_module(options.root_home(), None);
     Some(read_header(host, file.clone(), options, None).ok()?.0.source)
 }
 
 fn read_header(
     host: &dyn Host,
     file: File,
-    options: &Options,
+    options: Chosen,
     expected: Option<Symbol>,
 ) -> Result<(Text, Header), Vec<Report>> {
     let File { path, bytes } = file;
@@ -284,7 +289,7 @@ fn read_header(
         short_name(&path, expected),
         &bytes,
         options.extensions,
-        &options.cpp,
+        options.cpp,
         &mut include,
     );
     let source = prepared.map_err(|rejected| {

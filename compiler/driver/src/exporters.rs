@@ -2,7 +2,7 @@
 //!
 //! The index needs the whole library parsed and resolved, so it is made only after an error, and cached.
 
-use crate::discover::Search;
+use crate::discover::{Key, Search};
 use crate::project::Origin;
 use crate::{Hash, Project};
 use gic_base::{Map, Symbol};
@@ -36,11 +36,11 @@ impl Project<'_> {
             (name.starts_with("GHC."), name.matches('.').count().max(1), name.len(), name)
         });
         let mut search = Search::new(Project::empty(self.host, self.library, self.options));
-        public.iter().for_each(|&name| search.add_library_module(name));
+        public.iter().for_each(|&name| _ = search.visit(Key::library(name)));
         let mut interfaces = Interfaces::default();
         for module in &search.project.modules {
             if let Origin::Source(text) = &module.origin
-                && module.imports.keys().all(|import| interfaces.0.contains_key(import))
+                && module.imports.keys().all(|(_, import)| interfaces.0.contains_key(import))
                 && let Ok(mut tree) = gic_syntax::parse(&text.source)
                 && let Ok(resolved) = gic_resolve::resolve(&mut tree, module.identity, &interfaces)
             {

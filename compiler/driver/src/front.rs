@@ -5,7 +5,7 @@
 
 use crate::hash::Section;
 use crate::project::{Module, Origin, Text, lock};
-use crate::{Entry, Hash, Project, Report, Stage};
+use crate::{Hash, Project, Report, Stage};
 use gic_base::{Diagnostic, ModuleId, Span, Symbol};
 use gic_resolve::{Modules, Namespace};
 use gic_syntax::ast::{Export, Import};
@@ -49,8 +49,7 @@ impl Project<'_> {
             Origin::Source(text) => self.check_source(index, text),
             Origin::Precompiled(precompiled) => self.adopt_front(module, precompiled),
         }
-        let needs_entry = self.root == Some(index) && self.entry == Entry::Required;
-        if needs_entry && module.results.front.get().is_some_and(|front| !front.has_entry) {
+        if self.mains.contains(&index) && module.results.front.get().is_some_and(|front| !front.has_entry) {
             self.report(module, missing_entry(module));
         }
     }
@@ -72,14 +71,14 @@ impl Project<'_> {
             self.assumed(module),
         ));
         module.results.inputs.get_or_init(|| inputs);
-        let warnings = self.options.warnings.are_wanted() && !module.in_library;
+        let warnings = self.options_of(module).warnings.are_wanted();
         let emits = self.root == Some(index)
             && self.options.emit == Some(Stage::Core)
             && !self.options.transforms_core();
         let key = Hash::key("front", &(inputs, warnings, self.verifies(module)));
         let made = self.cached(
             key,
-            module.in_library,
+            self.is_shared(module),
             |_| !emits,
             || {
                 let (exports, Checked { interface, core, warnings }) =
@@ -105,7 +104,7 @@ impl Project<'_> {
         );
         let diagnostics = made.map(|(front, warnings)| {
             module.results.front.get_or_init(|| Arc::new(front));
-            self.options.warnings.clone().judge(&file.text, warnings)
+            self.options_of(module).warnings.clone().judge(&file.text, warnings)
         });
         self.report(module, text.reports(diagnostics.unwrap_or_else(|errors| errors)));
     }
@@ -129,7 +128,7 @@ impl Project<'_> {
     }
 
     fn is_open(&self, module: &Module) -> bool {
-        !module.in_library && self.options.open.as_deref() == Some(&module.name)
+        module.home == self.options.root_home() && self.options.open.as_deref() == Some(&module.name)
     }
 
     /// The type of a value that the root module exports, once it has been checked.
@@ -139,8 +138,9 @@ impl Project<'_> {
 
     fn role(&self, index: usize) -> Role {
         match self.root == Some(index) {
+            _ if self.mains.contains(&index) => Role::Main,
             false => Role::Imported,
-            true if self.entry == Entry::Required || self.modules[index].name == "Main" => Role::Main,
+            true if self.modules[index].name == "Main" => Role::Main,
             true => Role::MaybeMain,
         }
     }
@@ -231,17 +231,28 @@ struct Imports<'a> {
 
 impl Modules for Imports<'_> {
     fn interface(&self, import: &Import) -> Option<Arc<gic_resolve::Interface>> {
-        Some(self.project.modules[*self.module.imports.get(&import.module)?].front().exports.get().clone())
+        Some(
+            self.project.modules[*self.module.imports.get(&(import.package, import.module))?]
+                .front()
+                .exports
+                .get()
+                .clone(),
+        )
     }
 
     /// The user's own modules come before the library's.
     fn exporters(&self, namespace: Namespace, text: Symbol) -> Vec<Symbol> {
         let Imports { project, module } = self;
         let below = module.transitive.iter().map(|&other| &project.modules[other]);
-        let candidates = below.filter(|other| other.in_library == module.in_library);
+        let imports = project.options.component(module.home).map(|component| &component.imports);
+        let is_offered = |other: &Module| {
+            let providers = imports.and_then(|imports| imports.get(&other.name));
+            !other.in_library() && providers.is_some_and(|all| all.iter().any(|it| it.home == other.home))
+        };
+        let candidates = below.filter(|other| other.home == module.home || is_offered(other));
         let exporters =
             candidates.filter(|other| other.front().exports.get().names(namespace).contains_key(&text));
-        let library = if module.in_library { &[] } else { project.library_exporters(namespace, text) };
+        let library = if module.in_library() { &[] } else { project.library_exporters(namespace, text) };
         exporters.map(|other| other.name).chain(library.iter().copied()).collect()
     }
 }

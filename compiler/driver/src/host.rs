@@ -1,7 +1,7 @@
 //! What the driver needs of the world: modules, a cache, and someone to run its jobs.
 
 use crate::{Hash, Report};
-use gic_base::{Map, Table};
+use gic_base::{Map, Table, UnitId};
 use std::any::Any;
 use std::sync::Mutex;
 
@@ -30,6 +30,21 @@ pub trait Host: Sync {
 
     /// Says where `find` looked for a missing module.
     fn searched(&self, _module: &str) -> Option<String> {
+        None
+    }
+
+    /// Finds one of a component's own modules.
+    fn find_in(&self, _unit: UnitId, _module: &str) -> Result<Option<Found>, Report> {
+        Ok(None)
+    }
+
+    /// Says where `find_in` looked for a missing module.
+    fn searched_in(&self, _unit: UnitId, _module: &str) -> Option<String> {
+        None
+    }
+
+    /// A well-known package that has this module, if the host can get packages.
+    fn package_with(&self, _module: &str) -> Option<&'static str> {
         None
     }
 

@@ -4,10 +4,11 @@
 //! of the object and of all that the module assumed of others, so that no mismatch goes unnoticed.
 
 use crate::back::Back;
+use crate::discover::Key;
 use crate::front::Front;
 use crate::hash::{decode, encode};
 use crate::project::{Module, Origin};
-use crate::{File, Hash, Host, Options, Program, Project, Report, TailCalls, Target, VERSION};
+use crate::{File, Hash, Home, Host, Options, Program, Project, Report, TailCalls, Target, VERSION};
 use gic_base::{ModuleId, Symbol};
 use serde::{Deserialize, Serialize};
 use std::env::consts;
@@ -38,12 +39,13 @@ impl ObjectKind {
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Contents {
     pub name: Symbol,
+    pub home: Home,
     pub target: Target,
     pub tail_calls: TailCalls,
     pub machine: String,
     pub object: (ObjectKind, Hash),
-    /// Each direct dependency's name, and whether it is the library's.
-    pub dependencies: Vec<(Symbol, bool)>,
+    /// The direct ones.
+    pub dependencies: Vec<Key>,
     /// The identity of each module that it depends on, directly or not, and the hash of its `Front`.
     pub assumed: Vec<(ModuleId, Hash)>,
     pub front: Arc<Front>,
@@ -118,12 +120,13 @@ impl Precompiled {
         Ok(Precompiled { contents, path })
     }
 
-    pub fn read_for(file: File, name: Symbol, options: &Options) -> Result<Precompiled, Report> {
+    pub fn read_for(file: File, Key { home, name }: Key, options: &Options) -> Result<Precompiled, Report> {
         let read = Precompiled::read(file, &name)?;
         let Precompiled { path, contents } = &read;
-        if contents.name != name {
-            let title =
-                format!("{path} should be the interface of `{name}`, but is that of `{}`", contents.name);
+        let wanted = ModuleId::new(home.unit(), &name);
+        let found = ModuleId::new(contents.home.unit(), &contents.name);
+        if found != wanted {
+            let title = format!("{path} should be the interface of `{wanted}`, but is that of `{found}`");
             return Err(unusable("module-name-mismatch", title, &name));
         }
         let theirs = target_flags(contents.target, contents.tail_calls);
@@ -196,11 +199,12 @@ impl Program<'_> {
         let dependencies = root.dependencies.iter().map(|&other| &project.modules[other]);
         let encoded = encode(&Contents {
             name: root.name,
+            home: root.home,
             target: project.options.target,
             tail_calls: project.options.tail_calls,
             machine: machine(project.options.target),
             object: (kind, Hash::of_bytes(object)),
-            dependencies: dependencies.map(|other| (other.name, other.in_library)).collect(),
+            dependencies: dependencies.map(|other| Key { home: other.home, name: other.name }).collect(),
             assumed: project.assumed(root),
             front: root.front().clone(),
             back: root.back().clone(),

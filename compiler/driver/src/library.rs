@@ -1,11 +1,12 @@
 //! The Haskell library's sources, and what to say about a module that it lacks.
 
-use crate::Hash;
+use crate::{File, Hash, source_paths};
 use gic_base::{Diagnostic, Span};
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-const EMBEDDED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
+/// Each module's package, name and source.
+const EMBEDDED: &[(&str, &str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
 /// The modules of well-known packages, by the start of their names, with what to use instead.
 const ABSENT: &[(&str, &str, Option<&str>)] = &[
@@ -50,28 +51,52 @@ const ABSENT: &[(&str, &str, Option<&str>)] = &[
 ];
 
 pub struct Library {
-    sources: BTreeMap<String, Cow<'static, [u8]>>,
+    /// By the module's name.
+    sources: BTreeMap<String, LibrarySource>,
+}
+
+pub struct LibrarySource {
+    /// Such as `containers`.
+    pub package: Cow<'static, str>,
+    pub bytes: Cow<'static, [u8]>,
 }
 
 impl Library {
     pub fn embedded() -> Library {
-        Library::new(EMBEDDED.iter().map(|&(name, source)| (name.to_owned(), Cow::Borrowed(source))))
+        Library::new(EMBEDDED.iter().map(|&(package, name, bytes)| {
+            (name.to_owned(), LibrarySource { package: package.into(), bytes: bytes.into() })
+        }))
     }
 
     /// From each module's name and source. `Gic.Prim` is generated.
-    pub fn new(modules: impl IntoIterator<Item = (String, Cow<'static, [u8]>)>) -> Library {
+    pub fn new(modules: impl IntoIterator<Item = (String, LibrarySource)>) -> Library {
         let mut sources: BTreeMap<_, _> = modules.into_iter().collect();
-        sources.insert("Gic.Prim".into(), gic_core::primitive::module_source().into_bytes().into());
+        let bytes = gic_core::primitive::module_source().into_bytes().into();
+        sources.insert("Gic.Prim".into(), LibrarySource { package: "base".into(), bytes });
         Library { sources }
     }
 
     pub(crate) fn source(&self, module: &str) -> Option<&[u8]> {
-        self.sources.get(module).map(|source| &**source)
+        self.sources.get(module).map(|source| &*source.bytes)
+    }
+
+    pub(crate) fn file(&self, module: &str) -> Option<File> {
+        let bytes = self.source(module)?.to_vec();
+        Some(File { path: format!("<library>/{}", source_paths(module)[0]), bytes })
+    }
+
+    /// The bundled package that has a module.
+    pub fn package(&self, module: &str) -> Option<&str> {
+        self.sources.get(module).map(|source| &*source.package)
     }
 
     pub(crate) fn hash(&self) -> Hash {
         Hash::of(
-            &self.sources.iter().map(|(name, source)| (name, Hash::of_bytes(source))).collect::<Vec<_>>(),
+            &self
+                .sources
+                .iter()
+                .map(|(name, source)| (name, Hash::of_bytes(&source.bytes)))
+                .collect::<Vec<_>>(),
         )
     }
 

@@ -6,6 +6,7 @@
 use crate::back::{Back, Observer, failure};
 use crate::project::{Module, Origin};
 use crate::{File, Hash, Level, ObjectKind, Project, Report, Settings, Target};
+use gic_base::UnitId;
 use gic_pipeline::{Code, Error, LinkInput, WasmOptions, WholeCore};
 
 /// The files that generated C includes, by name.
@@ -43,6 +44,11 @@ struct Member<'a> {
 impl Program<'_> {
     pub fn name(&self) -> &'static str {
         self.root.name.as_str()
+    }
+
+    /// The component that its root module is in.
+    pub fn unit(&self) -> Option<UnitId> {
+        self.root.home.unit()
     }
 
     /// The root module's Wasm object, or its C source. Nothing if it was compiled earlier.
@@ -151,7 +157,7 @@ impl Program<'_> {
     }
 
     fn is_whole(&self) -> bool {
-        self.whole.is_some() || self.project.options.level == Level::O2
+        self.whole.is_some() || self.project.options_of(self.root).level == Level::O2
     }
 
     /// The modules in the order of their identities, which is the same however they were built.
@@ -165,7 +171,7 @@ impl Program<'_> {
                 Origin::Precompiled(precompiled) => {
                     precompiled.object(project.host).map_err(|fault| faults.push(fault)).ok()
                 }
-                Origin::Source(_) if whole || module.in_library => None,
+                Origin::Source(_) if whole || module.in_library() => None,
                 Origin::Source(_) => {
                     project.code(module).map(|code| File { path: String::new(), bytes: code.to_vec() })
                 }

@@ -1,6 +1,7 @@
 //! What to build, and how.
 
-use crate::{Collector, Cpp, Dispatch, Extensions, File, TailCalls, Warnings};
+use crate::{Collector, Component, Cpp, Dispatch, Extensions, File, TailCalls, Warnings};
+use gic_base::{Map, UnitId};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -27,6 +28,10 @@ pub struct Options {
     pub defunctionalization: Defunctionalization,
     pub dispatch: Dispatch,
     pub tail_calls: TailCalls,
+    /// Those of a Cabal project and of its dependencies, each with options of its own.
+    pub components: Map<UnitId, Component>,
+    /// The component that the root is in, if any. See [`Options::enter`].
+    pub unit: Option<UnitId>,
 }
 
 impl Options {
@@ -129,11 +134,15 @@ impl Stage {
     }
 }
 
-/// The module that a build starts from.
+/// What a build starts from.
 pub enum Root {
     Source(File, Entry),
     /// The name of a compiled module that has `main` or `result`.
     Compiled(String),
+    /// A module that the host finds by its name.
+    Module(String, Entry),
+    /// All the modules of some components. If just one is a program, its main module is the root.
+    Units(Vec<UnitId>),
 }
 
 /// Whether the root must define `main` or `result`.

@@ -4,12 +4,13 @@
 //! end waits only for those of its imports, so the two ends of a chain of modules run side by side.
 
 use crate::back::Back;
+use crate::component::Chosen;
 use crate::exporters::Exporters;
 use crate::front::Front;
 use crate::hash::{Section, decode, encode};
 use crate::interface::Precompiled;
-use crate::{Entry, Hash, Host, Library, Options, Program, Report};
-use gic_base::{Diagnostic, Map, ModuleId, Span, Symbol, Table};
+use crate::{Hash, Home, Host, Library, Options, Program, Report};
+use gic_base::{Diagnostic, Map, ModuleId, Set, Span, Symbol, Table, UnitId};
 use gic_pipeline::Unit;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -24,7 +25,8 @@ pub struct Project<'a> {
     pub(crate) modules: Vec<Module>,
     pub(crate) by_identity: Table<ModuleId, usize>,
     pub(crate) root: Option<usize>,
-    pub(crate) entry: Entry,
+    /// The modules that must define an entry.
+    pub(crate) mains: Set<usize>,
     /// Faults of no module in `modules`.
     pub(crate) faults: Vec<Report>,
     pub(crate) failed: AtomicBool,
@@ -34,18 +36,20 @@ pub struct Project<'a> {
 
 pub(crate) struct Module {
     pub name: Symbol,
-    /// The module of the names that it defines. It differs from `name` where it shadows the library.
+    /// The module of the names that it defines. Its name differs where a loose file shadows the library.
     pub identity: ModuleId,
-    pub in_library: bool,
+    pub home: Home,
     pub origin: Origin,
-    /// The modules that its header imports, by the names written there.
-    pub imports: Map<Symbol, usize>,
+    pub imports: Imports,
     /// Those, and the modules that desugared code refers to.
     pub dependencies: Vec<usize>,
     /// All that it depends on, directly or not, in the order of their identities.
     pub transitive: Vec<usize>,
     pub results: Results,
 }
+
+/// The modules that a header imports, by the package and the name that are written there.
+pub(crate) type Imports = Map<(Option<Symbol>, Symbol), usize>;
 
 pub(crate) enum Origin {
     Source(Text),
@@ -79,13 +83,14 @@ pub(crate) struct Results {
 /// One of the user's modules, as a build tool sees it.
 pub struct Outline<'a> {
     pub name: &'static str,
+    pub identity: ModuleId,
     /// Its source or, if it was compiled earlier, its interface file.
     pub path: &'a str,
     /// The name of its object, beside the interface, if it was compiled earlier.
     pub object: Option<String>,
     pub includes: &'a [String],
     /// The user's modules that it imports.
-    pub imports: Vec<&'static str>,
+    pub imports: Vec<ModuleId>,
 }
 
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -93,6 +98,10 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Module {
+    pub fn in_library(&self) -> bool {
+        self.home == Home::Library
+    }
+
     pub fn path(&self) -> &str {
         match &self.origin {
             Origin::Source(text) => &text.path,
@@ -128,7 +137,7 @@ impl<'a> Project<'a> {
             modules: Vec::new(),
             by_identity: Table::default(),
             root: None,
-            entry: Entry::Optional,
+            mains: Set::default(),
             faults: Vec::new(),
             failed: AtomicBool::new(false),
             emitted: OnceLock::new(),
@@ -138,11 +147,12 @@ impl<'a> Project<'a> {
 
     /// The user's modules, each after its imports, with the root last. Nothing, after an error.
     pub fn outline(&self) -> Option<Vec<Outline<'_>>> {
-        let own = |module: &&Module| !module.in_library;
+        let own = |module: &&Module| !module.in_library();
         let outlines = self.modules.iter().filter(own).map(|module| {
             let imports = module.dependencies.iter().map(|&other| &self.modules[other]).filter(own);
             Outline {
                 name: module.name.as_str(),
+                identity: module.identity,
                 path: module.path(),
                 object: match &module.origin {
                     Origin::Source(_) => None,
@@ -154,7 +164,7 @@ impl<'a> Project<'a> {
                     Origin::Source(text) => &text.includes,
                     Origin::Precompiled(_) => &[],
                 },
-                imports: imports.map(|other| other.name.as_str()).collect(),
+                imports: imports.map(|other| other.identity).collect(),
             }
         });
         (!self.has_failed()).then(|| outlines.collect())
@@ -178,6 +188,23 @@ impl<'a> Project<'a> {
             let whole = Some(self.whole_core()?);
             return Some(Program { project: self, root: &self.modules[self.root?], whole });
         }
+        let built = self.build(objects);
+        let root = self.root.filter(|_| built)?;
+        if self.emits_whole_program() {
+            self.whole_core()?;
+        }
+        Some(Program { project: self, root: &self.modules[root], whole: None })
+    }
+
+    /// The program of a component, once `build` has succeeded.
+    pub fn program(&self, unit: UnitId) -> Option<Program<'_>> {
+        let root =
+            self.mains.iter().map(|&main| &self.modules[main]).find(|it| it.home == Home::Unit(unit))?;
+        Some(Program { project: self, root, whole: None })
+    }
+
+    /// Like `compile`, for any number of programs. Says whether the modules are free of errors.
+    pub fn build(&self, objects: bool) -> bool {
         let mut waits_for = Vec::new();
         for (index, module) in self.modules.iter().enumerate() {
             let jobs = |step: usize| module.dependencies.iter().map(move |other| 3 * other + step);
@@ -191,16 +218,12 @@ impl<'a> Project<'a> {
                 0 => self.run_front(job / 3),
                 _ if self.has_failed() => {}
                 1 => self.run_back(job / 3),
-                _ if objects && !module.in_library => drop(self.code(module)),
+                _ if objects && !module.in_library() => drop(self.code(module)),
                 _ => {}
             }
             self.host.leave();
         });
-        let root = self.root.filter(|_| !self.has_failed())?;
-        if self.emits_whole_program() {
-            self.whole_core()?;
-        }
-        Some(Program { project: self, root: &self.modules[root], whole: None })
+        !self.has_failed()
     }
 
     /// The errors and warnings so far, in an order that does not depend on the order of the jobs.
@@ -220,7 +243,7 @@ impl<'a> Project<'a> {
 
     pub(crate) fn report(&self, module: &Module, reports: impl IntoIterator<Item = Report>) {
         let mut all = lock(&module.results.reports);
-        all.extend(reports);
+        all.extend(reports.into_iter().map(|report| self.options.attribute(module.home, report)));
         self.failed.fetch_or(all.iter().any(Report::is_error), Ordering::Relaxed);
     }
 
@@ -228,8 +251,17 @@ impl<'a> Project<'a> {
         self.by_identity.get(&identity).map(|&index| &self.modules[index])
     }
 
+    pub(crate) fn options_of(&self, module: &Module) -> Chosen<'_> {
+        self.options.of_module(module.home, Some(module.name))
+    }
+
+    /// Whether other builds are likely to need the module too.
+    pub(crate) fn is_shared(&self, module: &Module) -> bool {
+        module.in_library() || self.options.is_dependency(module.home)
+    }
+
     pub(crate) fn verifies(&self, module: &Module) -> bool {
-        if module.in_library { self.options.verify_library } else { self.options.verify }
+        if module.in_library() { self.options.verify_library } else { self.options.verify }
     }
 
     /// The cache's entry for `key` if it is `usable`. Otherwise makes and stores one. Builds that run

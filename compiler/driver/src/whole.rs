@@ -61,7 +61,7 @@ impl Project<'_> {
     pub(crate) fn whole_core(&self) -> Option<WholeCore> {
         let core = self.gather()?;
         let own: Vec<ModuleId> =
-            self.modules.iter().filter(|it| !it.in_library).map(|it| it.identity).collect();
+            self.modules.iter().filter(|it| !it.in_library()).map(|it| it.identity).collect();
         let whole = self.transform(core, &own).map(|core| WholeCore { core, own });
         let emitted = whole.as_ref().ok().and_then(|whole| self.succeeded(self.emit_whole(whole)));
         self.host.leave();
@@ -116,7 +116,7 @@ impl Project<'_> {
         let key = Hash::key("core", &module.results.inputs.get()?);
         let Ok(stored) = self.cached(
             key,
-            module.in_library,
+            self.is_shared(module),
             |_| true,
             || {
                 let gic_core::Module { data_types, definitions, .. } =

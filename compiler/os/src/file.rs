@@ -3,11 +3,12 @@
 use rustix::event::{PollFd, PollFlags};
 use rustix::fs::{Mode, OFlags};
 use std::ffi::OsStr;
-use std::fs::{File, Permissions};
+use std::fs::{File, Metadata, Permissions};
 use std::os::fd::{AsFd, AsRawFd};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{FileTypeExt, MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
 use std::{env, io};
 
 /// What a file is opened for.
@@ -133,6 +134,17 @@ pub fn status(file: &File) -> io::Result<Status> {
         size: metadata.len(),
         times: [metadata.atime(), metadata.mtime(), metadata.ctime()],
     })
+}
+
+/// Numbers of which some change whenever a file is written or replaced, even if its times are set back.
+pub fn fingerprint(metadata: &Metadata) -> [i64; 6] {
+    let (inode, size) = (metadata.ino() as i64, metadata.size() as i64);
+    [inode, size, metadata.mtime(), metadata.mtime_nsec(), metadata.ctime(), metadata.ctime_nsec()]
+}
+
+/// When a file or its status last changed, to the second.
+pub fn changed(metadata: &Metadata) -> SystemTime {
+    SystemTime::UNIX_EPOCH + Duration::from_secs(metadata.ctime().try_into().unwrap_or(0))
 }
 
 /// What to ask for when a file is made, if the system has such permissions.

@@ -9,32 +9,33 @@ use std::path::{Path, PathBuf};
 
 enum Descriptor {
     File(File),
-    Preopened { name: Vec<u8>, folder: Folder },
+    Preopened { name: Vec<u8>, folder: Folder, is_writable: bool },
 }
 
 pub struct Descriptors(Vec<Option<Descriptor>>);
 
 impl Descriptors {
     /// Opens each folder under the name that it was given and under its absolute one.
-    pub fn new(folders: &[PathBuf]) -> anyhow::Result<Descriptors> {
+    pub fn new(folders: &[PathBuf], read_only: &[PathBuf]) -> anyhow::Result<Descriptors> {
         let streams = file::standard_streams().map(|stream| stream.map(Descriptor::File));
         let mut descriptors = Descriptors(streams.into());
         (0..3).for_each(|number| descriptors.announce(number));
         // A program that opens no file should run even where the current folder cannot be read.
-        _ = descriptors.preopen(Path::new("."));
-        for folder in folders {
+        _ = descriptors.preopen(Path::new("."), !read_only.iter().any(|folder| folder == "."));
+        let readable = read_only.iter().map(|folder| (folder, false));
+        for (folder, is_writable) in folders.iter().map(|folder| (folder, true)).chain(readable) {
             descriptors
-                .preopen(folder)
+                .preopen(folder, is_writable)
                 .with_context(|| format!("cannot open the folder {}", folder.display()))?;
         }
         Ok(descriptors)
     }
 
-    fn preopen(&mut self, path: &Path) -> io::Result<()> {
+    fn preopen(&mut self, path: &Path, is_writable: bool) -> io::Result<()> {
         let absolute = path.canonicalize()?;
         for name in [Some(path), (absolute != path).then_some(&absolute)].into_iter().flatten() {
             let name = name.as_os_str().as_encoded_bytes().to_vec();
-            self.0.push(Some(Descriptor::Preopened { name, folder: Folder::new(path)? }));
+            self.0.push(Some(Descriptor::Preopened { name, folder: Folder::new(path)?, is_writable }));
         }
         Ok(())
     }
@@ -52,12 +53,16 @@ impl Descriptors {
 
     pub fn preopened(&self, number: u32) -> Result<(&[u8], &Folder), Errno> {
         match self.get(number) {
-            Some(Descriptor::Preopened { name, folder }) => Ok((name, folder)),
+            Some(Descriptor::Preopened { name, folder, .. }) => Ok((name, folder)),
             _ => Err(Errno::BAD_DESCRIPTOR),
         }
     }
 
     pub fn open(&mut self, folder: u32, path: &[u8], access: Access) -> Result<u32, Errno> {
+        let changes = access.write || access.append || access.create || access.exclusive || access.truncate;
+        if changes && matches!(self.get(folder), Some(Descriptor::Preopened { is_writable: false, .. })) {
+            return Err(Errno::NOT_CAPABLE);
+        }
         let file = self.preopened(folder)?.1.open(path, access)?;
         let number = self.0.iter().position(Option::is_none).unwrap_or_else(|| {
             self.0.push(None);

@@ -22,6 +22,8 @@ pub struct Options {
     pub arguments: Vec<OsString>,
     /// What the program may reach besides the current folder.
     pub folders: Vec<PathBuf>,
+    /// What it may only read. If `.` is among them, that holds for the current folder.
+    pub read_only: Vec<PathBuf>,
     /// Where compiled code is kept. Its files may be deleted at any time.
     pub cache: Option<PathBuf>,
 }

@@ -40,7 +40,7 @@ impl Process {
         Ok(Process {
             memory: None,
             exit_code: None,
-            descriptors: Descriptors::new(&options.folders)?,
+            descriptors: Descriptors::new(&options.folders, &options.read_only)?,
             clocks: CLOCKS.map(Clock::start),
             strings: [arguments.collect(), environment.collect()],
         })

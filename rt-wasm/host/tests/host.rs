@@ -18,8 +18,12 @@ fn command(program: &Path, home: &Path) -> Command {
 fn act_as_host(home: &Path) -> ExitCode {
     let arguments: Vec<_> = std::env::args_os().skip(1).collect();
     let program = arguments[0].clone();
-    let options =
-        gic_host::Options { arguments, folders: vec![home.join("given")], cache: Some(home.join("cache")) };
+    let options = gic_host::Options {
+        arguments,
+        folders: vec![home.join("given")],
+        cache: Some(home.join("cache")),
+        ..Default::default()
+    };
     match gic_host::run_path(program.as_ref(), &options) {
         Ok(code) => ExitCode::from(code as u8),
         Err(error) => {

@@ -1,6 +1,7 @@
 //! The flags that commands share, and the options that they stand for.
 
 use super::misuse;
+use crate::files;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum, ValueHint};
 use gic_driver::{
@@ -27,6 +28,16 @@ pub struct Common {
     /// Look here for the files that CPP includes
     #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Modules")]
     pub include_folders: Vec<String>,
+
+    /// Let a single file use a package: NAME, NAME-VERSION, or a name and a range
+    #[arg(long = "package", value_name = "PACKAGE", help_heading = "Packages")]
+    pub packages: Vec<String>,
+    /// Use only the packages that are on this machine
+    #[arg(long, help_heading = "Packages")]
+    pub offline: bool,
+    /// Ask the repositories for their new versions first
+    #[arg(long, conflicts_with = "offline", help_heading = "Packages")]
+    pub refresh: bool,
 
     /// What to build for [default: wasm32]
     #[arg(long, help_heading = "Code")]
@@ -86,7 +97,21 @@ pub struct Common {
     pub verify_library: bool,
 }
 
-#[derive(Args)]
+/// Where a program is written, and as what.
+#[derive(Args, Default)]
+pub struct Form {
+    /// Where to write the program, or - for standard output [default: the file's name in the current folder, or in a project's dist-gic]
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Write a folder with a .wasm file for each module, and a manifest (wasm32 only)
+    #[arg(long, help_heading = "Program")]
+    pub split: bool,
+    /// Also write an ES module that starts the program and has its exports, and its types
+    #[arg(long, conflicts_with = "split", help_heading = "Program")]
+    pub js: bool,
+}
+
+#[derive(Args, Clone)]
 pub struct Runtime {
     /// Make the program report its allocation, collections, peak heap and time
     #[arg(long, help_heading = "Program")]
@@ -149,6 +174,16 @@ pub enum MessageFormat {
     Json,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Details {
+    /// As they are written
+    #[value(alias = "streaming", alias = "always")]
+    Direct,
+    /// Only those of the suites that fail
+    Failures,
+    Never,
+}
+
 impl Common {
     /// The target that the flags choose. What they leave open is as in `usual`.
     pub fn target_or(&self, usual: Target) -> Target {
@@ -181,7 +216,6 @@ impl Common {
             verify_library: self.verify_library,
             debug: self.debug,
             emit: self.emit,
-            open: None,
             full_laziness: match (self.full_laziness, self.no_full_laziness) {
                 (true, _) => FullLaziness::Everything,
                 (_, true) => FullLaziness::Off,
@@ -201,6 +235,7 @@ impl Common {
                 Defunc::Typed => Defunctionalization::Typed,
                 Defunc::Specialized => Defunctionalization::Specialized,
             },
+            ..Options::default()
         }
     }
 
@@ -210,6 +245,34 @@ impl Common {
             misuse(&format!(
                 "--defunc and --classes transform a whole program from its sources, which `{command}` does not do"
             ));
+        }
+    }
+}
+
+impl Form {
+    pub fn is_usual(&self) -> bool {
+        self.output.is_none() && !self.split && !self.js
+    }
+
+    /// Ends gic if it cannot write such a program in this form.
+    pub fn check(&self, options: &Options) {
+        let is_printed = self.output.as_deref().is_some_and(files::is_standard_output);
+        let is_native = options.target != Target::Wasm32;
+        let faults = [
+            (self.js && is_native, "--js needs --target wasm32"),
+            (self.js && is_printed, "--js writes three files, so it cannot take `-o -`"),
+            (self.split && is_printed, "--split writes a folder, so it cannot take `-o -`"),
+            (
+                self.split && is_native,
+                "--split is for wasm32; on native, `gic compile --shared` keeps a module apart",
+            ),
+            (
+                self.split && options.transforms_core(),
+                "--split keeps modules apart, and --defunc and --classes join them",
+            ),
+        ];
+        if let Some((_, message)) = faults.into_iter().find(|&(is_fault, _)| is_fault) {
+            misuse(message);
         }
     }
 }

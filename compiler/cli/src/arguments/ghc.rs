@@ -8,7 +8,7 @@ use clap::{Arg, Command, CommandFactory};
 use std::ffi::OsString;
 use std::path::Path;
 
-const NO_PACKAGES: &str = "gic's libraries are always there, and -i names a folder of other sources";
+const NO_PACKAGES: &str = "gic's own libraries are always there, and --package adds another";
 const NO_RTS: &str = "see --max-heap and --stats";
 const NO_FILES: &str = "gic keeps intermediate files in its cache, and `gic compile` has --out-dir";
 
@@ -138,11 +138,13 @@ fn check(gic: &Command, flag: &str) -> Result<bool, String> {
 
 /// Moves a command in front of its flags, and refuses a second file. `operands` are places in `words`.
 fn arrange(gic: &Command, words: &mut [OsString], operands: &[usize]) -> Result<(), String> {
-    let &[first, second, ..] = operands else { return Ok(()) };
-    if words[first] == "help" || gic.find_subcommand(&words[first]).is_some() {
+    let Some(&first) = operands.first() else { return Ok(()) };
+    let is_file = operands.len() == 1 && Path::new(&words[first]).is_file();
+    if !is_file && (words[first] == "help" || gic.find_subcommand(&words[first]).is_some()) {
         words[1..=first].rotate_right(1);
         return Ok(());
     }
+    let Some(&second) = operands.get(1) else { return Ok(()) };
     Err(format!(
         "unexpected argument `{}` after `{1}`\n\n  tip: `{1}` is no command, and a build takes only the main module's file: gic finds its imports",
         words[second].display(),

@@ -32,12 +32,15 @@ pub struct Dialogue<'a> {
 }
 
 impl<'a> Dialogue<'a> {
-    pub fn new(arguments: &'a Repl) -> Result<Dialogue<'a>, Failure> {
-        let (session, scope, typed_imports) = (Session::new(&arguments.common)?, Vec::new(), Vec::new());
+    /// Also gives the file to load first.
+    pub fn new(arguments: &'a Repl) -> Result<(Dialogue<'a>, Option<PathBuf>), Failure> {
+        let (mut session, scope, typed_imports) = (Session::new(&arguments.common)?, Vec::new(), Vec::new());
+        let files = crate::project::enter_prompt(&mut session, arguments.file.as_deref())?;
+        let first = files.map_or(arguments.file.clone(), |files| files.into_iter().next());
         let mut dialogue =
             Dialogue { arguments, session, loaded: None, scope, typed_imports, it: None, inputs: 0 };
         dialogue.unload();
-        Ok(dialogue)
+        Ok((dialogue, first))
     }
 
     /// Forgets all definitions, and gives the name of the file's module.
@@ -175,6 +178,8 @@ impl<'a> Dialogue<'a> {
         if wasm {
             command.arg("run").arg(&path);
             command.args(self.arguments.folders.iter().flat_map(|folder| [Path::new("--dir"), folder]));
+            let data = self.session.disk.packages.data_folders();
+            command.args(data.iter().flat_map(|folder| [Path::new("--read-dir"), folder]));
         }
         let status = command.status().map_err(failure)?;
         if status.code().is_none() {

@@ -30,7 +30,7 @@ pub fn repl(arguments: &Repl) -> Result<(), Failure> {
     if arguments.common.emit.is_some() {
         misuse("`gic repl` cannot emit a stage");
     }
-    let (mut dialogue, mut prompt) = (Dialogue::new(arguments)?, Prompt::new()?);
+    let ((mut dialogue, first), mut prompt) = (Dialogue::new(arguments)?, Prompt::new()?);
     let show = |outcome: Result<(), Failure>| {
         session::show(&outcome.err().unwrap_or_default().0, arguments.common.message_format)
     };
@@ -38,7 +38,7 @@ pub fn repl(arguments: &Repl) -> Result<(), Failure> {
         gic_os::process::survive_interrupts();
         files::print("Type :help for help, and :quit to leave.\n")?;
     }
-    arguments.file.iter().for_each(|file| show(load(&mut dialogue, file)));
+    first.iter().for_each(|file| show(load(&mut dialogue, file)));
     while let Some(text) = prompt.read()? {
         let Some(command) = text.trim().strip_prefix(':') else {
             show(dialogue.enter(&text));

@@ -18,6 +18,7 @@ mod messages;
 mod modules;
 mod passes;
 mod portability;
+mod projects;
 mod repl;
 mod running;
 mod sandbox;
