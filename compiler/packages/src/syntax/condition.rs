@@ -1,4 +1,4 @@
-//! The conditions of `if` and `elif`, such as `flag(fast) && !os(windows)`.
+//! The conditions of `if` and `elif`, such as `flag(fast) && !os(osx)`.
 
 use super::values::{caseless_name, keyword};
 use super::{Body, Item, Parsed, Scanner, syntax_error};
