@@ -33,7 +33,10 @@ int64_t gic_limbs_add(word target, int64_t to, word first, int64_t from, word se
 int64_t gic_limbs_subtract(word target, int64_t to, word first, int64_t from, word second, int64_t also_from,
                            int64_t count);
 int64_t gic_limbs_scale(word target, int64_t to, word source, int64_t from, int64_t count, int64_t factor);
-int64_t gic_limbs_add_scaled(word target, int64_t to, word source, int64_t from, int64_t count, int64_t factor);
+void gic_limbs_multiply(word target, int64_t to, word first, int64_t from, int64_t count, word second,
+                        int64_t also_from, int64_t rows);
+void gic_limbs_divide(word target, int64_t to, int64_t rows, word dividend, int64_t from, word divisor,
+                      int64_t also_from, int64_t count, int64_t inverse);
 
 int64_t gic_system_read(int64_t descriptor, word buffer, int64_t offset, int64_t count);
 int64_t gic_system_write(int64_t descriptor, word buffer, int64_t offset, int64_t count);

@@ -194,10 +194,13 @@ primitives! {
     /// array and an index. The target is a source, or is apart from it. Gives the carry or the borrow.
     LimbsAdd "limbsAdd" Writes "Bytes -> Int -> Bytes -> Int -> Bytes -> Int -> Int -> IO Int";
     LimbsSubtract "limbsSubtract" Writes "Bytes -> Int -> Bytes -> Int -> Bytes -> Int -> Int -> IO Int";
-    /// The target, a source, a count and an unsigned factor. These store or add the product,
-    /// and give the limb that does not fit.
+    /// The target, a source, a count and an unsigned factor. Stores the product, and gives the limb that does not fit.
     LimbsScale "limbsScale" Writes "Bytes -> Int -> Bytes -> Int -> Int -> Int -> IO Int";
-    LimbsAddScaled "limbsAddScaled" Writes "Bytes -> Int -> Bytes -> Int -> Int -> Int -> IO Int";
+    /// The target, and two sources that are apart from it, each with its count. Multiplies row by row.
+    LimbsMultiply "limbsMultiply" Writes "Bytes -> Int -> Bytes -> Int -> Int -> Bytes -> Int -> Int -> IO ()";
+    /// Long division. It takes the quotient and its count, the dividend with its bits inverted, the divisor and its
+    /// count, and the reciprocal of the divisor's top limb. `Gic.Integer.Divide` says what they must satisfy.
+    LimbsDivide "limbsDivide" Writes "Bytes -> Int -> Int -> Bytes -> Int -> Bytes -> Int -> Int -> Int -> IO ()";
 
     /// Descriptor, buffer, offset, count. A system call that fails gives minus WASI's error number,
     /// on both targets.

@@ -3,6 +3,7 @@
 
 mod collector;
 mod heap;
+mod limbs;
 mod primitive;
 
 pub use collector::Collector;

@@ -1,12 +1,13 @@
 //! The primitives, on unboxed operands. Unlike compiled code, these check what they are given.
 
+use crate::limbs::{self, multiply_add};
 use crate::{End, Heap, Kind, NOTHING, System, UNNAMED, Word};
 use gic_core::primitive::Primitive;
 use gic_erased::Con;
 use std::ops::Range;
 
 /// No primitive takes more.
-pub const MOST_OPERANDS: usize = 8;
+pub const MOST_OPERANDS: usize = 9;
 
 const OUT_OF_RANGE: End = End::Undefined("an index is outside its array");
 const NO_QUOTIENT: End = End::Undefined("a division has no result");
@@ -18,19 +19,6 @@ fn within(first: i64, count: i64, length: usize) -> Result<Range<usize>, End> {
         Some(first..first.checked_add(count.try_into().ok()?)?).filter(|range| range.end <= length)
     };
     range().ok_or(OUT_OF_RANGE)
-}
-
-/// The limbs of `a + b * factor`, or of `a - b * factor`, and the size of what does not fit in them.
-fn multiply_add(a: &[u64], b: &[u64], factor: u64, subtract: bool) -> (Vec<u64>, u64) {
-    let mut carry = 0;
-    let step = |(&a, &b): (&u64, &u64)| {
-        let term = u128::from(b) * u128::from(factor) + u128::from(carry);
-        let (limb, wrapped) =
-            if subtract { a.overflowing_sub(term as u64) } else { a.overflowing_add(term as u64) };
-        carry = (term >> 64) as u64 + u64::from(wrapped);
-        limb
-    };
-    (a.iter().zip(b).map(step).collect(), carry)
 }
 
 /// What a primitive may use while it runs.
@@ -153,12 +141,21 @@ impl Operation<'_> {
                 let (limbs, carry) = multiply_add(&a?, &b?, 1, primitive == LimbsSubtract);
                 self.store_limbs(operands, &limbs).map(|()| carry as i64)?
             }
-            LimbsScale | LimbsAddScaled => {
-                let (count, factor) = (int(4)?, word(5)?);
-                let b = self.limbs(&operands[2..], count)?;
-                let a = if primitive == LimbsScale { vec![0; b.len()] } else { self.limbs(operands, count)? };
-                let (limbs, carry) = multiply_add(&a, &b, factor, false);
+            LimbsScale => {
+                let a = self.limbs(&operands[2..], int(4)?)?;
+                let (limbs, carry) = multiply_add(&vec![0; a.len()], &a, word(5)?, false);
                 self.store_limbs(operands, &limbs).map(|()| carry as i64)?
+            }
+            LimbsMultiply => {
+                let (a, b) = (self.limbs(&operands[2..], int(4)?)?, self.limbs(&operands[5..], int(7)?)?);
+                self.store_limbs(operands, &limbs::multiply(&a, &b)).map(|()| 0)?
+            }
+            LimbsDivide => {
+                let mut inverted = self.limbs(&operands[3..], int(2)?.saturating_add(int(7)?))?;
+                let divisor = self.limbs(&operands[5..], int(7)?)?;
+                let quotient = limbs::divide(&mut inverted, &divisor).ok_or(NO_QUOTIENT)?;
+                self.store_limbs(operands, &quotient)?;
+                self.store_limbs(&operands[3..], &inverted).map(|()| 0)?
             }
             Read8 | Index8 => self.read(operands, 1)?,
             Read16 | Index16 => self.read(operands, 2)?,

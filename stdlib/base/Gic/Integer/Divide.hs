@@ -99,7 +99,7 @@ divide q r u a n b m = do
 -- The bits of @u@ are held inverted. So adding to its limbs subtracts from it, and a product is quicker to add.
 divideInverted :: Limbs -> Int -> Limbs -> Limbs -> Int -> IO ()
 divideInverted !q !k !u !v !n
-  | k < 40 || n < 40 = longDivision q k u v n
+  | k < 40 || n < 40 = divideByRows q k u v n
   | k >= n = do
       let !low = k >>. 1
       divideInverted (skip low q) (k - low) (skip low u) v n
@@ -125,25 +125,3 @@ addBack !q !k !u !v !n !top
       _ <- subtractBorrow q q k 1
       carry <- subtractSame u u v n
       addBack q k u v n (top + carry)
-
--- Knuth's algorithm D. An estimate is never too small, and hardly ever too large.
-longDivision :: Limbs -> Int -> Limbs -> Limbs -> Int -> IO ()
-longDivision !q !k !u !v !n = do
-  first <- get v (n - 1)
-  second <- get v (n - 2)
-  let !inverse = reciprocal first
-  upTo k $ \done -> do
-    let !i = k - 1 - done
-        !window = skip i u
-    high <- invert <$> getFresh window n
-    middle <- invert <$> getFresh window (n - 1)
-    let !estimate
-          | high == first = minus 1
-          | otherwise = case divideWide high middle first inverse of
-              Division guess r ->
-                -- At most the high word of the guess times the second limb.
-                let !needed = highHalf guess * highHalf second
-                 in guess - carryIf r needed <<. carryIf first (needed - r - 1)
-    put q i estimate
-    borrow <- if estimate == 0 then return 0 else addScaled window v n estimate
-    if high == borrow then return () else addBack (skip i q) 1 window v n (high - borrow)

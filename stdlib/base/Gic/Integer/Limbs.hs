@@ -4,9 +4,9 @@
 -- The target comes first, and may be the same run as a source. Those that take most of the time
 -- are primitives, since each target has its own way to carry and to multiply.
 module Gic.Integer.Limbs
-  ( Limbs (..), newLimbs, zeroLimbs, skip, get, getFresh, put, copy, upTo, carrying, isSame, compareLimbs
+  ( Limbs (..), newLimbs, zeroLimbs, skip, get, put, copy, upTo, carrying, isSame, compareLimbs
   , addSame, subtractSame, addCarry, subtractBorrow, addLonger, subtractLonger
-  , scale, addScaled, shiftUp, shiftDown
+  , scale, multiplyByRows, divideByRows, shiftUp, shiftDown
   ) where
 
 import Gic.Base
@@ -35,15 +35,6 @@ skip count (Limbs bytes start) = Limbs bytes (start + count)
 
 get :: Limbs -> Int -> IO Int
 get (Limbs bytes start) i = read64 bytes (start + i)
-
--- | For a limb that 'scale' or 'addScaled' has just written. On Wasm they write halves, and a
--- processor makes a wider read wait until those have reached its cache.
-getFresh :: Limbs -> Int -> IO Int
-getFresh (Limbs bytes start) i = do
-  low <- read32 bytes (2 * (start + i))
-  high <- read32 bytes (2 * (start + i) + 1)
-  return $! high <<. 32 .|. low
-{-# INLINE getFresh #-}
 
 put :: Limbs -> Int -> Int -> IO ()
 put (Limbs bytes start) i limb = write64 bytes (start + i) limb
@@ -109,10 +100,20 @@ addLonger !target !a !n !b !m =
 subtractLonger !target !a !n !b !m =
   subtractSame target a b m >>= subtractBorrow (skip m target) (skip m a) (n - m)
 
--- | Stores or adds a run times a word, and gives the limb that does not fit.
-scale, addScaled :: Limbs -> Limbs -> Int -> Int -> IO Int
+-- | Stores a run times a word, and gives the limb that does not fit.
+scale :: Limbs -> Limbs -> Int -> Int -> IO Int
 scale (Limbs target i) (Limbs a j) count factor = limbsScale target i a j count factor
-addScaled (Limbs target i) (Limbs a j) count factor = limbsAddScaled target i a j count factor
+
+-- | Stores the product of two runs, apart from both. A square takes about half the time.
+multiplyByRows :: Limbs -> Limbs -> Int -> Limbs -> Int -> IO ()
+multiplyByRows (Limbs target i) (Limbs a j) n (Limbs b k) m = limbsMultiply target i a j n b k m
+{-# INLINE multiplyByRows #-}
+
+-- | Long division, on the terms of @divideInverted@ in "Gic.Integer.Divide".
+divideByRows :: Limbs -> Int -> Limbs -> Limbs -> Int -> IO ()
+divideByRows (Limbs q i) count (Limbs u j) divisor@(Limbs v k) n =
+  get divisor (n - 1) >>= \top -> limbsDivide q i count u j v k n (reciprocal top)
+{-# INLINE divideByRows #-}
 
 -- | Shifts left by less than 64 bits, and gives the bits that fall out. What it stores, it first
 -- combines with a mask by exclusive or.

@@ -7,14 +7,12 @@ import Gic.Base
 import Gic.Integer.Limbs
 import Gic.Integer.Machine
 import Gic.Integer.Transform
-import Gic.Prim
 
 -- | Stores the @n + m@ limbs of the product of two runs that are not empty, apart from both.
 multiply :: Limbs -> Limbs -> Int -> Limbs -> Int -> IO ()
 multiply !target !a !n !b !m
   | n < m = multiply target b m a n
-  | m >= 6 && n < 40 && n == m && isSame a b = square target a n
-  | m < 24 = byRows target a n b m
+  | m < 24 || n < 40 && isSame a b && n == m = multiplyByRows target a n b m
   | m >= 1200 = multiplyByTransform target a n b m
   | m <= half = do
       upper <- newLimbs (n - half + m)
@@ -25,29 +23,6 @@ multiply !target !a !n !b !m
   | otherwise = karatsuba target a n b m half
   where
     !half = (n + 1) >>. 1
-
-byRows :: Limbs -> Limbs -> Int -> Limbs -> Int -> IO ()
-byRows !target !a !n !b !m = do
-  get b 0 >>= scale target a n >>= put target n
-  upTo (m - 1) $ \i -> get b (i + 1) >>= addScaled (skip (i + 1) target) a n >>= put target (n + i + 1)
-
--- Each product of two different limbs is made once, and their sum is doubled.
-square :: Limbs -> Limbs -> Int -> IO ()
-square !target !a !n = do
-  upTo n $ \i -> put target i 0
-  upTo n $ \i -> get a i >>= addScaled (skip (2 * i + 1) target) (skip (i + 1) a) (n - 1 - i) >>= put target (n + i)
-  _ <- addSame target target target (2 * n)
-  _ <- carrying n 0 $ \i carry -> do
-    x <- get a i
-    low <- get target (2 * i)
-    high <- get target (2 * i + 1)
-    let !partial = x * x + carry
-        !top = wordMultiplyHigh x x + carryIf partial carry + carryIf (partial + low) low + high
-    put target (2 * i) (partial + low)
-    put target (2 * i + 1) top
-    return $! carryIf top high
-  return ()
-{-# NOINLINE square #-}
 
 -- The middle term a0 * b1 + a1 * b0 is a0 * b0 + a1 * b1 - (a0 - a1) * (b0 - b1).
 karatsuba :: Limbs -> Limbs -> Int -> Limbs -> Int -> Int -> IO ()
