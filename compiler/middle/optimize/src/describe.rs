@@ -1,7 +1,7 @@
 //! Works out what a definition's users may know of it: its shape, and the code that they may inline.
 
 use crate::info::{Function, Info, Overloading, Phase};
-use crate::unfolding::{HUGE, Policy, Unfolding, hopeless, size};
+use crate::unfolding::{HUGE, Policy, Unfolding, hopeless, is_loop, size};
 use crate::world::World;
 use crate::{cost, fuse, loops, occurrence};
 use gic_base::{Name, known};
@@ -116,6 +116,7 @@ pub(crate) fn early(world: &mut World, definition: &Definition, breaks_cycle: bo
                 function.unfolding.as_mut().filter(|_| fuse::produces(world, &lambda.body, 0))
             {
                 unfolding.size = unfolding.size.min(crate::unfolding::TINY.max(unfolding.size / 2));
+                unfolding.loops = false;
             }
         }
     }
@@ -140,8 +141,6 @@ pub(crate) fn late_unfolding(
         return Unfolding::new(&copy, Policy::ForFunctions, HUGE);
     }
     let mut loops = false;
-    let is_loop =
-        |step: &Step| matches!(step, Step::Rec(_)) || matches!(step, Step::Join(join) if join.recursive);
     lambda.body.walk(&mut |block| loops |= block.steps.iter().any(is_loop));
     if single_use && !loops && !function.diverges && size(&lambda.body) <= LARGEST_SINGLE_USE {
         return Unfolding::new(lambda, Policy::Once, HUGE);

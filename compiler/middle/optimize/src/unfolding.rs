@@ -35,6 +35,8 @@ pub(crate) struct Unfolding {
     /// For each parameter, what is saved if the argument is a known constructor, or a known function.
     savings: Vec<(u32, u32)>,
     returns_value: bool,
+    /// A copy of a loop pays only if it then calls known functions.
+    pub loops: bool,
 }
 
 /// What a call site knows about an argument.
@@ -85,10 +87,15 @@ pub(crate) fn hopeless(block: &Block) -> bool {
     matches!(block.tail, Tail::Raise(_) | Tail::Unreachable)
 }
 
+pub(crate) fn is_loop(step: &Step) -> bool {
+    matches!(step, Step::Rec(_)) || matches!(step, Step::Join(join) if join.recursive)
+}
+
 struct Survey {
     /// The parameter that each variable is, or is computed from.
     origins: Table<Var, usize>,
     savings: Vec<(u32, u32)>,
+    loops: bool,
 }
 
 impl Survey {
@@ -123,8 +130,8 @@ impl Survey {
                 Step::Call(_, function, _) => self.call(*function, looping),
                 _ => {}
             }
-            let looping =
-                looping || matches!(step, Step::Rec(_)) || matches!(step, Step::Join(join) if join.recursive);
+            let looping = looping || is_loop(step);
+            self.loops |= looping;
             step.blocks(&mut |inner| self.block(inner, looping));
         }
         match &block.tail {
@@ -148,7 +155,7 @@ impl Unfolding {
             return None;
         }
         let origins = lambda.parameters.iter().copied().zip(0..).collect();
-        let mut survey = Survey { origins, savings: vec![(0, 0); lambda.parameters.len()] };
+        let mut survey = Survey { origins, savings: vec![(0, 0); lambda.parameters.len()], loops: false };
         survey.block(&lambda.body, false);
         for (parameter, saving) in lambda.parameters.iter().zip(&mut survey.savings) {
             saving.0 =
@@ -166,6 +173,7 @@ impl Unfolding {
             policy,
             savings: survey.savings,
             returns_value,
+            loops: survey.loops,
         })
     }
 
@@ -175,10 +183,14 @@ impl Unfolding {
             let savings = self.savings.iter().zip(arguments).filter(|(_, argument)| **argument == wanted);
             savings.map(|(saving, _)| if wanted == Argument::Function { saving.1 } else { saving.0 }).sum()
         };
+        // Only a dictionary saves as much as this.
+        let resolves_calls =
+            || saved(Argument::Function) > 0 || saved(Argument::Constructor) >= KNOWN_CALL_IN_LOOP;
         match self.policy {
             Policy::Always | Policy::Once => true,
             Policy::ForFunctions => self.size <= saved(Argument::Function),
             Policy::ByBenefit if self.size <= TINY => true,
+            Policy::ByBenefit if self.loops && !resolves_calls() => false,
             Policy::ByBenefit => {
                 let result = if inspected && self.returns_value { KNOWN_RESULT } else { 0 };
                 let promising = inspected || arguments.iter().any(|argument| *argument != Argument::Unknown);
