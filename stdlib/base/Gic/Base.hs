@@ -361,21 +361,21 @@ unpackAppend bytes after = if byteCount bytes == 0 then after else unpackFrom by
 
 -- Decodes from an offset before the end, eagerly up to the next multiple of 64 bytes.
 unpackFrom :: Bytes -> Int -> String -> String
-unpackFrom !bytes !offset after
-  | lead < 0x80 = continue lead next
-  | lead < 0xE0 = continue (intAnd lead 0x1F) next
-  | lead < 0xF0 = continue (intAnd lead 0x0F) next
-  | otherwise = continue (intAnd lead 0x07) next
+unpackFrom !bytes !offset after = continue (intAnd lead (intShiftRight 0x7F ones)) (intAdd offset 1)
   where
     !lead = index8 bytes offset
-    !next = intAdd offset 1
+    -- The first byte of a character starts with as many ones as it has bytes, unless it has only one.
+    !ones = intLeadingZeros (intXor (intShiftLeft lead 56) (intSubtract 0 1))
     continue :: Int -> Int -> String
     continue !code !at
-      | at == byteCount bytes = let !c = intToChar code in c : after
+      | at == byteCount bytes = done after
       | intAnd (index8 bytes at) 0xC0 == 0x80 =
           continue (intOr (intShiftLeft code 6) (intAnd (index8 bytes at) 0x3F)) (intAdd at 1)
-      | intXor offset at >= 64 = let !c = intToChar code in c : unpackFrom bytes at after
-      | otherwise = let { !c = intToChar code; !rest = unpackFrom bytes at after } in c : rest
+      | intXor offset at >= 64 = done (unpackFrom bytes at after)
+      | otherwise = done $! unpackFrom bytes at after
+      where
+        done :: String -> String
+        done rest = let !c = intToChar code in c : rest
 
 -- Failure
 
@@ -395,15 +395,16 @@ overflowError = raise RaisedOverflow
 underflowError = raise RaisedUnderflow
 zeroDenominatorError = raise RaisedZeroDenominator
 
--- | The failures of desugared code. The argument is the whole message.
-patternMatchError, recordSelectorError, recordConstructionError :: String -> a
-patternMatchError message = raise (RaisedFailure FailedMatch message)
-recordSelectorError message = raise (RaisedFailure FailedSelection message)
-recordConstructionError message = raise (RaisedFailure FailedConstruction message)
+-- | The failures of desugared code. The argument is the whole message, which is not yet decoded, so
+-- that a place that can fail allocates nothing.
+patternMatchError, recordSelectorError, recordConstructionError :: Bytes -> a
+patternMatchError message = raise (RaisedFailure FailedMatch (unpackString message))
+recordSelectorError message = raise (RaisedFailure FailedSelection (unpackString message))
+recordConstructionError message = raise (RaisedFailure FailedConstruction (unpackString message))
 
-recordUpdateError, noMethodError :: String -> a
-recordUpdateError message = raise (RaisedFailure FailedUpdate message)
-noMethodError message = raise (RaisedFailure FailedMethod message)
+recordUpdateError, noMethodError :: Bytes -> a
+recordUpdateError message = raise (RaisedFailure FailedUpdate (unpackString message))
+noMethodError message = raise (RaisedFailure FailedMethod (unpackString message))
 
 -- Equality and order
 

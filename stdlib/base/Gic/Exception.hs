@@ -69,7 +69,7 @@ toRaised thrown@(SomeException e)
   | Just (failure :: IOException) <- cast e = RaisedIO (unsafeCoerce failure)
   | Just ExitSuccess <- cast e = RaisedExit 0
   | Just (ExitFailure code) <- cast e, code /= 0 = RaisedExit code
-  | otherwise = RaisedException (unsafeCoerce thrown)
+  | otherwise = RaisedException (unsafeCoerce thrown) (show thrown)
 {-# NOINLINE toRaised #-}
 
 raisedException :: Raised -> SomeException
@@ -87,7 +87,7 @@ raisedException raised = case raised of
   RaisedFailure FailedMethod message -> SomeException (NoMethodError message)
   RaisedExit code -> SomeException (if code == 0 then ExitSuccess else ExitFailure code)
   RaisedIO e -> SomeException (unsafeCoerce e :: IOException)
-  RaisedException e -> unsafeCoerce e
+  RaisedException e _ -> unsafeCoerce e
 
 -- | Shows what was thrown. Unlike catching, this links in no exception's instances.
 describeRaised :: Raised -> String
@@ -99,9 +99,9 @@ describeRaised raised = case raised of
   RaisedZeroDenominator -> show RatioZeroDenominator
   RaisedError message -> message
   RaisedFailure _ message -> message
-  RaisedExit _ -> "exit"
+  RaisedExit _ -> ""
   RaisedIO e -> show (unsafeCoerce e :: IOException)
-  RaisedException e -> show (unsafeCoerce e :: SomeException)
+  RaisedException _ message -> message
 {-# NOINLINE describeRaised #-}
 
 instance Exception IOException

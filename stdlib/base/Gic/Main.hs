@@ -9,15 +9,13 @@ import Gic.IO.Error
 import Gic.IO.Handle
 import Gic.IO.Output
 import Gic.IO.Utf8
-import Gic.List (filter, length)
 import Gic.Num
 import Gic.Prim
 import Gic.Types
 
 -- | Runs @main@, writes out every buffer, and reports an exception that nothing caught.
 runMain :: IO a -> IO ()
-runMain main = catchIO (main >> flushAll) $ \raised ->
-  stop 0 raised >>= \code -> when (code /= 0) (systemExit code)
+runMain main = catchIO (False <$ (main >> flushAll)) (stop 0) >>= \failed -> when failed (systemExit 1)
 
 -- | Writes out every buffer.
 flushAll :: IO ()
@@ -31,31 +29,33 @@ flush :: Handle -> IO ()
 flush handle = flushBuffer handle "hFlush"
 {-# NOINLINE flush #-}
 
--- Gives the exit code. A failed flush empties its buffer, so that recursion ends. If a message itself
--- throws, that exception takes its place, and the depth counts how often this has happened.
-stop :: Int -> Raised -> IO Int
+-- Tells whether it reported a failure. A failed flush empties its buffer, so that recursion ends. If a
+-- message itself throws, that exception takes its place, and the depth counts how often this has happened.
+stop :: Int -> Raised -> IO Bool
 stop !depth raised = do
-  flushed <- catchIO (0 <$ flushAll) (stop depth)
+  failed <- catchIO (False <$ flushAll) (stop depth)
   case raised of
     RaisedExit code
-      | code == 0 -> pure flushed
-      | otherwise -> pure $! if wordLess code 256 then code else 255
+      | code == 0 -> pure failed
+      | otherwise -> systemExit (if wordLess code 256 then code else 255)
     -- A reader that has seen enough, such as @head@, is no fault of the program's.
     RaisedIO e
       | IOError (Just handle) ResourceVanished _ _ _ <- unsafeCoerce e, descriptor handle == 1 ->
-          pure flushed
-    _ | depth == deepestMessage -> report "the message of an exception throws without end"
-      | otherwise -> catchIO (report (describeRaised raised)) (stop (depth + 1))
+          pure failed
+    _ -> catchIO (report message) (stop (depth + 1))
+  where
+    message
+      | depth == deepestMessage = "the message of an exception throws without end"
+      | otherwise = describeRaised raised
 
 deepestMessage :: Int
 deepestMessage = 100000
 
--- Gives the exit code. It throws only what the message does, and then has written nothing.
-report :: String -> IO Int
+-- Gives 'True'. It throws only what the message does, and then has written nothing.
+report :: String -> IO Bool
 report message = do
-  let text = filter (\c -> ord c < 0xD800 || ord c > 0xDFFF) message
-  _ <- evaluateIO (length text)
-  1 <$ catchIO (write text) (\_ -> pure ())
+  text <- evaluateIO (printable message)
+  catchIO (True <$ write text) (\_ -> pure True)
   where
     write :: String -> IO ()
     write text = do
@@ -63,7 +63,13 @@ report message = do
       (block, start, end) <- nameBytes
       _ <- systemWrite (descriptor stderr) block start (end - start)
       hPutStrLn stderr (':' : ' ' : text)
-{-# NOINLINE report #-}
+
+-- Evaluates all of a text, and leaves out its surrogates.
+printable :: String -> String
+printable [] = []
+printable (!c : others) = if wordLess (ord c - 0xD800) 0x800 then rest else c : rest
+  where
+    !rest = printable others
 
 -- | The arguments (0) or the environment (1), each ended by a zero byte.
 systemBlock :: Int -> IO Bytes

@@ -71,8 +71,8 @@ data Raised
   | RaisedExit !Int
   | -- | Holds an @IOException@.
     RaisedIO Any
-  | -- | Holds a @SomeException@.
-    RaisedException Any
+  | -- | Holds a @SomeException@, and its text.
+    RaisedException Any [Char]
 
 -- | What went wrong in desugared code.
 data Failure = FailedMatch | FailedSelection | FailedConstruction | FailedUpdate | FailedMethod

@@ -306,7 +306,9 @@ impl Checker<'_> {
     /// A call of one of the library's functions from a message to any type.
     pub fn failure(&self, function: Name, span: Span, message: &str, ty: core::Type) -> Expr {
         let message = format!("{}: {message}\n", self.location(span));
-        Expr::Global(function).apply_types([ty]).apply_values([Expr::string(&message)])
+        Expr::Global(function)
+            .apply_types([ty])
+            .apply_values([crate::foreign::literal_bytes(Expr::string(&message))])
     }
 
     pub fn matcher(&mut self) -> gic_match::Matcher<'_> {

@@ -95,10 +95,14 @@ impl Shape {
     }
 }
 
+/// The UTF-8 of a string literal.
+pub(crate) fn literal_bytes(text: Expr) -> Expr {
+    Expr::Global(Name::new("Gic.Prim", Primitive::LiteralBytes.name())).apply_values([text])
+}
+
 /// Applies a function of the library to a declaration's description and its shape.
 fn described(function: Name, declaration: &Declaration, shape: &Shape) -> (Expr, Type) {
-    let text = Expr::Literal(Literal::String(declaration.to_literal()));
-    let bytes = Expr::Global(Name::new("Gic.Prim", Primitive::LiteralBytes.name())).apply_values([text]);
+    let bytes = literal_bytes(Expr::Literal(Literal::String(declaration.to_literal())));
     let (shape, ty) = shape.term();
     (Expr::Global(function).apply_types([ty.clone()]).apply_values([bytes, shape]), ty)
 }

@@ -8,11 +8,10 @@ module Gic.IO.Error
 
 import Gic.Base
 import Gic.IO.Handle
-import Gic.List (null)
 import Gic.Num
 import Gic.Prim
 import Gic.Show
-import Gic.Types (Raised (..))
+import Gic.Types (Bytes, Raised (..))
 
 -- | A failure of input or output.
 data IOException = IOError
@@ -50,42 +49,50 @@ instance Show IOErrorType where
   show = describeType
 
 describeType :: IOErrorType -> String
-describeType kind = case kind of
-  AlreadyExists -> "already exists"
-  NoSuchThing -> "does not exist"
-  ResourceBusy -> "resource busy"
-  ResourceExhausted -> "resource exhausted"
-  EndOfFile -> "end of file"
-  IllegalOperation -> "illegal operation"
-  PermissionDenied -> "permission denied"
-  UserError -> "user error"
-  InvalidArgument -> "invalid argument"
-  InappropriateType -> "inappropriate type"
-  HardwareFault -> "hardware fault"
-  UnsupportedOperation -> "unsupported operation"
-  ResourceVanished -> "resource vanished"
-  OtherError -> "failed"
+describeType kind = entry descriptions 0 (constructorIndex kind)
+  where
+    descriptions = literalBytes
+      "\
+      \already exists\0does not exist\0resource busy\0resource exhausted\0end of file\0\
+      \illegal operation\0permission denied\0user error\0invalid argument\0inappropriate type\0\
+      \hardware fault\0unsupported operation\0resource vanished\0failed\0\
+      \"
 {-# NOINLINE describeType #-}
+
+-- Every program holds these texts, so they are packed in tables, each ended by a zero byte.
+-- This skips some of them, from an offset, and gives the next.
+entry :: Bytes -> Int -> Int -> String
+entry !table !at !skipped
+  | skipped /= 0 = entry table (at + 1) (if code == 0 then skipped - 1 else skipped)
+  | code == 0 = []
+  | otherwise = let { !c = intToChar code; !rest = entry table (at + 1) 0 } in c : rest
+  where
+    !code = index8 table at
+{-# NOINLINE entry #-}
 
 instance Show IOException where
   show = describeError
 
 describeError :: IOException -> String
 describeError (IOError handle kind location description path) = case (path, handle) of
-  (Just name, _) -> name `before` ": " `before` rest
-  (_, Just Handle {handleName}) -> "{handle: " `before` handleName `before` "}: " `before` rest
+  (Just name, _) -> joined name (literalBytes ": ") rest
+  (_, Just Handle {handleName}) -> unpackAppend (literalBytes "{handle: ") $! joined handleName (literalBytes "}: ") rest
   _ -> rest
   where
-    !why = describeType kind `before` if null description then [] else " (" `before` description `before` ")"
-    !rest = if null location then why else location `before` ": " `before` why
+    !what = describeType kind
+    !why = case description of
+      [] -> what
+      _ -> joined what (literalBytes " (") (joined description (literalBytes ")") [])
+    !rest = case location of
+      [] -> why
+      _ -> joined location (literalBytes ": ") why
 {-# NOINLINE describeError #-}
 
-infixr 5 `before`
-
--- A strict append, which needs no code for suspensions.
-before :: String -> String -> String
-before front !back = front ++ back
-{-# NOINLINE before #-}
+-- Puts a literal between two strings. Every program holds this, which is smaller than `++`.
+joined :: String -> Bytes -> String -> String
+joined [] !middle !back = unpackAppend middle back
+joined (c : front) !middle !back = c : joined front middle back
+{-# NOINLINE joined #-}
 
 -- | Throws an 'IOError'.
 ioError :: IOError -> IO a
@@ -108,8 +115,8 @@ instance MonadPlus IO
 
 -- | Fails on behalf of an operation on a handle, with a description.
 handleError :: Handle -> String -> IOErrorType -> String -> IO a
-handleError handle location kind description =
-  ioError (IOError (Just handle) kind location description (Just (handleName handle)))
+handleError handle@Handle {handleName} location kind description =
+  ioError (IOError (Just handle) kind location description (Just handleName))
 {-# NOINLINE handleError #-}
 
 -- | The kind and description of a system call's negative result.
@@ -118,28 +125,21 @@ systemError result = go 0
   where
     go :: Int -> (IOErrorType, String)
     go !at
-      | at == byteCount known =
+      | at + 1 == byteCount known =
           let !tens = digit (intQuot (negate result) 10)
               !units = digit (intRem (negate result) 10)
-              !description = "WASI error " `before` [tens, units]
+              !description = unpackAppend (literalBytes "WASI error ") [tens, units]
            in (OtherError, description)
-      | index8 known at == negate result =
-          let !kind = constructorAt (index8 known (at + 1) - ord 'a')
-              !description = text (at + 2)
+      | index8 known at == 0 && index8 known (at + 1) == negate result =
+          let !kind = constructorAt (index8 known (at + 2) - ord 'a')
+              !description = entry known (at + 3) 0
            in (kind, description)
-      | otherwise = go (next at + 1)
+      | otherwise = go (at + 1)
     digit :: Int -> Char
     digit value = intToChar (ord '0' + value)
-    next :: Int -> Int
-    next !at = if index8 known at == 0 then at else next (at + 1)
-    text :: Int -> String
-    text !at = case index8 known at of
-      0 -> []
-      code -> let { !c = intToChar code; !rest = text (at + 1) } in c : rest
-    -- Every program holds this table, so it is packed: the error's number, the position of its
-    -- 'IOErrorType' as a letter, and its description.
+    -- A row has the error's number, the position of its 'IOErrorType' as a letter, and its description.
     known = literalBytes
-      "\
+      "\0\
       \\2gPermission denied\0\
       \\6dResource temporarily unavailable\0\
       \\8iBad file descriptor\0\

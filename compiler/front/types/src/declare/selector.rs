@@ -2,6 +2,7 @@
 
 use crate::checker::Checker;
 use crate::elaborate::definition;
+use crate::foreign::literal_bytes;
 use crate::interface::{Constructor, Data};
 use crate::print::Printer;
 use crate::solve::Apartness;
@@ -102,7 +103,8 @@ impl Checker<'_> {
             };
             let branches = occurrences.iter().map(branch).collect();
             let failure = (occurrences.len() < data.constructors.len()).then(|| {
-                let message = Expr::string(&format!("No match in record selector {}", label.text));
+                let message =
+                    literal_bytes(Expr::string(&format!("No match in record selector {}", label.text)));
                 Expr::Global(known::selector_error()).apply_types([field.clone()]).apply_values([message])
             });
             Expr::case(Expr::Var(record.var), field, branches, failure)
