@@ -84,7 +84,7 @@ static void trace(word *slot, word *end, word promoting) {
             *slot = ((struct suspension *)object)->content;
             continue;
           }
-          if ((header & KIND) == SELECTOR) {
+          if (HAS_SELECTORS && (header & KIND) == SELECTOR) {
             *slot = select_field(value);
             continue;
           }
@@ -93,7 +93,7 @@ static void trace(word *slot, word *end, word promoting) {
             slot += 1;
             continue;
           }
-          if ((header & KIND) == STUCK) object->header = header - (STUCK - SELECTOR);
+          if (HAS_SELECTORS && (header & KIND) == STUCK) object->header = header - (STUCK - SELECTOR);
         }
         word size = size_of(object, header);
         word copy = young;
@@ -168,7 +168,7 @@ static void collect_young(void) {
     }
   }
   trace_roots();
-  sweep_handles();
+  if (HAS_HANDLES) sweep_handles();
 }
 
 static void count_allocation(void) { allocated_bytes += (int64_t)(gic_hp - nursery); }

@@ -68,7 +68,7 @@ static void collect_all(void) {
   }
 
   is_major = 0;
-  sweep_handles();
+  if (HAS_HANDLES) sweep_handles();
   reset_unmarked_constants();
   // Large arrays stay marked for the sweep.
   clear_marks_outside(condemned_start, condemned_bytes);

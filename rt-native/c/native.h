@@ -50,6 +50,9 @@ static inline void prefetch(void *address) { __builtin_prefetch(address); }
 
 static inline void copy_four_bytes(void *target, void *source) { memcpy(target, source, 4); }
 
+// On Wasm, the link step says whether the program makes these.
+enum { HAS_SELECTORS = 1, HAS_HANDLES = 0 };
+
 #ifdef GIC_COPYING
 enum { MAJOR_COPIES = 1 };
 #else

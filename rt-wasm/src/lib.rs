@@ -34,9 +34,22 @@ pub const JAVASCRIPT_HOST: &str = include_str!("../js/bundle.js");
 
 const FILES: &[(&str, &str)] = gic_rt_core::files! { "handles.c" "limbs.c" "wasi.c" "wasm.c" };
 
+/// What a program may make, and so its collector must know.
+#[derive(Clone, Copy)]
+pub struct Makes {
+    pub selectors: bool,
+    /// References to JavaScript's values.
+    pub handles: bool,
+}
+
+impl Makes {
+    pub const ANYTHING: Makes = Makes { selectors: true, handles: true };
+}
+
 /// The module `runtime`.
-pub fn module(settings: &Settings) -> Vec<u8> {
-    translate("#include \"wasm.c\"", &settings.constants(), Role::Runtime)
+pub fn module(settings: &Settings, makes: Makes) -> Vec<u8> {
+    let kinds = [("HAS_SELECTORS", makes.selectors.into()), ("HAS_HANDLES", makes.handles.into())];
+    translate("#include \"wasm.c\"", &[&settings.constants()[..], &kinds].concat(), Role::Runtime)
         .expect("the runtime's sources keep to the subset")
 }
 

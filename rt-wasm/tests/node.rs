@@ -58,7 +58,7 @@ word gic_constants(void) { return 0; }
 word gic_static_end(void) { return 10 << 20; }
 "#;
     let dispatcher = gic_rt_wasm::translate(dispatcher, &[], Role::Dispatcher).unwrap();
-    let runtime = gic_rt_wasm::module(&Settings::default());
+    let runtime = gic_rt_wasm::module(&Settings::default(), gic_rt_wasm::Makes::ANYTHING);
     let inputs = [("runtime", &runtime), ("dispatcher", &dispatcher)]
         .map(|(name, bytes)| gic_wasm_link::Input { name, bytes });
     let options = gic_wasm_link::Options { exports: &[("runtime", "_start")], names: false };

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 /// Writes the split program to a folder, and beside it the merged one, whose path it gives.
 pub fn write(folder: &Path, settings: &Settings) -> PathBuf {
-    let runtime = gic_rt_wasm::module(settings);
+    let runtime = gic_rt_wasm::module(settings, gic_rt_wasm::Makes::ANYTHING);
     let dispatcher = gic_rt_wasm::translate(&harness::source(), &[], Role::Dispatcher).unwrap();
     let inputs =
         [Input { name: "dispatcher", bytes: &dispatcher }, Input { name: "runtime", bytes: &runtime }];

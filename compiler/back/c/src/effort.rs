@@ -99,6 +99,12 @@ pub(crate) fn statements(function: &Function) -> usize {
     let mut count = 0;
     function.walk(&mut |instruction| {
         count += 1 + objects(instruction).iter().map(|object| 1 + object.contents.len()).sum::<usize>();
+        count += match instruction {
+            Instruction::Resuming(resumption) => resumption.frames.iter().map(|slots| 3 + slots.len()).sum(),
+            Instruction::CallIndirect(_, table, ..) => 3 * table.chunk_by(PartialEq::eq).count(),
+            Instruction::Force(..) => 2,
+            _ => 0,
+        };
     });
     count
 }
@@ -110,7 +116,7 @@ fn weigh(body: &[Instruction], arithmetic: &mut usize, others: &mut usize) {
             operand.walk(&mut |expr| *arithmetic += usize::from(matches!(expr, Expr::Primitive(..))));
         });
         match instruction {
-            Instruction::Call(..) | Instruction::Allocate(_) => *others += 1,
+            Instruction::Call(..) | Instruction::Force(..) | Instruction::Allocate(_) => *others += 1,
             Instruction::If(_, _, inner) | Instruction::Loop(_, inner) => weigh(inner, arithmetic, others),
             _ => {}
         }

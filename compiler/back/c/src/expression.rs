@@ -57,7 +57,6 @@ fn unary(operator: Unary) -> &'static str {
     match operator {
         Unary::Tag => "((word)$ * 2 + 1)",
         Unary::Untag => "((int64_t)$ >> 1)",
-        Unary::Fits => "($ + ((int64_t)1 << 62) >= 0)",
         Unary::ToWord => "(word)$",
         Unary::ToInt => "(int64_t)$",
         Unary::Not => "(!$)",

@@ -2,12 +2,15 @@
 
 use crate::effort::Effort;
 use crate::{File, WORD, function_name};
-use gic_base::Name;
+use gic_base::{Name, Table};
 use gic_erased::list;
 use gic_machine::{
-    Access, Context, Expr, Function, Instruction, Label, Limit, Local, Object, Odds, RUNTIME, Size, Type,
+    Access, Callee, Context, Expr, Force, Function, Heat, Instruction, Label, Limit, Local, Object, Odds,
+    RUNTIME, Size, Type, object,
 };
 use std::fmt::Write;
+
+const UNWOUND: &str = "if (RARELY(!hp))";
 
 pub(crate) fn type_name(ty: Type) -> &'static str {
     match ty {
@@ -55,12 +58,14 @@ pub(crate) struct Printer<'a, 'f> {
     enters: bool,
     /// It is not optimized, and its locals are an array, so that tables can name them.
     bulky: bool,
+    pub landings: Table<Label, &'a [Local]>,
 }
 
 pub(crate) fn print(function: &Function, effort: Effort, file: &mut File) {
     let bulky = effort == Effort::Bulky;
     _ = writeln!(file.code, "\n{}{} {{", effort.attribute(), file.prototypes[&function.name]);
-    let mut printer = Printer { function, file, depth: 1, enters: false, bulky };
+    let mut printer =
+        Printer { function, file, depth: 1, enters: false, bulky, landings: function.landings() };
     printer.declare_locals();
     printer.body(&function.body);
     file.code.push_str("}\n");
@@ -91,7 +96,7 @@ impl Printer<'_, '_> {
         }
     }
 
-    fn body(&mut self, mut body: &[Instruction]) {
+    pub(crate) fn body(&mut self, mut body: &[Instruction]) {
         while let Some(first) = body.first() {
             let tabled = self.bulky.then(|| self.table(body)).flatten();
             if tabled.is_none() {
@@ -102,9 +107,13 @@ impl Printer<'_, '_> {
     }
 
     fn block(&mut self, head: &str, body: &[Instruction]) {
+        self.nested(head, |this| this.body(body));
+    }
+
+    pub(crate) fn nested(&mut self, head: &str, print: impl FnOnce(&mut Self)) {
         self.line(&format!("{head} {{"));
         self.depth += 1;
-        self.body(body);
+        print(self);
         self.depth -= 1;
         self.line("}");
     }
@@ -134,6 +143,41 @@ impl Printer<'_, '_> {
         for (at, result) in results.iter().enumerate().skip(1) {
             self.line(&format!("{} = {};", self.local(*result), returned(at, types[at])));
         }
+    }
+
+    fn force(&mut self, force: Force, unwound: &[Instruction]) {
+        let (value, mut head) = (Expr::from(force.local), String::new());
+        let suspended = self.condition(&object::is_suspended(value.clone()), Odds::Even);
+        self.nested(&suspended, |this| {
+            if force.heat == Heat::Hot {
+                let known = Instruction::Set(force.local, value.clone().load(Type::Pointer, Size::words(1)));
+                let indirection = this.condition(&object::is_indirection(value.clone()), Odds::Even);
+                this.block(&indirection, &[known]);
+                head.push_str("else");
+            }
+            this.nested(&head, |this| {
+                this.assign_call(&[force.local], force.code.name(), &[value]);
+                this.block(UNWOUND, unwound);
+            });
+        });
+    }
+
+    /// A table of addresses would need a relocation for each entry, so this is a switch.
+    fn choose_call(&mut self, results: &[Local], table: &[Callee], mut first: u32, operands: &[Expr]) {
+        let (index, arguments) = operands.split_last().expect("it has a position");
+        let head = format!("switch ({})", self.expr(index));
+        self.nested(&head, |this| {
+            let mut runs = table.chunk_by(PartialEq::eq).peekable();
+            while let Some(run) = runs.next() {
+                let end = first + run.len() as u32;
+                this.line(
+                    &runs.peek().map_or("default:".to_owned(), |_| format!("case {first} ... {}:", end - 1)),
+                );
+                this.assign_call(results, run[0].name(), arguments);
+                this.line("break;");
+                first = end;
+            }
+        });
     }
 
     fn allocate(&mut self, objects: &[Object]) {
@@ -180,10 +224,14 @@ impl Printer<'_, '_> {
             Instruction::Plain(result, name, arguments) => {
                 return self.assign_call(result.as_slice(), name.name(), arguments);
             }
-            Instruction::Unwound(body) => return self.block("if (RARELY(!hp))", body),
+            Instruction::Unwound(body) => return self.block(UNWOUND, body),
             Instruction::Check(Limit::Heap, body) => return self.block("if (OUT_OF_HEAP)", body),
             Instruction::Check(_, body) => return self.block("if (OUT_OF_HEAP_OR_STACK)", body),
-            Instruction::Resuming(body) => return self.block("if (RARELY(hp == GIC_RESUMING))", body),
+            Instruction::Force(force, unwound) => return self.force(*force, unwound),
+            Instruction::CallIndirect(results, table, first, operands) => {
+                return self.choose_call(results, table, *first, operands);
+            }
+            Instruction::Resuming(resumption) => return self.resume(resumption),
             Instruction::Context(Context::Enter) => {
                 self.enters = true;
                 "word outer = hp; hp = GIC_RESUMING;".to_owned()
@@ -195,7 +243,7 @@ impl Printer<'_, '_> {
                 return self.block(&head, body);
             }
             Instruction::Loop(label, body) => return self.block(&format!("L{}:", label.0), body),
-            Instruction::Label(label) => format!("L{}:;", label.0),
+            Instruction::Label(label) | Instruction::Landing(label, _) => format!("L{}:;", label.0),
             Instruction::Goto(label) => format!("goto L{};", label.0),
             Instruction::GotoIf(condition, odds, label) => {
                 format!("{} goto L{};", self.condition(condition, *odds), label.0)

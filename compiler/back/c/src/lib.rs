@@ -6,6 +6,7 @@ mod expression;
 mod foreign;
 mod function;
 mod parts;
+mod resume;
 mod table;
 
 pub use effort::gcc_flags;

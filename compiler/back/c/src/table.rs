@@ -34,15 +34,16 @@ fn holder(expr: &Expr) -> Option<Local> {
 }
 
 /// A copy between a local and the word at an offset from another.
-struct Move {
+struct Move<'a> {
     reader: &'static str,
     local: Local,
-    base: Local,
+    /// A local or a variable of the runtime.
+    base: &'a Expr,
     offset: i32,
 }
 
-impl Move {
-    fn of(instruction: &Instruction) -> Option<Move> {
+impl Move<'_> {
+    fn of(instruction: &Instruction) -> Option<Move<'_>> {
         let (reader, local, address, offset) = match instruction {
             Instruction::Set(local, Expr::Load(Access::Whole(_), address, offset)) => {
                 ("gic_load", *local, &**address, offset)
@@ -52,8 +53,8 @@ impl Move {
             }
             _ => return None,
         };
-        let base = holder(address).filter(|&base| base != local)?;
-        Some(Move { reader, local, base, offset: offset.on(WORD) })
+        let is_plain = matches!(address, Expr::Local(_) | Expr::Variable(_)) && *address != local.into();
+        is_plain.then(|| Move { reader, local, base: address, offset: offset.on(WORD) })
     }
 }
 
@@ -74,7 +75,8 @@ impl Printer<'_, '_> {
         let mut entries: Vec<usize> = run.map(|it| it.local.0 as usize).collect();
         let count = Some(entries.len()).filter(|&count| count >= FEWEST_MOVES)?;
         entries.insert(0, count);
-        self.line(&format!("{reader}(v, {} + {offset}, {});", self.local(base), literal(&entries)?));
+        let text = format!("{reader}(v, {} + {offset}, {});", self.expr(base), literal(&entries)?);
+        self.line(&text);
         Some(count)
     }
 

@@ -3,14 +3,16 @@
 use crate::object::{self, EVALUATED, Kind, Layout};
 use crate::support::{Support, runtime};
 use crate::{
-    Access, Binary, Callee, Context, Expr, Function, Instruction, Label, Local, Object, Odds, Size, Type,
-    Unary,
+    Access, Binary, Callee, Context, Expr, Force, Function, Heat, Instruction, Label, Local, Object, Odds,
+    Size, Type, Unary,
 };
 use gic_base::Name;
 use gic_core::primitive::Primitive;
 
 pub(crate) struct Builder {
     pub function: Function,
+    /// Of the code that is being written.
+    pub heat: Heat,
 }
 
 /// Up to this many cases are tested one by one.
@@ -24,13 +26,18 @@ impl Builder {
             name,
             cut_from: None,
             context: true,
+            cold: false,
             parameters: count,
             results,
             locals: parameters,
             labels: 0,
             body: Vec::new(),
         };
-        Builder { function }
+        Builder::of(function)
+    }
+
+    pub fn of(function: Function) -> Builder {
+        Builder { function, heat: Heat::Warm }
     }
 
     pub fn parameters(&self) -> Vec<Expr> {
@@ -82,28 +89,16 @@ impl Builder {
     /// guarded code of the suspension that it is likely to be.
     pub fn force(&mut self, value: Expr, expected: Option<Name>) -> Local {
         let local = if let Expr::Local(local) = value { local } else { self.set(Type::Pointer, value) };
-        self.when(object::is_suspended(local.into()), Odds::Even, |code| {
-            code.call(vec![local], forcing(expected), vec![local.into()]);
-        });
-        local
-    }
-
-    /// The same, but it follows an indirection without a call. That takes more code.
-    pub fn force_often(&mut self, value: Expr, expected: Option<Name>) -> Local {
-        let local = if let Expr::Local(local) = value { local } else { self.set(Type::Pointer, value) };
-        let done = self.label();
-        self.when(object::is_suspended(local.into()), Odds::Even, |code| {
-            code.when(object::is_indirection(local.into()), Odds::Even, |code| {
-                code.push(Instruction::Set(local, Expr::from(local).load(Type::Pointer, Size::words(1))));
-                code.push(Instruction::Goto(done));
-            });
-            code.call(vec![local], forcing(expected), vec![local.into()]);
-        });
-        self.place(done);
+        let (heat, warm) = (self.heat, expected.map_or(Support::Force.into(), Callee::Named));
+        let code = if heat == Heat::Cold { Support::Evaluate.into() } else { warm };
+        self.push(Instruction::Force(Force { local, code, heat }, Vec::new()));
         local
     }
 
     pub fn return_forced(&mut self, value: Expr) {
+        if self.heat == Heat::Cold {
+            return self.push(Instruction::TailCall(Support::Evaluate.into(), vec![value]));
+        }
         self.when(value.clone().with(Binary::And, 3), Odds::Even, |code| {
             code.push(Instruction::Return(vec![value.clone()]))
         });
@@ -130,7 +125,24 @@ impl Builder {
         let heading = heading.enumerate().map(|(at, word)| (Size::words(at), word));
         let contents =
             heading.chain(slots.into_iter().enumerate().map(|(at, slot)| (layout.slot(at), slot))).collect();
-        Object { local, tag: if evaluated { EVALUATED } else { 0 }, size, contents }
+        Object {
+            local,
+            tag: if evaluated { EVALUATED } else { 0 },
+            transient: false,
+            heat: self.heat,
+            size,
+            contents,
+        }
+    }
+
+    /// An immediate if the number fits in one, and otherwise an object.
+    pub fn box_number(&mut self, local: Local, number: Expr) {
+        self.push(Instruction::Set(local, number.clone().unary(Unary::Tag)));
+        let kept = Expr::from(local).unary(Unary::Untag);
+        self.when(Expr::Primitive(Primitive::IntNotEqual, vec![kept, number.clone()]), Odds::Rare, |code| {
+            let header = Expr::word(Layout::ONE_NUMBER.header(Kind::Constructor, 0));
+            code.push(Instruction::Allocate(vec![code.object(local, header, vec![number], true)]));
+        });
     }
 
     /// Saves a frame with this tag. The slots are in stored order, without the next frame.
@@ -193,11 +205,6 @@ impl Builder {
         };
         self.push(Instruction::Switch(index, labels));
     }
-}
-
-/// What forces a suspension: the guarded code that is expected, or else the dispatcher.
-fn forcing(expected: Option<Name>) -> Callee {
-    expected.map_or(Support::Force.into(), Callee::Named)
 }
 
 /// The layout of a frame that saves values of these types, after its pointer to the next frame.

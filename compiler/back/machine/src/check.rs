@@ -2,6 +2,7 @@
 //!
 //! - A jump goes to a later label of an enclosing list, or to the start of an enclosing loop.
 //! - Numbers and words are not mixed, and no list of a function or a loop runs off its end.
+//! - A function that takes the context takes its pointers before its numbers.
 //! - Every place that was marked for unwinding has its code, and no frame holds a bare word.
 
 use crate::support::Support;
@@ -13,7 +14,9 @@ type Checked = Result<(), String>;
 pub fn check(functions: &[Function]) -> Checked {
     functions.iter().try_for_each(|function| {
         let mut checker = Checker { function, targets: Set::default() };
-        let checked = ends(&function.body).and_then(|()| checker.body(&function.body));
+        let in_order = !function.context || function.parameter_types().is_sorted_by_key(|ty| ty.is_number());
+        let checked = in_order.then_some(()).ok_or_else(|| "a number comes before a pointer".to_owned());
+        let checked = checked.and_then(|()| ends(&function.body)).and_then(|()| checker.body(&function.body));
         checked.map_err(|fault| format!("{fault}, in\n{}", crate::print(std::slice::from_ref(function))))
     })
 }
@@ -33,9 +36,8 @@ struct Checker<'a> {
 
 impl Checker<'_> {
     fn expect(&self, expr: &Expr, wanted: Type) -> Checked {
-        let is_word = |ty| matches!(ty, Type::Pointer | Type::Word);
         let ty = expr.ty(&self.function.locals);
-        if ty == wanted || is_word(ty) && is_word(wanted) {
+        if ty == wanted || !ty.is_number() && !wanted.is_number() {
             Ok(())
         } else {
             Err(format!("{expr:?} is not {wanted:?}"))
@@ -44,11 +46,10 @@ impl Checker<'_> {
 
     fn body(&mut self, body: &[Instruction]) -> Checked {
         let depth = self.targets.len();
-        self.targets.extend(
-            body.iter()
-                .rev()
-                .filter_map(|it| if let Instruction::Label(label) = it { Some(*label) } else { None }),
-        );
+        self.targets.extend(body.iter().rev().filter_map(|instruction| match instruction {
+            Instruction::Label(label) | Instruction::Landing(label, _) => Some(*label),
+            _ => None,
+        }));
         body.iter().try_for_each(|instruction| self.instruction(instruction))?;
         self.targets.truncate(depth);
         Ok(())
@@ -60,7 +61,7 @@ impl Checker<'_> {
         }
         let locals = &self.function.locals;
         match instruction {
-            Instruction::Label(_) => _ = self.targets.pop(),
+            Instruction::Label(_) | Instruction::Landing(..) => _ = self.targets.pop(),
             Instruction::Loop(label, inner) => {
                 self.targets.insert(*label);
                 ends(inner).and_then(|()| self.body(inner))?;
@@ -77,7 +78,7 @@ impl Checker<'_> {
             Instruction::Return(values) => {
                 values.iter().zip(&self.function.results).try_for_each(|(it, &ty)| self.expect(it, ty))?
             }
-            Instruction::Check(_, inner) | Instruction::Unwound(inner) | Instruction::Resuming(inner) => {
+            Instruction::Check(_, inner) | Instruction::Unwound(inner) | Instruction::Force(_, inner) => {
                 ends(inner)?
             }
             Instruction::Plain(_, Callee::Support(Support::Save(..)), values) => {

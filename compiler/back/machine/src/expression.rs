@@ -18,6 +18,10 @@ pub enum Type {
 }
 
 impl Type {
+    pub fn is_number(self) -> bool {
+        !matches!(self, Type::Pointer | Type::Word)
+    }
+
     pub fn of(rep: Rep) -> Type {
         match rep {
             Rep::Lazy | Rep::Value | Rep::Void => Type::Pointer,
@@ -83,14 +87,27 @@ pub enum Variable {
     Frame,
     Results,
     ResultPointers,
+    /// Only the Wasm back end names this and the next two.
+    AllocationPointer,
+    StackBudget,
+    /// An `Int`.
+    Context,
 }
 
 impl Variable {
+    pub const ALL: [Variable; 6] = {
+        use Variable::*;
+        [Frame, Results, ResultPointers, AllocationPointer, StackBudget, Context]
+    };
+
     pub fn name(self) -> &'static str {
         match self {
             Variable::Frame => "gic_frame",
             Variable::Results => "gic_results",
             Variable::ResultPointers => "gic_result_pointers",
+            Variable::AllocationPointer => "gic_hp",
+            Variable::StackBudget => "gic_stack_budget",
+            Variable::Context => "gic_context",
         }
     }
 }
@@ -107,8 +124,6 @@ pub enum Unary {
     /// An `Int` as an immediate.
     Tag,
     Untag,
-    /// Whether an `Int` fits in an immediate.
-    Fits,
     ToWord,
     ToInt,
     /// Whether a word is zero.
@@ -204,6 +219,7 @@ impl Expr {
             Expr::Load(Access::Whole(ty), ..) => *ty,
             Expr::Int(_) | Expr::Load(..) | Expr::Unary(Unary::Untag | Unary::ToInt, _) => Type::Int,
             Expr::Float(_) => Type::Float,
+            Expr::Variable(Variable::Context) => Type::Int,
             Expr::Double(_) => Type::Double,
             Expr::Primitive(primitive, _) if !is_comparison(*primitive) => {
                 Operands::of(*primitive).result.map_or(Type::Word, Type::of)

@@ -1,9 +1,10 @@
 //! What a compiled module gives to the link step: its code, and its closure interface.
 
 use crate::frames::Frames;
-use crate::{Callee, Constant, Expr, Function, Instruction, Limit, RUNTIME, Support, Type};
+use crate::{Callee, Constant, Expr, Function, Instruction, Limit, RUNTIME, Support, Type, object};
 use gic_base::{EncodedMap, ModuleId, Name, Set};
 use gic_erased::Rep;
+use gic_intensional::lar::stored;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -72,8 +73,8 @@ impl FunctionEntry {
 
     /// The types of the machine function's parameters.
     pub fn parameters(&self) -> Vec<Type> {
-        let held = self.slots.iter().copied().filter(|&rep| rep != Rep::Void);
-        if self.suspended { vec![Type::Pointer] } else { held.map(Type::of).collect() }
+        let held = stored(&self.slots).map(|position| Type::of(self.slots[position]));
+        if self.suspended { vec![Type::Pointer] } else { held.collect() }
     }
 }
 
@@ -109,6 +110,9 @@ impl Reference {
                 Callee::Named(name) => visit(Reference::Function(name)),
                 Callee::Support(support) => visit(Reference::Support(support)),
             }
+        }
+        if matches!(instruction, Instruction::Allocate(objects) if objects.iter().any(object::is_selector)) {
+            visit(Reference::Support(Support::Select));
         }
         instruction.operands(&mut |operand| {
             operand.walk(&mut |expr| match expr {

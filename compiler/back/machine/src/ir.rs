@@ -1,8 +1,9 @@
 //! The instructions. A function's body is a list in which jumps go forward, or to the start of an
 //! enclosing loop.
 
-use crate::{Access, Callee, Expr, Local, Size, Type, Variable};
-use gic_base::Name;
+use crate::object::Layout;
+use crate::{Access, Binary, Callee, Constant, Expr, Local, Size, Support, Type, Variable};
+use gic_base::{Name, Table};
 use serde::{Deserialize, Serialize};
 
 /// The module of the runtime's functions.
@@ -19,8 +20,42 @@ pub struct Object {
     /// Gets the address plus the tag, before any object's contents are computed.
     pub local: Local,
     pub tag: u8,
+    /// Whether the local is read at most twice, by this allocation or the next instruction.
+    pub transient: bool,
+    pub heat: Heat,
     pub size: Size,
     pub contents: Vec<(Size, Expr)>,
+}
+
+/// Evaluates a local in place, by a call if it holds a suspension.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Force {
+    pub local: Local,
+    /// The dispatcher, or the guarded code of the suspension that is expected.
+    pub code: Callee,
+    /// A cold one leaves its test to the call, and a hot one follows an indirection without the call.
+    pub heat: Heat,
+}
+
+/// How often an instruction is likely to run, and so how much code it deserves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Heat {
+    Cold,
+    Warm,
+    Hot,
+}
+
+/// How the body of a function or of a loop goes on from one of its frames.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Resumption {
+    /// The number, within the function, of its first frame.
+    pub first: u32,
+    /// For each of its own frames, the locals that it holds, with their offsets.
+    pub frames: Vec<Vec<(Local, Size)>>,
+    /// The number of the first frame in each loop inside it. These frames follow its own.
+    pub loops: Vec<u32>,
+    /// Where to go for each of its frames, and then for each loop.
+    pub targets: Vec<Label>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -35,7 +70,7 @@ pub enum Limit {
     HeapAndStack,
     /// As the last, in a function that only makes tail calls: a target that guarantees them omits it.
     TailCalls,
-    /// No limit: it marks the way into a loop that allocates nothing, until frames are made.
+    /// No limit: it marks the way into a function or a loop that needs no check, until frames are made.
     None,
 }
 
@@ -61,6 +96,10 @@ pub enum Instruction {
     Allocate(Vec<Object>),
     /// Passes the context on. An `Unwound` follows, unless the function cannot unwind.
     Call(Vec<Local>, Callee, Vec<Expr>),
+    /// The same, through a table. The last expression, less the number, gives the position.
+    CallIndirect(Vec<Local>, Vec<Callee>, u32, Vec<Expr>),
+    /// The list is as an `Unwound` after its call.
+    Force(Force, Vec<Instruction>),
     /// Calls a function that takes no context.
     Plain(Option<Local>, Callee, Vec<Expr>),
     /// Runs if the last call returned "unwinding". Until frames are made, an empty one marks a
@@ -69,7 +108,9 @@ pub enum Instruction {
     /// Runs if a limit is reached, or if the context is marked as resuming. Empty until frames are made.
     Check(Limit, Vec<Instruction>),
     /// Runs if the context is marked as resuming.
-    Resuming(Vec<Instruction>),
+    Resuming(Box<Resumption>),
+    /// The label after a call, where its frame resumes. The runtime then has the results, for these locals.
+    Landing(Label, Vec<Local>),
     Context(Context),
     If(Expr, Odds, Vec<Instruction>),
     Loop(Label, Vec<Instruction>),
@@ -94,6 +135,8 @@ pub struct Function {
     pub cut_from: Option<Name>,
     /// Whether it takes the context and gives it back.
     pub context: bool,
+    /// Whether its code outside loops seldom runs.
+    pub cold: bool,
     /// The first locals.
     pub parameters: u32,
     pub results: Vec<Type>,
@@ -115,6 +158,37 @@ impl Function {
 
     pub fn parameter_types(&self) -> &[Type] {
         &self.locals[..self.parameters as usize]
+    }
+
+    /// The local that some of its code most often gives as its one result.
+    pub fn most_returned(&self, body: &[Instruction]) -> Option<Local> {
+        let mut counts = vec![0; self.locals.len()];
+        walk(body, &mut |instruction| {
+            if let Instruction::Return(values) = instruction
+                && let [Expr::Local(local)] = values[..]
+            {
+                counts[local.0 as usize] += 1;
+            }
+        });
+        let fitting = (0..counts.len()).filter(|&at| [self.locals[at]] == self.results[..]);
+        fitting.max_by_key(|&at| counts[at]).map(|at| Local(at as u32))
+    }
+
+    /// The tag of one of its frames.
+    pub fn frame_tag(&self, frame: u32) -> Expr {
+        let first = Expr::Constant(Constant::FirstFrame(self.name));
+        if frame == 0 { first } else { first.with(Binary::Add, frame) }
+    }
+
+    /// The locals that get the results at each `Landing`.
+    pub fn landings(&self) -> Table<Label, &[Local]> {
+        let mut landings = Table::default();
+        self.walk(&mut |instruction| {
+            if let Instruction::Landing(label, results) = instruction {
+                landings.insert(*label, &results[..]);
+            }
+        });
+        landings
     }
 
     /// Visits every instruction, each before those inside it.
@@ -143,7 +217,7 @@ macro_rules! traversals {
             pub fn $inner(&$($m)? self) -> Option<&$($m)? Vec<Instruction>> {
                 use Instruction::*;
                 match self {
-                    Unwound(body) | Check(_, body) | Resuming(body) | If(_, _, body) | Loop(_, body) => Some(body),
+                    Unwound(body) | Force(_, body) | Check(_, body) | If(_, _, body) | Loop(_, body) => Some(body),
                     _ => None,
                 }
             }
@@ -157,9 +231,8 @@ macro_rules! traversals {
                     Allocate(objects) => {
                         objects.$iter().flat_map(|object| &$($m)? object.contents).for_each(|(_, expr)| visit(expr));
                     }
-                    Call(_, _, exprs) | Plain(_, _, exprs) | Return(exprs) | TailCall(_, exprs) | TailCallIndirect(_, exprs) => {
-                        exprs.$iter().for_each(visit)
-                    }
+                    Call(.., exprs) | CallIndirect(.., exprs) | Plain(.., exprs) | Return(exprs) | TailCall(_, exprs)
+                    | TailCallIndirect(_, exprs) => exprs.$iter().for_each(visit),
                     _ => {}
                 }
             }
@@ -168,7 +241,8 @@ macro_rules! traversals {
                 match self {
                     Instruction::Set(local, _) | Instruction::Plain(Some(local), ..) => visit(local),
                     Instruction::Allocate(objects) => objects.$iter().for_each(|object| visit(&$($m)? object.local)),
-                    Instruction::Call(results, ..) => results.$iter().for_each(visit),
+                    Instruction::Force(force, _) => visit(&$($m)? force.local),
+                    Instruction::Call(results, ..) | Instruction::CallIndirect(results, ..) => results.$iter().for_each(visit),
                     _ => {}
                 }
             }
@@ -196,8 +270,11 @@ traversals!(inner operands defined walk iter);
 traversals!(inner_mut operands_mut defined_mut walk_mut iter_mut mut);
 
 impl Instruction {
-    /// Visits the locals that its operands read.
+    /// Visits the locals that it reads.
     pub fn used(&self, visit: &mut impl FnMut(Local)) {
+        if let Instruction::Force(force, _) = self {
+            visit(force.local);
+        }
         self.operands(&mut |operand| {
             operand.walk(&mut |expr| {
                 if let Expr::Local(local) = expr {
@@ -207,11 +284,26 @@ impl Instruction {
         });
     }
 
+    /// Whether it may make a call that passes the context on, and returns here.
+    pub fn calls(&self) -> bool {
+        matches!(self, Instruction::Call(..) | Instruction::CallIndirect(..) | Instruction::Force(..))
+    }
+
+    /// The most bytes that it allocates, on a target whose words have this many.
+    pub fn allocation(&self, word: i32) -> i32 {
+        match self {
+            Instruction::Allocate(objects) => objects.iter().map(|object| object.size.on(word)).sum(),
+            Instruction::Call(_, Callee::Support(Support::Box), _) => Layout::ONE_NUMBER.size().on(word),
+            _ => 0,
+        }
+    }
+
     pub fn callees(&self) -> &[Callee] {
         use Instruction::*;
         match self {
             Call(_, callee, _) | Plain(_, callee, _) | TailCall(callee, _) => std::slice::from_ref(callee),
-            TailCallIndirect(table, _) => table,
+            Force(force, _) => std::slice::from_ref(&force.code),
+            CallIndirect(_, table, ..) | TailCallIndirect(table, _) => table,
             _ => &[],
         }
     }
@@ -220,6 +312,7 @@ impl Instruction {
         match self {
             Instruction::Goto(label) | Instruction::GotoIf(_, _, label) => std::slice::from_ref(label),
             Instruction::Switch(_, labels) => labels,
+            Instruction::Resuming(resumption) => &resumption.targets,
             _ => &[],
         }
     }
@@ -228,6 +321,7 @@ impl Instruction {
         match self {
             Instruction::Goto(label) | Instruction::GotoIf(_, _, label) => std::slice::from_mut(label),
             Instruction::Switch(_, labels) => labels,
+            Instruction::Resuming(resumption) => &mut resumption.targets,
             _ => &mut [],
         }
     }

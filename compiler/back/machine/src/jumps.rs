@@ -42,7 +42,7 @@ fn fall_through(body: &mut Vec<Instruction>) {
                 (*condition, *taken) = (condition.clone().negated(), *other);
                 body.pop();
             }
-            (_, Instruction::Label(_)) => {}
+            (_, Instruction::Label(_) | Instruction::Landing(..)) => {}
             ([.., last], _) if !last.falls_through() => continue,
             _ => {}
         }

@@ -6,6 +6,7 @@ mod builder;
 mod check;
 mod duplicates;
 mod expression;
+mod forward;
 mod frames;
 mod interface;
 mod ir;
@@ -16,7 +17,10 @@ mod locals;
 mod lower;
 pub mod object;
 mod print;
+mod resumption;
+mod slots;
 mod support;
+mod tails;
 mod update;
 
 pub use check::check;

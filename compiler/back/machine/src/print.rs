@@ -2,7 +2,7 @@
 
 use crate::{
     Access, Binary, Callee, Constant, Context, Expr, FOREIGN, Function, Instruction, Limit, Local, Odds,
-    RUNTIME, Size, Type,
+    RUNTIME, Resumption, Size, Type,
 };
 use gic_erased::{DISPATCHER, list};
 use std::fmt::{self, Write};
@@ -74,6 +74,10 @@ impl Binary {
     }
 }
 
+fn table_of(callees: &[Callee]) -> String {
+    format!("[{}]", list(callees.iter().map(|callee| callee.name().text.to_string())))
+}
+
 struct Printer<'a> {
     function: &'a Function,
     text: &'a mut String,
@@ -138,6 +142,20 @@ impl Printer<'_> {
         }
     }
 
+    fn resumption(&mut self, depth: usize, resumption: &Resumption) {
+        self.line(depth, "if resuming:");
+        let mut targets = resumption.targets.iter();
+        for ((frame, slots), target) in (resumption.first..).zip(&resumption.frames).zip(&mut targets) {
+            let load =
+                |&(local, offset): &(Local, Size)| format!("{} = frame[{offset}]; ", self.local(local));
+            let loads: String = slots.iter().map(load).collect();
+            self.line(depth + 1, &format!("frame {frame}: {loads}goto L{}", target.0));
+        }
+        for (frame, target) in resumption.loops.iter().zip(targets) {
+            self.line(depth + 1, &format!("from frame {frame}: goto L{}", target.0));
+        }
+    }
+
     fn body(&mut self, depth: usize, body: &[Instruction]) {
         let rarely = |odds: &Odds| if *odds == Odds::Rare { "rarely " } else { "" };
         for instruction in body {
@@ -167,7 +185,21 @@ impl Printer<'_> {
                 Instruction::Unwound(_) => "if unwinding:".to_owned(),
                 Instruction::Check(Limit::Heap, _) => "if out of heap:".to_owned(),
                 Instruction::Check(..) => "if out of heap or stack:".to_owned(),
-                Instruction::Resuming(_) => "if resuming:".to_owned(),
+                Instruction::CallIndirect(results, table, first, operands) => {
+                    let results = list(results.iter().map(|&it| self.local(it)));
+                    format!("{results} = {}({}) from {first}", table_of(table), self.exprs(operands))
+                }
+                Instruction::Force(force, _) => {
+                    let call = self.call(&[force.local], force.code, &[force.local.into()]);
+                    format!("{call} if suspended, and if unwinding:")
+                }
+                Instruction::Resuming(resumption) => {
+                    self.resumption(depth, resumption);
+                    continue;
+                }
+                Instruction::Landing(label, results) => {
+                    format!("L{}({}):", label.0, list(results.iter().map(|&it| self.local(it))))
+                }
                 Instruction::Context(Context::Enter) => "enter".to_owned(),
                 Instruction::Context(Context::Resumed) => "resumed".to_owned(),
                 Instruction::Context(Context::Save) => "gic_hp = hp".to_owned(),
@@ -190,8 +222,7 @@ impl Printer<'_> {
                 }
                 Instruction::Return(values) => format!("return {}", self.exprs(values)),
                 Instruction::TailCallIndirect(table, operands) => {
-                    let table = list(table.iter().map(|callee| callee.name().text.to_string()));
-                    format!("tail [{table}]({})", list(operands.iter().map(|it| self.expr(it))))
+                    format!("tail {}({})", table_of(table), self.exprs(operands))
                 }
                 Instruction::TailCall(function, arguments) => {
                     format!("tail {}", self.call(&[], *function, arguments))
@@ -199,7 +230,8 @@ impl Printer<'_> {
                 Instruction::Unwind => "unwind".to_owned(),
                 Instruction::Unreachable => "unreachable".to_owned(),
             };
-            self.line(depth - usize::from(matches!(instruction, Instruction::Label(_))), text.trim_end());
+            let is_label = matches!(instruction, Instruction::Label(_) | Instruction::Landing(..));
+            self.line(depth - usize::from(is_label), text.trim_end());
             instruction.inner().into_iter().for_each(|inner| self.body(depth + 1, inner));
         }
     }

@@ -44,6 +44,8 @@ pub enum Support {
     /// The code of every selector.
     Select,
     Catch,
+    /// Makes an `Int` or a small `Integer`, for cold code. Its caller's check covers what it allocates.
+    Box,
     Apply(usize),
     /// Evaluates the function first.
     ApplySuspended(usize),
@@ -57,7 +59,7 @@ pub enum Support {
     Yield,
     ForeignCall,
     ForeignSwitch,
-    /// Saves a frame of this many pointers and numbers.
+    /// Saves a frame of this many pointers and numbers. It takes no context, and its caller then unwinds.
     Save(usize, usize),
     /// Starts to unwind, with a frame that forces the suspension.
     ForceLater,
@@ -76,6 +78,7 @@ impl Support {
             Support::ForceRarely => "forceRarely".to_owned(),
             Support::Select => "select".to_owned(),
             Support::Evaluate => "evaluate".to_owned(),
+            Support::Box => "box".to_owned(),
             Support::Catch => "catch".to_owned(),
             Support::Enter(tag, count) => format!("enter_{tag}_{count}"),
             Support::Yield => "yield".to_owned(),

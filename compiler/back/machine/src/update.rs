@@ -38,7 +38,8 @@ struct Exits<'a> {
 impl Exits<'_> {
     fn redirect(&self, body: &mut Vec<Instruction>, unwound: Label) {
         for mut instruction in std::mem::take(body) {
-            let inside = if let Instruction::Unwound(_) = instruction { self.passed_on } else { unwound };
+            let follows_call = matches!(instruction, Instruction::Unwound(_) | Instruction::Force(..));
+            let inside = if follows_call { self.passed_on } else { unwound };
             instruction.inner_mut().into_iter().for_each(|inner| self.redirect(inner, inside));
             match instruction {
                 Instruction::Return(mut values) => {
@@ -62,14 +63,17 @@ impl Exits<'_> {
     }
 }
 
+/// The code must keep its suspension in its parameter.
 pub(crate) fn add_update(
     function: &mut Function,
     placement: Placement,
     callee: &dyn Fn(Callee) -> Unwinding,
 ) {
     let mut rest = function.body.split_off(start(function));
-    let mut code = Builder { function: function.clone() };
-    let [own, value] = [(); 2].map(|()| code.function.local(Type::Pointer));
+    let mut code = Builder::of(function.clone());
+    let own = Local(0);
+    let value = function.most_returned(&rest).filter(|&local| local != own);
+    let value = value.unwrap_or_else(|| code.function.local(Type::Pointer));
     let [called, returned, unwound] = [(); 3].map(|()| code.label());
     let (called, passed_on) =
         if placement == Placement::Shared { (returned, returned) } else { (called, unwound) };
@@ -82,7 +86,6 @@ pub(crate) fn add_update(
     let (calls, returns, unwinds) =
         (called != returned && reaches(called), reaches(returned), reaches(unwound));
     let suspension = Expr::from(own);
-    code.push(Instruction::Set(own, Local(0).into()));
     code.function.body.append(&mut rest);
     if calls {
         code.place(called);

@@ -33,6 +33,8 @@ struct Combiner<'a> {
     function_indices: FxHashMap<Place, u32>,
     global_indices: FxHashMap<Place, u32>,
     global_reads: FxHashMap<Place, Global>,
+    /// An immutable `i64` stays a global, whose index is shorter than its value. Equal ones become one.
+    numbers: FxHashMap<i64, u32>,
     /// The live definitions, in their new order.
     live: Vec<(Place, &'a FunctionBody<'a>)>,
     types: wasm::TypeSection,
@@ -49,6 +51,7 @@ pub fn combine<'a>(objects: &'a Objects<'a>, options: &Options, leading: &[u32])
         function_indices: FxHashMap::default(),
         global_indices: FxHashMap::default(),
         global_reads: FxHashMap::default(),
+        numbers: FxHashMap::default(),
         live: Vec::new(),
         types: wasm::TypeSection::new(),
         imports: wasm::ImportSection::new(),
@@ -247,6 +250,15 @@ impl<'a> Combiner<'a> {
         }
         let place = self.resolve(ExternalKind::Global, index)?;
         let global = match &self.objects.all[place.object].globals[place.index as usize] {
+            (ty, Origin::Defined(Constant::I64(value))) if !ty.mutable => {
+                Global::Variable(match self.numbers.get(value) {
+                    Some(&known) => known,
+                    None => {
+                        let new = self.global_index(index)?;
+                        *self.numbers.entry(*value).or_insert(new)
+                    }
+                })
+            }
             (ty, Origin::Defined(constant)) if !ty.mutable => Global::Constant(*constant),
             _ => Global::Variable(self.global_index(index)?),
         };

@@ -1,6 +1,6 @@
 //! Merges named Wasm modules, whose imports may be cyclic, into one.
 //!
-//! An import `(module, name)` stands for that input's export, and one of an immutable global becomes
+//! An import `(module, name)` stands for that input's export, and one of an immutable `i32` becomes
 //! its constant. Only what the chosen exports reach is decoded, so a large library costs little, and
 //! dead code may import what does not exist. walrus then validates the whole and compacts it.
 

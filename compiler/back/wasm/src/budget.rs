@@ -4,9 +4,9 @@
 //! hold what the function still allocates and the frame that it saves.
 
 use crate::WORD;
-use crate::restore::MOST_CARRIED;
+use crate::restore::MOST_OPERANDS;
 use gic_machine::object::ALLOCATION_BETWEEN_CHECKS;
-use gic_machine::{Expr, Function, Instruction};
+use gic_machine::{Expr, Function};
 
 /// What a frame takes besides its locals, at most: in the slack, in V8 and in wasmtime.
 const FRAME_OVERHEAD: u32 = 64;
@@ -22,20 +22,20 @@ const LARGE_FRAME_SCALE: u32 = 8;
 pub(crate) fn cost(function: &Function) -> u32 {
     let (mut allocated, mut largest, mut operand_bytes) = (0, 0, 0);
     function.walk(&mut |instruction| {
-        if let Instruction::Allocate(objects) = instruction {
-            let bytes: i32 = objects.iter().map(|object| object.size.on(WORD)).sum();
-            (allocated, largest) = (allocated + bytes, largest.max(bytes));
-        }
+        let bytes = instruction.allocation(WORD);
+        (allocated, largest) = (allocated + bytes, largest.max(bytes));
         let (mut count, mut tallest) = (0, 0);
         instruction.operands(&mut |operand| (count, tallest) = (count + 1, tallest.max(height(operand))));
         let arguments = if instruction.callees().is_empty() { 0 } else { count };
         operand_bytes = operand_bytes.max(LARGE_SLOT * (arguments + tallest) + LARGE_ARGUMENT * arguments);
     });
     let locals = function.locals.len() as u32;
-    let operand_bytes = operand_bytes.max(LARGE_SLOT * (locals.min(MOST_CARRIED as u32) + 2));
+    let operand_bytes = operand_bytes.max(LARGE_SLOT * (locals + 3).min(MOST_OPERANDS as u32));
     let usual = FRAME_OVERHEAD + 8 * locals + allocated.min(ALLOCATION_BETWEEN_CHECKS + largest) as u32;
     let large = LARGE_FRAME_OVERHEAD + LARGE_SLOT * locals + operand_bytes;
-    usual.max(large.div_ceil(LARGE_FRAME_SCALE))
+    let cost = usual.max(large.div_ceil(LARGE_FRAME_SCALE));
+    // Each different cost takes a global.
+    cost.next_multiple_of((cost.next_power_of_two() / 16).max(16))
 }
 
 /// The most values that it has on the operand stack at once.

@@ -28,7 +28,7 @@ pub(crate) fn adapt(function: &Function, tail_calls: TailCalls) -> Cow<'_, Funct
     }
     let (mut calls, mut returns) = (false, 0);
     function.walk(&mut |instruction| {
-        calls |= matches!(instruction, Instruction::Call(..));
+        calls |= instruction.calls();
         returns += usize::from(matches!(instruction, Instruction::Return(_)));
     });
     if calls && function.context && function.results.len() == 1 && returns >= FEWEST_SHARED_RETURNS {
@@ -50,8 +50,7 @@ fn share_returns(function: &mut Function) {
         }
     }
     // No local is needed after a return, so any of the right type will do.
-    let ty = function.results[0];
-    let spare = function.locals.iter().position(|&local| local == ty).map(|at| Local(at as u32));
+    let (ty, spare) = (function.results[0], function.most_returned(&function.body));
     let (result, end) = (spare.unwrap_or_else(|| function.local(ty)), function.label());
     redirect(&mut function.body, result, end);
     function.body.pop_if(|last| *last == Instruction::Goto(end));

@@ -28,13 +28,16 @@ impl Encoder<'_, '_> {
             return;
         }
         match expr {
-            Expr::Local(local) => _ = self.get(self.index(*local)),
+            Expr::Local(local) => match self.transient(*local) {
+                Some((base, offset)) => _ = self.get(base).i32_const(offset).i32_add(),
+                None => _ = self.get(self.index(*local)),
+            },
             Expr::Word(_) => unreachable!("a word is known"),
             Expr::Int(value) => _ = self.emit().i64_const(*value),
             Expr::Float(bits) => _ = self.emit().f32_const(Ieee32::new(*bits)),
             Expr::Double(bits) => _ = self.emit().f64_const(Ieee64::new(*bits)),
             Expr::Constant(constant) => self.read(Global::Constant(*constant)),
-            Expr::Variable(variable) => self.read(Global::Runtime(variable.name())),
+            Expr::Variable(variable) => self.read(Global::Runtime(*variable)),
             Expr::Load(access, address, offset) => {
                 let place = self.address(address, *offset);
                 let mut code = self.emit();
@@ -48,6 +51,13 @@ impl Encoder<'_, '_> {
                     Access::Narrow(_) => code.i64_load32_u(place),
                 };
             }
+            Expr::Unary(Unary::ToWord, int)
+                if let Expr::Load(Access::Narrow(2), address, offset) = &**int =>
+            {
+                let place = self.address(address, *offset);
+                self.emit().i32_load16_u(place);
+            }
+            Expr::Binary(Binary::Equal, pair) if pair.1 == Expr::word(0) => self.unary(Unary::Not, &pair.0),
             Expr::Unary(Unary::Not, condition) => self.negation(condition),
             Expr::Primitive(Primitive::IntEqual, operands) if operands[1] == Expr::Int(0) => {
                 self.expr(&operands[0]);
@@ -71,6 +81,7 @@ impl Encoder<'_, '_> {
     fn negation(&mut self, condition: &Expr) {
         let (operands, opposite) = match condition {
             Expr::Binary(Binary::Equal, pair) => ([&pair.0, &pair.1], Instruction::I32Ne),
+            Expr::Binary(Binary::Less, pair) => ([&pair.0, &pair.1], Instruction::I32GeU),
             Expr::Primitive(primitive, operands) => {
                 let opposite = match primitive {
                     Primitive::IntEqual if operands[1] != Expr::Int(0) => Instruction::I64Ne,
@@ -95,7 +106,6 @@ impl Encoder<'_, '_> {
         match operator {
             Unary::Tag => code.i32_wrap_i64().i32_const(1).i32_shl().i32_const(1).i32_or(),
             Unary::Untag => code.i64_extend_i32_s().i64_const(1).i64_shr_s(),
-            Unary::Fits => code.i64_const(1 << 30).i64_add().i64_const((1 << 31) - 1).i64_le_u(),
             Unary::ToWord => code.i32_wrap_i64(),
             Unary::ToInt => code.i64_extend_i32_u(),
             Unary::Not => code.i32_eqz(),

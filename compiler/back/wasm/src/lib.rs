@@ -2,10 +2,13 @@
 //! dispatchers and the static data.
 
 mod budget;
+mod call;
+mod context;
 mod exits;
 mod expression;
 pub mod foreign;
 mod function;
+mod memory;
 mod module;
 mod restore;
 
@@ -82,7 +85,15 @@ impl<'a> Linked<'a> {
 
     /// The dispatchers and the data, and the constants that objects import.
     pub fn dispatcher(&self, imported: &Set<Constant>) -> Vec<u8> {
-        let mut module = Module::new(DISPATCHER.into(), &self.program.dispatcher, &self.values, self.style);
+        let functions: Vec<Function> = self
+            .program
+            .dispatcher
+            .iter()
+            .cloned()
+            .chain(restore::readers())
+            .chain(memory::makers())
+            .collect();
+        let mut module = Module::new(DISPATCHER.into(), &functions, &self.values, self.style);
         for constant in imported {
             self.values.get(constant).into_iter().for_each(|&value| module.export_constant(*constant, value));
         }

@@ -1,9 +1,11 @@
 //! Assembles a module: its imports, functions, exports and data.
 
 use crate::function::{self, value_type};
-use crate::{TailCalls, exits, import_name};
+use crate::restore::{self, Shared};
+use crate::{TailCalls, call, exits, import_name, memory};
 use gic_base::{Map, ModuleId, Name, Set};
-use gic_machine::{Callee, Constant, Expr, Function, Instruction, Type};
+use gic_machine::{Callee, Constant, Expr, Function, Instruction, Local, Type, Variable};
+use std::borrow::Cow;
 use wasm_encoder::{
     BranchHints, CodeSection, ConstExpr, DataSection, EntityType, ExportKind, ExportSection, FunctionSection,
     GlobalSection, GlobalType, ImportSection, MemoryType, NameMap, NameSection, TypeSection, ValType,
@@ -11,14 +13,11 @@ use wasm_encoder::{
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Global {
-    Runtime(&'static str),
-    /// The runtime's `gic_context`.
-    Context,
+    Runtime(Variable),
     Constant(Constant),
+    /// An immutable `i64` that the module defines.
+    Number(i64),
 }
-
-pub(crate) const HP: Global = Global::Runtime("gic_hp");
-pub(crate) const STACK_BUDGET: Global = Global::Runtime("gic_stack_budget");
 
 #[derive(Clone, Copy)]
 pub(crate) struct Style {
@@ -27,7 +26,7 @@ pub(crate) struct Style {
     pub is_object: bool,
 }
 
-/// The indices of what a function refers to. Globals are imported as they are first used.
+/// The indices of what a function refers to. The imported globals come first.
 pub(crate) struct Symbols<'a> {
     pub functions: Set<Name>,
     pub globals: Set<Global>,
@@ -35,6 +34,64 @@ pub(crate) struct Symbols<'a> {
     pub known: &'a Map<Constant, u32>,
     /// The tables of code pointers, which are parts of one: where each starts, and its type.
     pub tables: Map<Vec<Callee>, (usize, u32)>,
+}
+
+impl Symbols<'_> {
+    pub fn global(&mut self, global: Global) -> u32 {
+        let (index, is_new) = self.globals.insert_full(global);
+        assert!(!is_new || matches!(global, Global::Number(_)), "every import is found first");
+        index as u32
+    }
+}
+
+/// The runtime's variables, and the constants whose values are not known.
+fn imported_globals(functions: &[Cow<Function>], known: &Map<Constant, u32>) -> Set<Global> {
+    let mut globals: Set<Global> = Variable::ALL.into_iter().map(Global::Runtime).collect();
+    let mut note = |expr: &Expr| match expr {
+        Expr::Constant(constant) if !known.contains_key(constant) => {
+            _ = globals.insert(Global::Constant(*constant))
+        }
+        _ => {}
+    };
+    for function in functions {
+        function.walk(&mut |instruction| instruction.operands(&mut |operand| operand.walk(&mut note)));
+    }
+    globals
+}
+
+/// Whether what an instruction calls takes the context, and the types of its parameters and its results.
+fn callee_signature(function: &Function, instruction: &Instruction) -> Option<(bool, Vec<Type>, Vec<Type>)> {
+    let given = |arguments: &[Expr]| arguments.iter().map(|argument| argument.ty(&function.locals)).collect();
+    let taken = |locals: &[Local]| locals.iter().map(|local| function.locals[local.0 as usize]).collect();
+    Some(match instruction {
+        Instruction::Call(results, _, arguments) => (true, given(arguments), taken(results)),
+        Instruction::CallIndirect(results, .., operands) => {
+            (true, given(operands.split_last()?.1), taken(results))
+        }
+        Instruction::Force(..) => (true, vec![Type::Pointer], vec![Type::Pointer]),
+        Instruction::Plain(.., arguments) if call::is_save(instruction) => {
+            (false, given(arguments), [&call::SAVE_RESULTS[..], &[Type::Int]].concat())
+        }
+        Instruction::Plain(result, _, arguments) => (false, given(arguments), taken(result.as_slice())),
+        Instruction::TailCall(_, arguments) => (true, given(arguments), function.results.clone()),
+        Instruction::TailCallIndirect(_, operands) => {
+            (true, given(operands.split_last()?.1), function.results.clone())
+        }
+        _ => return None,
+    })
+}
+
+/// The functions of this back end that an instruction's code calls.
+fn helpers(function: &Function, instruction: &Instruction) -> Vec<Function> {
+    match instruction {
+        Instruction::Resuming(resumption) => {
+            vec![restore::reader(Shared::of(resumption, &function.locals).read.len())]
+        }
+        Instruction::Allocate(objects) if memory::is_made_by_calls(objects, &function.locals) => {
+            objects.iter().map(memory::maker_of).collect()
+        }
+        _ => Vec::new(),
+    }
 }
 
 pub(crate) struct Module<'a> {
@@ -58,55 +115,47 @@ impl<'a> Module<'a> {
         let functions: Vec<_> = functions.iter().map(|it| exits::adapt(it, style.tail_calls)).collect();
         let mut types = Set::default();
         let mut signature = |context: bool, parameters: &[Type], results: &[Type]| {
-            let list = |types: &[Type]| {
-                context
-                    .then_some(ValType::I64)
-                    .into_iter()
-                    .chain(types.iter().map(|&ty| value_type(ty)))
-                    .collect()
+            let list = |types: &[Type], position: usize| {
+                let mut list: Vec<ValType> = types.iter().map(|&ty| value_type(ty)).collect();
+                list.splice(position..position, context.then_some(ValType::I64));
+                list
             };
-            types.insert_full((list(parameters), list(results))).0 as u32
+            let parameters = list(parameters, call::context_position(parameters.len()));
+            types.insert_full((parameters, list(results, results.len()))).0 as u32
         };
         let mut all: Map<Name, u32> = Map::default();
         let mut tables: Map<Vec<Callee>, (usize, u32)> = Map::default();
         for function in &functions {
             function.walk(&mut |instruction| {
-                let of = |locals: &[gic_machine::Local]| {
-                    locals.iter().map(|local| function.locals[local.0 as usize]).collect()
+                for helper in helpers(function, instruction).iter().filter(|it| it.name.module != module) {
+                    all.insert(
+                        helper.name,
+                        signature(helper.context, helper.parameter_types(), &helper.results),
+                    );
+                }
+                let Some((context, parameters, results)) = callee_signature(function, instruction) else {
+                    return;
                 };
-                let (callee, context, arguments, results): (_, _, _, Vec<Type>) = match instruction {
-                    Instruction::Call(results, callee, arguments) => (callee, true, arguments, of(results)),
-                    Instruction::Plain(result, callee, arguments) => {
-                        (callee, false, arguments, of(result.as_slice()))
-                    }
-                    Instruction::TailCall(callee, arguments) => {
-                        (callee, true, arguments, function.results.clone())
-                    }
-                    Instruction::TailCallIndirect(table, operands) => {
-                        let ty = signature(true, &vec![Type::Pointer; operands.len() - 1], &function.results);
-                        let names = table.iter().map(|callee| callee.name());
-                        all.extend(names.filter(|name| name.module != module).map(|name| (name, ty)));
-                        let start = tables.keys().map(Vec::len).sum();
-                        tables.insert(table.clone(), (start, ty));
-                        return;
-                    }
-                    _ => return,
-                };
-                let name = callee.name();
-                if name.module != module && !all.contains_key(&name) {
-                    let parameters: Vec<Type> =
-                        arguments.iter().map(|argument: &Expr| argument.ty(&function.locals)).collect();
-                    all.insert(name, signature(context, &parameters, &results));
+                let ty = signature(context, &parameters, &results);
+                let names = instruction.callees().iter().map(|callee| callee.name());
+                all.extend(names.filter(|name| name.module != module).map(|name| (name, ty)));
+                if let Instruction::CallIndirect(_, table, ..) | Instruction::TailCallIndirect(table, _) =
+                    instruction
+                {
+                    let start = tables.last().map_or(0, |(table, (start, _))| start + table.len());
+                    tables.entry(table.clone()).or_insert((start, ty));
                 }
             });
         }
         let imported = all.len();
         all.extend(
-            functions.iter().map(|it| (it.name, signature(it.context, it.parameter_types(), &it.results))),
+            functions
+                .iter()
+                .map(|it| (it.name, signature(it.context, it.parameter_types(), &call::results(it)))),
         );
         let mut symbols = Symbols {
             functions: all.keys().copied().collect(),
-            globals: Set::default(),
+            globals: imported_globals(&functions, known),
             types,
             known,
             tables,
@@ -149,16 +198,19 @@ impl<'a> Module<'a> {
         let memory =
             MemoryType { minimum: 0, maximum: None, memory64: false, shared: false, page_size_log2: None };
         imports.import("runtime", "memory", memory);
-        for global in &self.symbols.globals {
+        let (mut globals, wide) =
+            (GlobalSection::new(), |mutable| GlobalType { val_type: ValType::I64, ..word(mutable) });
+        for &global in &self.symbols.globals {
             match global {
-                Global::Runtime(name) => imports.import("runtime", name, word(true)),
-                Global::Context => imports.import(
-                    "runtime",
-                    "gic_context",
-                    GlobalType { val_type: ValType::I64, ..word(true) },
-                ),
-                Global::Constant(constant) => imports.import("dispatcher", &constant.symbol(), word(false)),
-            };
+                Global::Runtime(variable @ Variable::Context) => {
+                    _ = imports.import("runtime", variable.name(), wide(true))
+                }
+                Global::Runtime(variable) => _ = imports.import("runtime", variable.name(), word(true)),
+                Global::Constant(constant) => {
+                    _ = imports.import("dispatcher", &constant.symbol(), word(false))
+                }
+                Global::Number(value) => _ = globals.global(wide(false), &ConstExpr::i64_const(value)),
+            }
         }
         let (mut functions, mut exports, mut names) =
             (FunctionSection::new(), ExportSection::new(), NameMap::new());
@@ -171,7 +223,6 @@ impl<'a> Module<'a> {
             }
             names.append(index as u32, &format!("{}.{}", import_name(name.module), name.text));
         }
-        let mut globals = GlobalSection::new();
         for (index, (constant, value)) in (self.symbols.globals.len() as u32..).zip(&self.constants) {
             globals.global(word(false), &ConstExpr::i32_const(*value as i32));
             exports.export(&constant.symbol(), ExportKind::Global, index);

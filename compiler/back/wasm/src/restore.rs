@@ -1,182 +1,175 @@
 //! Encodes the code that restores a function's locals from one of its frames, in few bytes.
 //!
-//! A local is often in the same slot of several frames. It is then loaded once, before the choice
-//! among them. A slot that several frames put in different locals is also loaded once, and carried
-//! through the choice on the operand stack. For another frame either loads a wrong word, which is
-//! replaced or never read. The word may lie past the frame's end, which is harmless in Wasm's one memory.
+//! A local is usually in the same slot of all the frames that hold it. It is then loaded once, before
+//! the choice among them, and the first few slots come from one call of a shared *reader*. For another
+//! frame that loads a wrong word, which is replaced or never read. The word may lie past the frame's
+//! end, which is harmless in Wasm's one memory. So most frames need no code of their own.
 
-use crate::function::{Encoder, value_type};
-use gic_base::{Map, Set};
-use gic_machine::{Access, Binary, Context, Expr, Instruction, Label, Local, Variable};
+use crate::WORD;
+use crate::function::Encoder;
+use gic_base::{Map, Name};
+use gic_erased::DISPATCHER;
+use gic_machine::object::{result_slot, tag_at};
+use gic_machine::{Binary, Expr, Function, Instruction, Label, Local, Resumption, Size, Type, Variable};
 use wasm_encoder::{BlockType, ValType};
 
-pub(crate) const MOST_CARRIED: usize = 6;
+/// The most slots that a reader gives.
+const MOST_READ: usize = 8;
+/// With the first result, the tag and the context.
+pub(crate) const MOST_OPERANDS: usize = MOST_READ + 3;
 
-/// The usual bytes of a load, of a `local.set`, and of a case's block and jump.
-const LOAD_BYTES: usize = 5;
-const SET_BYTES: usize = 2;
-const CASE_BYTES: usize = 5;
+const FRAME: Expr = Expr::Variable(Variable::Frame);
+const RESULTS: Expr = Expr::Variable(Variable::Results);
 
-/// What is done for one frame, or for all those in one loop.
-#[derive(Clone, Default)]
-struct Case {
-    /// Whether it takes the real context.
-    resumed: bool,
-    loads: Vec<(Local, Expr)>,
-    target: Option<Label>,
+/// A frame's first slot comes after its header and its pointer to the next frame.
+fn slot(position: usize) -> Size {
+    Size::words(2 + position)
 }
 
-#[derive(Clone, Default)]
-struct Plan {
-    /// What is done before the choice. It is all there is for one frame.
-    common: Case,
-    /// The first tag, and the label of the case for each tag.
-    choice: Option<(Expr, Vec<Label>)>,
-    cases: Map<Label, Case>,
-    /// From the top of the stack downwards.
-    carried: Vec<Expr>,
-}
-
-impl Case {
-    fn is_jump(&self) -> bool {
-        !self.resumed && self.loads.is_empty()
-    }
-
-    /// How many of the carried values it takes off the stack.
-    fn reach(&self, carried: &[Expr]) -> usize {
-        carried
-            .iter()
-            .rposition(|value| self.loads.iter().any(|load| load.1 == *value))
-            .map_or(0, |at| at + 1)
+/// Gives the first result, the tag, the real context, and then this many slots, the last one first.
+pub(crate) fn reader(slots: usize) -> Function {
+    let heading =
+        [RESULTS.load(Type::Pointer, result_slot(0)), tag_at(FRAME), Expr::Variable(Variable::Context)];
+    let values: Vec<Expr> =
+        heading.into_iter().chain((0..slots).rev().map(|at| FRAME.load(Type::Pointer, slot(at)))).collect();
+    Function {
+        name: Name::new(DISPATCHER, format!("read_{slots}")),
+        cut_from: None,
+        context: false,
+        cold: false,
+        parameters: 0,
+        results: values.iter().map(|value| value.ty(&[])).collect(),
+        locals: Vec::new(),
+        labels: 0,
+        body: vec![Instruction::Return(values)],
     }
 }
 
-impl Plan {
-    /// Takes the body of an `Instruction::Resuming`, which first puts the frame in a local.
-    fn read(body: &[Instruction]) -> Plan {
-        let mut plan = Plan::default();
-        for instruction in &body[1..] {
-            let case = plan.cases.last_mut().map_or(&mut plan.common, |(_, case)| case);
-            match instruction {
-                Instruction::Context(Context::Resumed) => case.resumed = true,
-                Instruction::Set(local, Expr::Load(access, address, offset)) => {
-                    let variable =
-                        if let Expr::Variable(variable) = **address { variable } else { Variable::Frame };
-                    case.loads
-                        .push((*local, Expr::Load(*access, Box::new(Expr::Variable(variable)), *offset)));
+pub(crate) fn readers() -> impl Iterator<Item = Function> {
+    (0..=MOST_READ).map(reader)
+}
+
+/// What is loaded before the choice among the frames.
+pub(crate) struct Shared {
+    /// For each slot that the reader gives, its locals.
+    pub read: Vec<Vec<Local>>,
+    /// Each local's commonest offset.
+    offsets: Map<Local, Size>,
+}
+
+impl Shared {
+    pub fn of(resumption: &Resumption, types: &[Type]) -> Shared {
+        let mut counts: Map<(Local, Size), usize> = Map::default();
+        resumption.frames.iter().flatten().for_each(|&load| *counts.entry(load).or_default() += 1);
+        counts.sort_by(|_, one, _, other| other.cmp(one));
+        let mut shared = Shared { read: Vec::new(), offsets: Map::default() };
+        for (local, offset) in counts.into_keys() {
+            if !shared.offsets.contains_key(&local) {
+                shared.offsets.insert(local, offset);
+                if let Some(at) = Shared::position(offset).filter(|_| !types[local.0 as usize].is_number()) {
+                    shared.read.resize(shared.read.len().max(at + 1), Vec::new());
+                    shared.read[at].push(local);
                 }
-                Instruction::Goto(target) => case.target = Some(*target),
-                Instruction::Label(label) => _ = plan.cases.insert(*label, Case::default()),
-                Instruction::Switch(Expr::Binary(Binary::Subtract, tags), labels) => {
-                    plan.choice = Some((tags.1.clone(), labels.clone()));
-                }
-                other => unreachable!("{other:?} does not restore a frame"),
             }
         }
-        for &label in plan.choice.iter().flat_map(|choice| &choice.1) {
-            plan.cases.entry(label).or_insert(Case { target: Some(label), ..Case::default() });
-        }
-        plan
+        shared
     }
 
-    /// The keys of the cases' loads that occur more than once, the commonest first.
-    fn repeated<Key: std::hash::Hash + Eq>(&self, key: impl Fn(&(Local, Expr)) -> Key) -> Vec<Key> {
-        let mut counts: Map<Key, usize> = Map::default();
-        self.cases
-            .values()
-            .flat_map(|case| &case.loads)
-            .for_each(|load| *counts.entry(key(load)).or_default() += 1);
-        counts.sort_by(|_, one, _, other| other.cmp(one));
-        counts.into_iter().filter(|(_, count)| *count > 1).map(|(key, _)| key).collect()
+    fn position(offset: Size) -> Option<usize> {
+        (0..MOST_READ).find(|&at| slot(at).on(WORD) == offset.on(WORD))
     }
 
-    fn sharing(mut self) -> Plan {
-        let mut shared = Set::default();
-        let loads: Set<(Local, Expr)> =
-            self.repeated(Clone::clone).into_iter().filter(|load| shared.insert(load.0)).collect();
-        self.cases.values_mut().for_each(|case| case.loads.retain(|load| !loads.contains(load)));
-        self.common.loads.extend(loads);
-        self
-    }
-
-    fn carrying(mut self) -> Plan {
-        let is_word = |value: &Expr| matches!(value, Expr::Load(Access::Whole(ty), ..) if value_type(*ty) == ValType::I32);
-        self.carried =
-            self.repeated(|load| load.1.clone()).into_iter().filter(is_word).take(MOST_CARRIED).collect();
-        self
-    }
-
-    /// A case that only jumps needs no code, unless it must drop what is carried.
-    fn has_code(&self, case: &Case) -> bool {
-        !case.is_jump() || !self.carried.is_empty()
-    }
-
-    fn bytes(&self) -> usize {
-        let of_case = |case: &Case| {
-            let taken = case.loads.iter().filter(|load| self.carried.contains(&load.1)).count();
-            let dropped = case.reach(&self.carried) - taken;
-            CASE_BYTES + SET_BYTES * case.loads.len() + LOAD_BYTES * (case.loads.len() - taken) + dropped
-        };
-        let cases: usize = self.cases.values().filter(|case| self.has_code(case)).map(of_case).sum();
-        (LOAD_BYTES + SET_BYTES) * self.common.loads.len() + LOAD_BYTES * self.carried.len() + cases
+    fn is_read(&self, local: Local) -> bool {
+        self.read.iter().any(|locals| locals.contains(&local))
     }
 }
 
 impl Encoder<'_, '_> {
-    /// Takes the body of an `Instruction::Resuming`.
-    pub(crate) fn restore(&mut self, body: &[Instruction]) {
-        let plan = Plan::read(body);
-        let Some((first_tag, labels)) = plan.choice.clone() else { return self.case(&plan.common, &[]) };
-        let shared = plan.clone().sharing();
-        let plans = [shared.clone(), shared.carrying(), plan.carrying()];
-        let plan = plans.into_iter().min_by_key(Plan::bytes).expect("there are three");
-
-        let ty = self.block_type(plan.carried.len());
-        let with_code: Map<&Label, &Case> =
-            plan.cases.iter().filter(|(_, case)| plan.has_code(case)).collect();
-        with_code.iter().for_each(|_| self.open_block(ty));
-        let distance = |label: &Label| match with_code.get_index_of(label) {
-            Some(position) => position as u32,
-            None => self.distance(plan.cases[label].target.expect("a case ends with a jump")),
-        };
-        let mut distances: Vec<u32> = labels.iter().map(distance).collect();
-        let default = distances.pop().expect("a choice has a label");
-        while distances.pop_if(|last| *last == default).is_some() {}
-        plan.carried.iter().rev().for_each(|value| self.expr(value));
-        // The tag is in the context, which the common part replaces.
-        self.resumed_tag_from(&first_tag);
-        self.case(&plan.common, &[]);
-        self.emit().br_table(distances, default);
-        for case in with_code.into_values() {
-            self.close();
-            self.case(case, &plan.carried);
+    pub(crate) fn restore(&mut self, resumption: &Resumption) {
+        let (own, loops) = resumption.targets.split_at(resumption.frames.len());
+        for (at, (&first, &label)) in resumption.loops.iter().zip(loops).enumerate().rev() {
+            let distance = self.distance(label);
+            if at == 0 && own.is_empty() {
+                self.emit().br(distance);
+                return;
+            }
+            self.expr(&tag_at(FRAME).binary(Binary::Less, self.function.frame_tag(first)).negated());
+            self.emit().br_if(distance);
+        }
+        let shared = Shared::of(resumption, &self.function.locals);
+        let private =
+            |frame: usize| resumption.frames[frame].iter().filter(|load| shared.offsets[&load.0] != load.1);
+        // The choice carries the first result, if some landing takes just that.
+        let carries = own.iter().any(|&label| self.landing_types(label) == [ValType::I32]);
+        let carried = if carries { &[ValType::I32][..] } else { &[] };
+        let has_code =
+            |&frame: &usize| private(frame).next().is_some() || self.landing_types(own[frame]) != carried;
+        let with_code: Vec<usize> =
+            if own.len() == 1 { vec![0] } else { (0..own.len()).filter(has_code).collect() };
+        if own.len() == 1 {
+            self.load_shared(&shared);
+            if carries {
+                self.emit().drop();
+            }
+        } else {
+            let ty = if carries { BlockType::Result(ValType::I32) } else { BlockType::Empty };
+            with_code.iter().for_each(|_| self.open_block(ty));
+            self.load_shared(&shared);
+            self.expr(&self.function.frame_tag(resumption.first));
+            let distance = |frame: usize| {
+                with_code.binary_search(&frame).map_or_else(|_| self.distance(own[frame]), |at| at as u32)
+            };
+            let (distances, default) =
+                ((0..own.len() - 1).map(distance).collect::<Vec<_>>(), distance(own.len() - 1));
+            self.emit().i32_sub().br_table(distances, default);
+        }
+        for frame in with_code {
+            if own.len() > 1 {
+                self.close();
+            }
+            private(frame).for_each(|&(local, offset)| self.load(local, offset));
+            self.land(own[frame]);
         }
     }
 
-    fn block_type(&mut self, words: usize) -> BlockType {
-        match words {
-            0 => BlockType::Empty,
-            1 => BlockType::Result(ValType::I32),
-            _ => BlockType::FunctionType(
-                self.symbols.types.insert_full((Vec::new(), vec![ValType::I32; words])).0 as u32,
-            ),
+    fn landing_types(&self, label: Label) -> Vec<ValType> {
+        self.types(self.landings.get(&label).copied().unwrap_or_default())
+    }
+
+    fn load(&mut self, local: Local, offset: Size) {
+        self.expr(&FRAME.load(self.function.locals[local.0 as usize], offset));
+        self.set(self.index(local));
+    }
+
+    /// Leaves the first result and the tag on the operand stack.
+    fn load_shared(&mut self, shared: &Shared) {
+        let reader = self.callee(reader(shared.read.len()).name.into());
+        self.emit().call(reader);
+        for locals in &shared.read {
+            let Some((&last, others)) = locals.split_last() else {
+                self.emit().drop();
+                continue;
+            };
+            for &local in others {
+                let index = self.index(local);
+                self.emit().local_tee(index);
+            }
+            self.set(self.index(last));
+        }
+        self.resumed();
+        for (&local, &offset) in shared.offsets.iter().filter(|(local, _)| !shared.is_read(**local)) {
+            self.load(local, offset);
         }
     }
 
-    fn case(&mut self, case: &Case, carried: &[Expr]) {
-        for value in &carried[..case.reach(carried)] {
-            match case.loads.iter().find(|load| load.1 == *value) {
-                Some(&(local, _)) => self.set(self.index(local)),
-                None => _ = self.emit().drop(),
+    /// Jumps with the results. If that is one pointer, it is on the operand stack already.
+    fn land(&mut self, label: Label) {
+        if self.landing_types(label) != [ValType::I32] {
+            for (at, local) in self.landings.get(&label).copied().unwrap_or_default().iter().enumerate() {
+                self.expr(&RESULTS.load(self.function.locals[local.0 as usize], result_slot(at)));
             }
         }
-        for (local, value) in case.loads.iter().filter(|load| !carried.contains(&load.1)) {
-            self.expr(value);
-            self.set(self.index(*local));
-        }
-        if case.resumed {
-            self.instruction(&Instruction::Context(Context::Resumed));
-        }
-        case.target.into_iter().for_each(|target| self.instruction(&Instruction::Goto(target)));
+        let distance = self.distance(label);
+        self.emit().br(distance);
     }
 }

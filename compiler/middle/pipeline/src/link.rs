@@ -69,12 +69,17 @@ fn reached<'a>(
     Ok(modules)
 }
 
+fn runtime(program: &Program, options: &WasmOptions) -> Vec<u8> {
+    let handles = program.foreign.values().any(|declaration| declaration.javascript);
+    gic_rt_wasm::module(&options.settings, gic_rt_wasm::Makes { selectors: program.has_selectors(), handles })
+}
+
 pub fn link_wasm(inputs: &[LinkInput], main: ModuleId, options: &WasmOptions) -> Result<Vec<u8>, Error> {
     let program = link(inputs, main, gic_wasm::target(options.tail_calls), options.dispatch)?;
     let (linked, modules) = (Linked::new(&program, options.tail_calls), reached(&program, inputs)?);
     let imported = program.used_by(&|module| matches!(modules.get(&module), Some((Code::Wasm(_), _)))).1;
     let mut files = vec![
-        ("runtime", gic_rt_wasm::module(&options.settings)),
+        ("runtime", runtime(&program, options)),
         ("dispatcher", linked.dispatcher(&imported)),
         ("foreign", gic_wasm::foreign::module(program.foreign.values())),
     ];
@@ -110,7 +115,7 @@ pub fn link_split(inputs: &[LinkInput], main: ModuleId, options: &WasmOptions) -
     modules.dedup();
     let dispatcher = Linked::new(&program, options.tail_calls)
         .dispatcher(&program.used_by(&|module| modules.contains(&module)).1);
-    Ok(Split { runtime: gic_rt_wasm::module(&options.settings), dispatcher, modules })
+    Ok(Split { runtime: runtime(&program, options), dispatcher, modules })
 }
 
 /// The C files of the dispatchers, the static data, and the reachable functions of the inputs that are units.

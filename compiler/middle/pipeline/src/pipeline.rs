@@ -5,6 +5,7 @@ use gic_base::{EncodedMap, ModuleId, Name, Set, Table};
 use gic_erased::{Atom, DataTypes, Definition, Form, Shape};
 use gic_intensional::{lar, nvil};
 use gic_machine::ClosureInterface;
+use gic_machine::object::POSITION_LIMIT;
 use gic_optimize::Inspection;
 use std::cell::RefCell;
 use std::collections::BTreeSet;
@@ -28,6 +29,11 @@ pub fn compile(
     let imported = |name: Name| summary_of(name.module)?.shape(name);
     let mut runner = Runner { module: module.name, entry: None, options, observer, imported: &imported };
 
+    if let Some(data) = module.data_types.iter().find(|data| has_too_many_constructors(data)) {
+        let message =
+            format!("`{}` has a constructor with fields after its first {POSITION_LIMIT}", data.name.text);
+        return Err(Error { message, internal: false });
+    }
     runner.observer.pass("erase");
     let data_types = DataTypes::new(&module.data_types);
     let types_of = |name| {
@@ -65,6 +71,10 @@ pub fn compile(
     })?;
     let (unit, closures) = runner.lower(optimized)?;
     Ok(Compiled { summary, definitions, closures, unit, consulted: consulted.take().into_iter().collect() })
+}
+
+fn has_too_many_constructors(data: &gic_core::DataType) -> bool {
+    data.constructors.iter().skip(POSITION_LIMIT).any(|constructor| !constructor.fields.is_empty())
 }
 
 /// Compiles what `main`'s entry needs from all the modules, as one module of that name.

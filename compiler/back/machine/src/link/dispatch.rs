@@ -1,16 +1,16 @@
-//! The dispatchers for suspensions and for frames, and the small functions that all modules share.
+//! The dispatcher for suspensions, and the small functions that all modules share.
 
 use super::apply::{self, Closures};
 use super::reach::Reached;
 use super::{Declarations, Dispatch, foreign};
 use crate::builder::Builder;
-use crate::frames::{self, Unwinding, result_slot};
+use crate::frames::{self, Role, Unwinding};
 use crate::interface::{FunctionEntry, Reference};
 use crate::object::{self, from_value};
 use crate::support::Support;
 use crate::{
-    Binary, Callee, Constant, Context, Expr, Function, Instruction, Label, Limit, Local, Odds, Size, Type,
-    Variable, jumps, update,
+    Binary, Callee, Context, Expr, Function, Instruction, Label, Limit, Local, Odds, Size, Type, jumps,
+    update,
 };
 use gic_base::{Map, Name};
 use gic_erased::{DISPATCHER, Rep};
@@ -32,7 +32,8 @@ pub(super) fn generate(reached: &mut Reached, codes: &Codes) -> Vec<Function> {
     while let Some(&support) = wanted.get_index(functions.len()) {
         let mut function = body(support, reached, codes);
         jumps::shorten(&mut function);
-        let frames = frames::make(&mut function, support == Support::Select, &|_| Unwinding::ToResume);
+        let role = if support == Support::Select { Role::Suspension } else { Role::Function };
+        let frames = frames::make(&mut function, role, &|_| Unwinding::ToResume);
         if support == Support::Select {
             update::add_update(&mut function, update::Placement::InLine, &|_| Unwinding::ToResume);
         }
@@ -62,8 +63,9 @@ fn body(support: Support, reached: &Reached, codes: &Codes) -> Function {
             (pointers(1), pointers(1))
         }
         Support::Catch | Support::Update | Support::UpdateOld => (pointers(2), pointers(1)),
+        Support::Box => (vec![Type::Int], pointers(1)),
         Support::Yield => (Vec::new(), Vec::new()),
-        Support::ForeignCall => (vec![Type::Int, Type::Pointer], vec![Type::Int]),
+        Support::ForeignCall => (vec![Type::Pointer, Type::Int], vec![Type::Int]),
         Support::ForeignSwitch => (pointers(1), Vec::new()),
         Support::ForceLater | Support::UpdateLater => (pointers(1), pointers(1)),
         Support::Apply(count)
@@ -77,7 +79,7 @@ fn body(support: Support, reached: &Reached, codes: &Codes) -> Function {
     };
     let mut code = Builder::new(support.name(), parameters, results);
     match support {
-        Support::Force => force(&mut code, suspensions, dispatch),
+        Support::Force => force(&mut code, suspensions, reached.support.contains(&Support::Select), dispatch),
         Support::ForceRarely => force_rarely(&mut code),
         Support::Evaluate => code.return_forced(Local(0).into()),
         Support::Select => select(&mut code),
@@ -90,12 +92,17 @@ fn body(support: Support, reached: &Reached, codes: &Codes) -> Function {
         }
         Support::UpdateLater => {
             code.when(Local(0).into(), Odds::Even, |code| {
-                code.push(save(object::UPDATE_FRAME, Local(0).into()))
+                code.function.body.extend([save(object::UPDATE_FRAME, Local(0).into()), Instruction::Unwind])
             });
             code.push(Instruction::Unwind);
         }
         Support::Update => update::shared(&mut code),
         Support::UpdateOld => update::shared_for_old(&mut code),
+        Support::Box => {
+            let boxed = code.function.local(Type::Pointer);
+            code.box_number(boxed, Local(0).into());
+            code.push(Instruction::Return(vec![boxed.into()]));
+        }
         Support::Catch => catch(&mut code),
         Support::Apply(count) => closures.apply(&mut code, count, reached, dispatch),
         Support::Enter(tag, _) => closures.all[tag].enter(&mut code, reached),
@@ -109,7 +116,7 @@ fn body(support: Support, reached: &Reached, codes: &Codes) -> Function {
             let mut parameters = code.parameters();
             code.function.context = false;
             code.save_frame(parameters.remove(0), parameters);
-            code.push(Instruction::Return(Vec::new()));
+            code.push(Instruction::Unwind);
         }
     }
     code.function
@@ -120,13 +127,13 @@ fn save(frame: u32, pointer: Expr) -> Instruction {
 }
 
 /// It makes only tail calls, so that it needs no frame and saves no register.
-fn force(code: &mut Builder, suspensions: &[Name], dispatch: Dispatch) {
+fn force(code: &mut Builder, suspensions: &[Name], has_selectors: bool, dispatch: Dispatch) {
     let suspension = Expr::from(Local(0));
     let tag = Expr::from(code.set(Type::Word, object::tag_at(suspension.clone())));
     code.when(tag.clone().with(Binary::Equal, object::INDIRECTION), Odds::Even, |code| {
         code.push(Instruction::Return(vec![suspension.clone().load(Type::Pointer, Size::words(1))]));
     });
-    let is_selector = |tag| (object::FIRST_SELECTOR..object::ALIAS).contains(&tag);
+    let is_selector = |tag| has_selectors && (object::FIRST_SELECTOR..object::ALIAS).contains(&tag);
     let built_in = (0..object::FIRST_SUSPENSION)
         .map(|tag| if is_selector(tag) { Support::Select } else { Support::ForceRarely });
     let table: Vec<Callee> =
@@ -170,6 +177,7 @@ fn select(code: &mut Builder) {
 
 fn catch(code: &mut Builder) {
     let result = code.function.local(Type::Pointer);
+    code.push(Instruction::Check(Limit::HeapAndStack, Vec::new()));
     code.push(Instruction::Call(
         vec![result],
         Support::Apply(1).into(),
@@ -189,62 +197,5 @@ pub(super) fn entry_point(name: &str, parameters: usize) -> Builder {
 pub(super) fn answer(name: &str, value: Expr) -> Function {
     let mut code = entry_point(name, 0);
     code.push(Instruction::Return(vec![value]));
-    code.function
-}
-
-/// `gic_resume`: calls the function that a frame belongs to, and hands its results to the runtime.
-pub(super) fn resume(functions: &[(Name, &FunctionEntry)], program: Constant) -> Function {
-    let mut code = entry_point("gic_resume", 0);
-    let (frame, results) = (Expr::Variable(Variable::Frame), Expr::Variable(Variable::Results));
-    let token = Expr::immediate(0);
-    let held = frame.clone().load(Type::Pointer, Size::words(2));
-    let exception = results.clone().load(Type::Pointer, result_slot(0));
-    let [handle, start, force] = [(); 3].map(|()| code.label());
-    let mut labels = vec![start; object::FIRST_FRAME as usize];
-    labels[object::HANDLER_FRAME as usize] = handle;
-    labels[object::FORCE_FRAME as usize] = force;
-    let one_pointer = &[Type::Pointer][..];
-    let mut calls = vec![
-        (handle, Support::Apply(2).into(), vec![held.clone(), exception, token.clone()], one_pointer),
-        (start, Support::Apply(1).into(), vec![Expr::Constant(program), token], one_pointer),
-        (force, Support::Evaluate.into(), vec![held], one_pointer),
-    ];
-    for (name, entry) in functions {
-        let label = code.label();
-        labels.extend(entry.frames.iter().map(|_| label));
-        calls.push((
-            label,
-            Callee::Named(*name),
-            entry.parameters().into_iter().map(Expr::zero).collect(),
-            &entry.results,
-        ));
-    }
-    code.push(Instruction::Context(Context::Enter));
-    code.push(Instruction::Switch(object::tag_at(frame), labels));
-    let mut returns: Map<&[Type], (Label, Vec<Local>)> = Map::default();
-    for (label, function, arguments, types) in calls {
-        let (done, locals) = returns
-            .entry(types)
-            .or_insert_with(|| (code.label(), types.iter().map(|&ty| code.function.local(ty)).collect()));
-        code.place(label);
-        code.function.body.extend(
-            [handle, start, force].contains(&label).then_some(Instruction::Context(Context::Resumed)),
-        );
-        code.push(Instruction::Call(locals.clone(), function, arguments));
-        code.push(Instruction::Goto(*done));
-    }
-    for (types, (done, locals)) in returns {
-        code.place(done);
-        code.push(Instruction::Unwound(vec![Instruction::Return(vec![Expr::word(1)])]));
-        locals
-            .into_iter()
-            .enumerate()
-            .for_each(|(at, local)| code.store(results.clone(), result_slot(at), local.into()));
-        let mask = types.iter().enumerate().map(|(at, &ty)| u32::from(ty == Type::Pointer) << at).sum();
-        code.push(Instruction::Assign(Variable::ResultPointers, Expr::word(mask)));
-        code.push(Instruction::Context(Context::Save));
-        code.push(Instruction::Return(vec![Expr::word(0)]));
-    }
-    jumps::shorten(&mut code.function);
     code.function
 }

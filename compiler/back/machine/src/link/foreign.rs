@@ -74,22 +74,25 @@ fn settle(code: &mut Builder) {
     code.call(Vec::new(), Support::Yield.into(), Vec::new());
 }
 
-/// The body of `Support::ForeignCall`, which takes a number and the buffer. A safe call may enter
+/// The body of `Support::ForeignCall`, which takes the buffer and a number. A safe call may enter
 /// Haskell again and collect, so no caller may then be on the stack.
 pub(super) fn call(code: &mut Builder, declarations: &Declarations) {
     let imports: Vec<&Declaration> = declarations.values().take_while(|it| is_c_import(it)).collect();
-    let number = Expr::from(Local(0)).unary(Unary::ToWord);
+    let number = Expr::from(Local(1)).unary(Unary::ToWord);
     code.push(Instruction::Check(Limit::HeapAndStack, Vec::new()));
     code.push(Instruction::Assign(Variable::ResultPointers, Expr::word(ON_THE_STACK)));
     let safe = imports.iter().filter(|it| it.safe).count() as u32;
-    code.when(number.clone().with(Binary::Less, safe), Odds::Even, settle);
+    let settled = code.label();
+    code.push(Instruction::GotoIf(number.clone().with(Binary::Less, safe).negated(), Odds::Even, settled));
+    settle(code);
+    code.place(settled);
     code.push(Instruction::Context(Context::Save));
     let labels: Vec<_> = (0..=imports.len()).map(|_| code.label()).collect();
     code.push(Instruction::Switch(number, labels.clone()));
     for (at, import) in imports.iter().enumerate() {
         code.place(labels[at]);
         let argument = |(at, &scalar)| {
-            Expr::from(Local(1)).load(scalar_type(scalar), from_value(Size::words(3)).plus(slot(at).bytes))
+            Expr::from(Local(0)).load(scalar_type(scalar), from_value(Size::words(3)).plus(slot(at).bytes))
         };
         let result = code.function.local(scalar_type(import.result));
         code.push(Instruction::Plain(

@@ -6,6 +6,7 @@ mod data;
 mod dispatch;
 mod foreign;
 mod reach;
+mod resume;
 mod retention;
 
 pub use crate::interface::Word;
@@ -14,7 +15,7 @@ pub use foreign::{Declarations, export_body, import_adapter, scalar_type};
 
 use crate::interface::{FunctionEntry, Reference};
 use crate::object::{self, Kind, Layout, TAG_LIMIT};
-use crate::{ClosureInterface, Constant, Function};
+use crate::{ClosureInterface, Constant, Function, Support};
 use gic_base::{Map, ModuleId, Name, Set};
 
 use reach::Reached;
@@ -62,6 +63,10 @@ pub enum Dispatch {
 }
 
 impl Program {
+    pub fn has_selectors(&self) -> bool {
+        self.reached.support.contains(&Support::Select)
+    }
+
     /// The functions and constants that the reachable code of these modules names.
     pub fn used_by(&self, modules: &dyn Fn(ModuleId) -> bool) -> (Set<Name>, Set<Constant>) {
         let (mut functions, mut constants) = (Set::default(), Set::default());
@@ -99,12 +104,13 @@ pub fn link(inputs: &[Input], entry: Name, target: Target, dispatch: Dispatch) -
     let has_frames = |entry: &FunctionEntry| {
         !(entry.frames.is_empty() || entry.tail_calls_only && target.guarantees_tail_calls)
     };
-    let resumable: Vec<(Name, &FunctionEntry)> = reached
+    let mut resumable: Vec<(Name, &FunctionEntry)> = reached
         .functions
         .iter()
         .filter(|(_, entry)| has_frames(entry))
         .map(|(&name, entry)| (name, entry))
         .collect();
+    resumable.sort_by_cached_key(|(_, entry)| resume::signature(entry));
     let mut frames = object::FIRST_FRAME;
     for (name, entry) in &resumable {
         numbers.insert(Constant::FirstFrame(*name), frames);
@@ -117,7 +123,7 @@ pub fn link(inputs: &[Input], entry: Name, target: Target, dispatch: Dispatch) -
             "the program has {limit} kinds of closure, suspension or frame, and the limit is {TAG_LIMIT}"
         ));
     }
-    dispatcher.push(dispatch::resume(&resumable, reached.entry));
+    dispatcher.push(resume::dispatcher(&resumable, reached.entry));
     let mut data = data::statics(&reached, &numbers, &foreign);
     dispatcher.extend(retention::tables(&reached, &suspensions, &closures, &resumable, &mut data));
     dispatcher.push(dispatch::answer("gic_tag_limit", crate::Expr::word(limit)));

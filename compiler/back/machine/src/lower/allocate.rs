@@ -2,8 +2,8 @@
 
 use super::code::{Lowering, Scope};
 use super::header;
-use crate::object::{self, Kind, Layout, from_value};
-use crate::{Expr, Instruction, Label, Local, Odds, Size, Type, Unary};
+use crate::object::{self, from_value};
+use crate::{Expr, Heat, Instruction, Label, Local, Odds, Size, Support, Type, Unary};
 use gic_erased::{Atom, Rep, Storage, Var};
 use gic_intensional::lar::{Block, Code, Exit, Record, Step};
 
@@ -60,12 +60,12 @@ impl<'a> Lowering<'a> {
     }
 
     fn number(&mut self, local: Local, number: Expr, storage: Storage) {
-        self.code.push(Instruction::Set(local, number.clone().unary(Unary::Tag)));
-        if storage == Storage::Small {
-            self.code.when(number.clone().unary(Unary::Fits).negated(), Odds::Rare, |code| {
-                let header = Expr::word(Layout::ONE_NUMBER.header(Kind::Constructor, 0));
-                code.push(Instruction::Allocate(vec![code.object(local, header, vec![number], true)]));
-            });
+        match (storage, self.code.heat) {
+            (Storage::Small, Heat::Cold) => {
+                self.code.push(Instruction::Call(vec![local], Support::Box.into(), vec![number]))
+            }
+            (Storage::Small, _) => self.code.box_number(local, number),
+            _ => self.code.push(Instruction::Set(local, number.unary(Unary::Tag))),
         }
     }
 

@@ -1,9 +1,9 @@
 //! Lowers a case. Constructors without fields are told apart by the value itself, and the others
 //! by the header, which is read only if the type has several of them.
 
-use super::code::{Lowering, Part, hopeless};
+use super::code::{Lowering, Part};
 use crate::object;
-use crate::{Binary, Expr, Instruction, Label, Odds};
+use crate::{Binary, Expr, Instruction, Label, Odds, Unary};
 use gic_erased::{Con, Pattern, Storage};
 use gic_intensional::lar::Block;
 
@@ -12,7 +12,7 @@ impl<'a> Lowering<'a> {
         let (labels, allocated) = (self.tests(value, branches), self.allocated);
         for last in [false, true] {
             for ((_, body), &label) in
-                branches.iter().zip(&labels).filter(|((_, body), _)| hopeless(body) == last)
+                branches.iter().zip(&labels).filter(|((_, body), _)| body.is_hopeless() == last)
             {
                 self.part(Part::Branch(label, allocated, body));
             }
@@ -52,7 +52,7 @@ impl<'a> Lowering<'a> {
                         self.choose_immediate(value.clone(), nullary);
                         if !others.cases.is_empty() {
                             self.code.place(objects);
-                            self.choose(object::tag_of(value), others);
+                            self.choose(object::position_of(value).unary(Unary::ToWord), others);
                         }
                     }
                     (Some(nullary), None, _) => self.choose_immediate(value, nullary),
@@ -61,7 +61,7 @@ impl<'a> Lowering<'a> {
                             Instruction::GotoIf(object::is_immediate(value.clone()), Odds::Even, label)
                         };
                         self.code.function.body.extend(small.map(immediate));
-                        self.choose(object::tag_of(value), others);
+                        self.choose(object::position_of(value).unary(Unary::ToWord), others);
                     }
                     (None, None, _) => self.code.push(Instruction::Unreachable),
                 }
@@ -72,7 +72,7 @@ impl<'a> Lowering<'a> {
             }
         }
         let rare = |label: Label| {
-            labels.iter().position(|&it| it == label).is_some_and(|at| hopeless(&branches[at].1))
+            labels.iter().position(|&it| it == label).is_some_and(|at| branches[at].1.is_hopeless())
         };
         if branches.len() <= 4 {
             mark_rare(&mut self.code.function.body[start..], rare);

@@ -4,10 +4,11 @@ use super::{Module, constant};
 use crate::builder::Builder;
 use crate::object::{self, ALLOCATION_BETWEEN_CHECKS, Layout, from_value};
 use crate::support::Support;
-use crate::{Callee, Expr, Function, Instruction, Label, Limit, Local, Odds, Type, Unary};
+use crate::{Callee, Expr, Function, Heat, Instruction, Label, Limit, Local, Odds, Type, Unary};
 use gic_base::{Name, Set, Table};
+use gic_core::primitive::Primitive;
 use gic_erased::{Atom, Con, DISPATCHER, Rep, Storage, Var};
-use gic_intensional::lar::{self, Block, Exit, Step};
+use gic_intensional::lar::{self, Block, Code, Exit, Record, Step};
 
 pub(super) struct Lowering<'a> {
     pub code: Builder,
@@ -66,19 +67,21 @@ struct Target {
 }
 
 pub(super) fn function<'a>(source: &'a lar::Function, module: Module<'a>) -> Function {
-    let held: Vec<Var> = source.held().collect();
+    let mut held: Vec<Var> = source.held().collect();
+    held.sort_by_key(|slot| !slot.rep.is_pointer());
     let types: Vec<Type> = held.iter().map(|slot| Type::of(slot.rep)).collect();
     let parameters = if source.suspended { vec![Type::Pointer] } else { types.clone() };
     let code = Builder::new(source.name, parameters, source.results.iter().copied().map(Type::of).collect());
     let mut lowering =
         Lowering { code, module, scope: Scope::of(&source.body), allocated: 0, loops: Vec::new() };
+    lowering.code.function.cold = source.cold;
     lowering.code.push(Instruction::Check(Limit::HeapAndStack, Vec::new()));
     if source.suspended {
         let (record, layout) = (Expr::from(Local(0)), Layout::of(types));
+        lowering.code.black_hole(record.clone());
         for (at, &slot) in held.iter().enumerate() {
             lowering.define(slot, record.clone().load(Type::of(slot.rep), layout.slot(at)));
         }
-        lowering.code.black_hole(record);
     } else {
         lowering.scope.values.extend(held.into_iter().zip(lowering.code.parameters()));
     }
@@ -102,11 +105,6 @@ fn callee(function: Name, arguments: &[Atom]) -> Callee {
     if function.module == DISPATCHER { Support::Apply(arguments.len() - 1).into() } else { function.into() }
 }
 
-/// Whether a block can only end by throwing.
-pub(super) fn hopeless(block: &Block) -> bool {
-    matches!(block.exit, Exit::Raise(_) | Exit::Unreachable)
-}
-
 impl<'a> Lowering<'a> {
     pub fn value(&self, atom: Atom) -> Expr {
         match atom {
@@ -118,6 +116,13 @@ impl<'a> Lowering<'a> {
 
     pub fn values(&self, atoms: &[Atom]) -> Vec<Expr> {
         atoms.iter().map(|&atom| self.value(atom)).collect()
+    }
+
+    /// In the order of a function's parameters.
+    pub fn arguments(&self, atoms: &[Atom]) -> Vec<Expr> {
+        let mut values = self.values(atoms);
+        values.sort_by_key(|value| value.ty(&self.code.function.locals).is_number());
+        values
     }
 
     fn uses(&self, var: Var) -> u32 {
@@ -149,6 +154,11 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn block(&mut self, block: &'a Block) {
+        self.code.heat = match self.loops.is_empty() {
+            false => Heat::Hot,
+            true if self.code.function.cold || block.is_hopeless() => Heat::Cold,
+            true => Heat::Warm,
+        };
         let mut joins = Vec::new();
         let mut steps = &block.steps[..];
         while let [step, rest @ ..] = steps {
@@ -163,25 +173,26 @@ impl<'a> Lowering<'a> {
                     self.code.push(Instruction::Call(vec![result], Support::Force.into(), vec![value]));
                     self.code.push(Instruction::Unwind);
                 }
+                (&Step::Primitive(Some(var), Primitive::Catch, ref operands), [])
+                    if block.exit == Exit::Return(vec![Atom::Var(var)]) =>
+                {
+                    self.code.push(Instruction::TailCall(Support::Catch.into(), self.values(operands)));
+                    return joins.into_iter().rev().for_each(|join| self.part(join));
+                }
                 (Step::Apply(var, closures, arguments), _) => {
                     let result = self.code.function.local(Type::Pointer);
                     self.apply(Some(result), closures, arguments);
                     self.scope.values.insert(*var, result.into());
                 }
                 (Step::Force(var, atom, expected), _) => {
-                    let value = self.value(*atom);
-                    let local = if self.loops.is_empty() {
-                        self.code.force(value, *expected)
-                    } else {
-                        self.code.force_often(value, *expected)
-                    };
+                    let local = self.code.force(self.value(*atom), *expected);
                     self.scope.values.insert(*var, local.into());
                 }
                 (Step::Allocate(records), _) => self.allocate(records),
                 (Step::Call(vars, function, arguments), _) => {
                     let function = callee(*function, arguments);
                     let (arguments, results) =
-                        (self.values(arguments), vars.iter().map(|&var| self.local(var)).collect());
+                        (self.arguments(arguments), vars.iter().map(|&var| self.local(var)).collect());
                     if rest.is_empty() && matches!(block.exit, Exit::Unreachable) {
                         // It never returns, so this function needs no frame.
                         self.code.push(Instruction::Call(results, function, arguments));
@@ -201,8 +212,26 @@ impl<'a> Lowering<'a> {
                 }
             }
         }
-        self.exit(&block.exit);
+        match (block.steps.last(), &block.exit) {
+            (Some(Step::Allocate(records)), &Exit::Force(Atom::Var(var)))
+                if self.scope.suspended.contains(&var) =>
+            {
+                self.enter(var, records)
+            }
+            _ => self.exit(&block.exit),
+        }
         joins.into_iter().rev().for_each(|join| self.part(join));
+    }
+
+    /// Returns the value of a suspension, which needs no dispatcher if it is among the records just made.
+    fn enter(&mut self, var: Var, records: &[(Var, Record)]) {
+        let suspension = self.value(Atom::Var(var));
+        match records.iter().find(|record| record.0 == var).map(|record| record.1.code) {
+            Some(Code::Suspension(code)) => {
+                self.code.push(Instruction::TailCall(code.into(), vec![suspension]))
+            }
+            _ => self.code.return_forced(suspension),
+        }
     }
 
     pub fn declare_join(&mut self, join: Var, parameters: &[Var]) {
@@ -255,7 +284,7 @@ impl<'a> Lowering<'a> {
             Exit::Return(atoms) => self.code.push(Instruction::Return(self.values(atoms))),
             Exit::Force(atom) => self.code.return_forced(self.value(*atom)),
             Exit::Call(function, arguments) => {
-                self.code.push(Instruction::TailCall(callee(*function, arguments), self.values(arguments)))
+                self.code.push(Instruction::TailCall(callee(*function, arguments), self.arguments(arguments)))
             }
             Exit::Apply(closures, arguments) => self.apply(None, closures, arguments),
             Exit::Case(scrutinee, branches) => self.case(self.value(*scrutinee), branches),

@@ -10,11 +10,13 @@ mod code;
 mod primitive;
 
 use crate::duplicates::Duplicates;
-use crate::frames::{self, Unwinding};
+use crate::frames::{self, Role, Unwinding};
 use crate::interface::{Entry, FunctionEntry, Reference, StaticEntry, Word};
 use crate::object::{self, Kind, Layout};
 use crate::update::Placement;
-use crate::{Callee, ClosureInterface, Constant, Expr, Function, Type, locals, update};
+use crate::{
+    Callee, ClosureInterface, Constant, Expr, Function, Limit, Type, forward, jumps, locals, tails, update,
+};
 use gic_base::{Name, Set, Table, graph};
 use gic_erased::{Atom, Storage};
 use gic_intensional::lar::{self, Code, Record, Step};
@@ -41,8 +43,13 @@ pub fn lower(program: &lar::Program) -> (Vec<Function>, ClosureInterface) {
     let module = Module { program, positions: &positions };
     let mut functions: Vec<Function> =
         program.functions.iter().map(|it| code::function(it, module)).collect();
-    functions.iter_mut().for_each(locals::tidy);
-    let duplicates = Duplicates::replace(&mut functions, &program.functions);
+    for (function, source) in functions.iter_mut().zip(&program.functions) {
+        forward::forward(function);
+        jumps::shorten(function);
+        locals::share(function, source.updated);
+        tails::merge(function);
+    }
+    let duplicates = Duplicates::replace(&mut functions, &program.functions, &positions);
     let guarded: Set<Name> =
         expected_suspensions(program).into_iter().map(|it| duplicates.function(it)).collect();
     let references: Vec<Set<Reference>> = functions.iter().map(Reference::all).collect();
@@ -54,14 +61,24 @@ pub fn lower(program: &lar::Program) -> (Vec<Function>, ClosureInterface) {
     let mut unwinding: Table<Name, Unwinding> =
         positions.keys().map(|&name| (name, Unwinding::Recursive)).collect();
     let (mut entries, mut unchecked_chains) = (Vec::new(), vec![0; functions.len()]);
-    for at in graph::components(&calls).into_iter().flat_map(|component| component.members) {
+    let members =
+        |component: graph::Component| component.members.into_iter().map(move |at| (at, component.recursive));
+    for (at, recursive) in graph::components(&calls).into_iter().flat_map(members) {
         let (function, source) = (&mut functions[at], &program.functions[at]);
         function.cut_from = source.cut_from;
         let callee = |callee| match callee {
             Callee::Named(name) => unwinding.get(&name).copied().unwrap_or_default(),
             Callee::Support(_) => Unwinding::ToResume,
         };
-        let frames = frames::make(function, source.suspended, &callee);
+        let chain = 1 + calls[at].iter().map(|&callee| unchecked_chains[callee]).max().unwrap_or(0);
+        // Only `catch`, which has a check, applies a cold function's closure.
+        let is_shallow = function.cold && !recursive && chain <= LONGEST_UNCHECKED_CHAIN;
+        let role = match source.suspended {
+            true => Role::Suspension,
+            false if is_shallow => Role::Shallow,
+            false => Role::Function,
+        };
+        let frames = frames::make(function, role, &callee);
         if source.updated {
             // One that makes its own successor, as in a lazy list, is likely to run often.
             let own = Reference::Constant(Constant::SuspensionHeader(function.name));
@@ -71,13 +88,13 @@ pub fn lower(program: &lar::Program) -> (Vec<Function>, ClosureInterface) {
         if guarded.contains(&function.name) {
             update::add_guard(function);
         }
-        let chain = 1 + calls[at].iter().map(|&callee| unchecked_chains[callee]).max().unwrap_or(0);
         let own = if source.suspended || chain > LONGEST_UNCHECKED_CHAIN {
-            Unwinding::ToResume
+            frames.unwinding.max(Unwinding::ToResume)
         } else {
             frames.unwinding
         };
-        unchecked_chains[at] = if own == Unwinding::ToResume { 0 } else { chain };
+        unchecked_chains[at] =
+            if own >= Unwinding::ToResume && frames.limit != Some(Limit::None) { 0 } else { chain };
         unwinding.insert(function.name, own);
         let slots = source.slots.iter().map(|slot| slot.rep).collect();
         entries.push((

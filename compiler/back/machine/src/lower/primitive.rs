@@ -37,8 +37,8 @@ fn byte_access(primitive: Primitive) -> Option<(Access, Size)> {
 }
 
 impl Lowering<'_> {
-    pub(super) fn primitive(&mut self, result: Option<Var>, primitive: Primitive, operands: &[Atom]) {
-        let operands = self.values(operands);
+    pub(super) fn primitive(&mut self, result: Option<Var>, primitive: Primitive, atoms: &[Atom]) {
+        let operands = self.values(atoms);
         let operand = |at: usize| operands[at].clone();
         let Some(result) = result else {
             return match (primitive, byte_access(primitive)) {
@@ -87,7 +87,7 @@ impl Lowering<'_> {
                 let index = self.local(result);
                 self.code.push(Instruction::Set(index, operand(0).unary(Unary::Untag)));
                 return self.code.when(object::is_immediate(operand(0)).negated(), Odds::Even, |code| {
-                    code.push(Instruction::Set(index, object::tag_of(operand(0)).unary(Unary::ToInt)));
+                    code.push(Instruction::Set(index, object::position_of(operand(0))));
                 });
             }
             (Primitive::NewRef, _) => {
@@ -108,7 +108,7 @@ impl Lowering<'_> {
                 let local = self.local(result);
                 let support =
                     if primitive == Primitive::Catch { Support::Catch } else { Support::ForeignCall };
-                return self.code.call(vec![local], support.into(), operands);
+                return self.code.call(vec![local], support.into(), self.arguments(atoms));
             }
             _ if matches!(primitive.effect(), Effect::Writes | Effect::External) => {
                 let local = (primitive != Primitive::SystemExit).then(|| self.local(result));

@@ -37,6 +37,8 @@ pub struct Function {
     pub suspended: bool,
     /// Whether it is a suspension that keeps its value, for later demands.
     pub updated: bool,
+    /// Whether it runs only a few times, so that its code outside loops should be small.
+    pub cold: bool,
     /// A function's slots include the token, which its callers do not pass.
     pub slots: Vec<Var>,
     pub results: Vec<Rep>,
@@ -161,6 +163,11 @@ impl Exit {
 }
 
 impl Block {
+    /// Whether it can only end by throwing.
+    pub fn is_hopeless(&self) -> bool {
+        matches!(self.exit, Exit::Raise(_) | Exit::Unreachable)
+    }
+
     /// Visits this block and all those inside it.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Block)) {
         visit(self);

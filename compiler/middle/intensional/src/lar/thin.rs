@@ -102,8 +102,18 @@ impl Pass<'_> {
 
     fn define(&mut self, name: Name, suspended: bool, slots: Vec<Var>, results: Vec<Rep>, body: Block) {
         let (parent, cut_from, updated) = (self.parent, self.cut_from, suspended);
-        let function =
-            Function { name, parent, cut_from, suspended, updated, slots, results, body, attempt: None };
+        let function = Function {
+            name,
+            parent,
+            cut_from,
+            suspended,
+            updated,
+            cold: false,
+            slots,
+            results,
+            body,
+            attempt: None,
+        };
         self.program.functions.push(function);
     }
 

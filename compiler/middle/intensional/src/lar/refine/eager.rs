@@ -15,7 +15,8 @@ const LARGEST: usize = 28;
 /// The `shared` codes are left alone, since an attempt is copied to each place that makes one.
 pub(super) fn choose(program: &mut Program, shared: &Set<Name>) {
     program.eager_selectors = true;
-    let is_candidate = |it: &Function| it.suspended && !it.slots.is_empty() && !shared.contains(&it.name);
+    let is_candidate =
+        |it: &Function| it.suspended && !it.cold && !it.slots.is_empty() && !shared.contains(&it.name);
     for function in program.functions.iter_mut().filter(|it| is_candidate(it)) {
         let mut pruner = Pruner::default();
         let attempt = pruner.block(&function.body);
@@ -52,7 +53,7 @@ fn is_cheap(step: &Step) -> bool {
 impl Pruner {
     fn block(&mut self, block: &Block) -> Block {
         let abandoned = Block { steps: Vec::new(), exit: Exit::Unreachable, fenced: false };
-        if matches!(block.exit, Exit::Raise(_) | Exit::Unreachable) || self.size > LARGEST {
+        if block.is_hopeless() || self.size > LARGEST {
             return abandoned;
         }
         if matches!(block.exit, Exit::Call(..) | Exit::Apply(..) | Exit::Force(Atom::Global(_)))

@@ -1,5 +1,6 @@
 //! Refines an optimized program's records, where the costs of suspensions and dispatchers show.
 
+mod cold;
 mod eager;
 mod flow;
 mod narrow;
@@ -15,6 +16,7 @@ pub fn refine(program: &mut Program, entry: Option<Name>) {
     unfold::unfold(program);
     let shared = share::share(program);
     single_use::mark(program);
+    cold::mark(program, entry.is_some());
     if let Some(entry) = entry {
         let arrivals = flow::analyse(program, entry);
         narrow::narrow(program, &arrivals);
