@@ -103,7 +103,7 @@ impl Rules<'_> {
         let link = iter::once(Ok(link)).chain(runtime_flags).collect::<Result<Vec<_>, _>>()?;
         let linked = self.modules.iter().flat_map(|module| self.outputs(module));
         let files = runtime.link.iter().filter(|input| !input.starts_with("-l")).map(PathBuf::from);
-        rule([program], linked.chain(files), &link.join(" "))
+        rule([program], linked.chain(files).chain(self.session.disk.packages.c_sources()), &link.join(" "))
     }
 
     fn compile(&self, module: &Outline) -> Result<String, Report> {

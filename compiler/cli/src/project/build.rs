@@ -85,7 +85,6 @@ impl Order<'_> {
             return Ok(Some(programs));
         }
         let Some(workspace) = Workspace::find(&session)? else { return Ok(None) };
-        workspace.watch_refreshes(&session)?;
         let inputs = session.disk.packages.inputs.clone();
         let others = env::current_exe().into_iter().chain(env::var_os("GIC_STDLIB").map(PathBuf::from));
         others.chain(self.runtime.link.iter().map(PathBuf::from)).for_each(|path| inputs.watch(&path));

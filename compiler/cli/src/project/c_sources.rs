@@ -3,11 +3,11 @@
 use super::Packages;
 use crate::files::{self, Mode};
 use crate::native::Toolchain;
-use gic_base::UnitId;
+use gic_base::{Set, UnitId};
 use gic_driver::Report;
-use gic_packages::Component;
+use gic_packages::{Component, Origin};
 use std::ffi::OsString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// How the `cc-options` that gic passes on begin. Others, such as `-fplugin=` and `-B`, can make the
 /// compiler run a package's code.
@@ -37,14 +37,8 @@ impl Packages {
         let (mut objects, mut libraries) = (Vec::new(), Vec::new());
         for component in self.closure(unit) {
             let options = &component.options;
+            folders(component).for_each(|folder| self.inputs.watch(folder));
             for source in &options.c_sources {
-                let beside = source.parent().unwrap_or(source);
-                options
-                    .include_folders
-                    .iter()
-                    .map(AsRef::as_ref)
-                    .chain([beside])
-                    .for_each(|it| self.inputs.watch(it));
                 let object = compiler.foreign_object(source, flags(component));
                 let note = format!("this is in the package `{}`", component.package);
                 let path = scratch.join(format!("{}.o", objects.len()));
@@ -56,6 +50,20 @@ impl Packages {
         }
         Ok([objects, libraries].concat())
     }
+
+    /// Those of the root's program.
+    pub fn c_sources(&self) -> Vec<PathBuf> {
+        let components = self.unit.into_iter().flat_map(|unit| self.closure(unit));
+        components.flat_map(|component| component.options.c_sources.clone()).collect()
+    }
+}
+
+/// The folders of a component's C files and of their headers, unless those cannot change.
+fn folders(Component { options, origin, .. }: &Component) -> impl Iterator<Item = &Path> {
+    let beside = options.c_sources.iter().filter_map(|source| source.parent());
+    let headers = options.include_folders.iter().filter(|_| !options.c_sources.is_empty());
+    let folders: Set<&Path> = beside.chain(headers.map(PathBuf::as_path)).collect();
+    folders.into_iter().filter(|_| *origin == Origin::Local)
 }
 
 fn flags(Component { options, folder, .. }: &Component) -> Vec<OsString> {

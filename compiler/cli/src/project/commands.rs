@@ -8,8 +8,8 @@ use crate::arguments::{Build, Common, Form, Platform, Run, misuse};
 use crate::files::{self, Mode};
 use crate::run::{Wasm, run_wasm};
 use crate::session::{Failure, Session};
-use gic_driver::{File, Report, Root};
-use gic_packages::{Component, Purpose};
+use gic_driver::{Entry, File, Report, Root};
+use gic_packages::{Component, Module, Purpose};
 use std::path::{Path, PathBuf};
 
 pub fn build(
@@ -129,11 +129,15 @@ pub fn enter_prompt(session: &mut Session, target: Option<&Path>) -> Result<Opti
         return Ok(None);
     };
     let component = enter(session, &workspace, Purpose::Repl, &targets)?;
-    let project = session.discover(Root::Units(vec![unit(&component)]));
-    if !project.check() {
-        session.conclude(&project, Some(()))?;
-        return Ok(Some(Vec::new()));
-    }
     let modules = component.main.iter().chain(&component.modules);
-    Ok(Some(modules.filter_map(|it| session.disk.packages.listed(unit(&component), &it.name)).collect()))
+    let listed = |module: &Module| Some((module.name.clone(), session.disk.packages.listed(unit(&component), &module.name)?));
+    let (names, files): (Vec<_>, Vec<_>) = modules.filter_map(listed).unzip();
+    // Loading the first module shows its own errors.
+    if names.into_iter().take(1).all(|first| session.discover(Root::Module(first, Entry::Optional)).check()) {
+        let project = session.discover(Root::Units(vec![unit(&component)]));
+        if !project.check() {
+            session.conclude(&project, Some(()))?;
+        }
+    }
+    Ok(Some(files))
 }

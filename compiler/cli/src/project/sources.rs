@@ -8,7 +8,7 @@ use super::workspace::{Workspace, platform};
 use crate::session::{Failure, Session};
 use gic_base::{Map, ModuleId, Set, UnitId};
 use gic_driver::{File, Report, source_paths};
-use gic_packages::{Component, FileKind, Files, Module, Plan, Platform, Source};
+use gic_packages::{Component, FileKind, Files, Module, Origin, Plan, Platform, Source};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -85,6 +85,12 @@ impl Session<'_> {
     }
 }
 
+/// A dependency cannot open the sandbox to more than its own folder.
+fn data_folder(Component { data_folder, folder, origin, .. }: &Component) -> Option<PathBuf> {
+    let is_inside = |data: &Path| Some(data.canonicalize().ok()?.starts_with(folder.canonicalize().ok()?));
+    data_folder.clone().filter(|data| *origin == Origin::Local || is_inside(data) == Some(true))
+}
+
 fn generated(module: &str, text: String) -> File {
     File { path: format!("{GENERATED}{}", source_paths(module)[0]), bytes: text.into_bytes() }
 }
@@ -155,7 +161,7 @@ impl Packages {
 
     /// The folders of the data files that a program of this component may read.
     pub(super) fn data_folders_of(&self, unit: UnitId) -> Vec<PathBuf> {
-        let folders = self.closure(unit).into_iter().filter_map(|component| component.data_folder.clone());
+        let folders = self.closure(unit).into_iter().filter_map(data_folder);
         let is_folder = |folder: &PathBuf| self.inputs.kind(folder) == Some(FileKind::Folder);
         folders.filter(is_folder).collect::<Set<_>>().into_iter().collect()
     }

@@ -42,6 +42,7 @@ impl Workspace {
         if found.is_some() && !session.common.packages.is_empty() {
             misuse("--package is for a single file: a project names its packages in `build-depends`");
         }
+        found.iter().try_for_each(|workspace| workspace.watch_refreshes(session.common.refresh))?;
         Ok(found)
     }
 
@@ -94,10 +95,10 @@ impl Workspace {
         self.project.root.join(OUTPUT_FOLDER)
     }
 
-    /// Makes this build depend on the last `--refresh`, after which versions may be chosen differently.
-    pub fn watch_refreshes(&self, session: &Session) -> Result<(), Report> {
+    /// Makes builds depend on the last `--refresh`, after which versions may be chosen differently.
+    fn watch_refreshes(&self, refreshes: bool) -> Result<(), Report> {
         let mark = self.output_folder().join("refreshed");
-        if session.common.refresh {
+        if refreshes {
             files::write(&mark, b"", Mode::Data)?;
         }
         self.inputs.watch(&mark);
