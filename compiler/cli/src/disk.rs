@@ -170,7 +170,7 @@ impl Host for Disk {
     }
 
     fn package_with(&self, module: &str) -> Option<&'static str> {
-        gic_packages::package_of_module(module)
+        self.packages.package_with(module)
     }
 
     fn read_beside(&self, path: &str, relative: &str) -> Result<File, Report> {

@@ -24,12 +24,6 @@ pub fn run(run: &Run) -> Result<i32, Failure> {
     }
     let Run { file, operands, common, runtime, .. } = run;
     let file = one_file(file.as_slice());
-    if let Some(operand) = operands.first() {
-        let operand = operand.display();
-        misuse(&format!(
-            "unexpected argument `{operand}`\n\n  tip: the program's arguments follow `--`, as in `-- {operand}`"
-        ));
-    }
     if file.is_dir() || file.extension().is_some_and(|extension| extension == "wasm") {
         if common.target == Some(Platform::Native) || common.emit.is_some() || !runtime.flags().is_empty() {
             misuse(
@@ -37,10 +31,14 @@ pub fn run(run: &Run) -> Result<i32, Failure> {
             );
         }
         common.refuse_whole_program_flags("gic run program.wasm");
+        refuse_operands(operands);
         return run_wasm(Wasm::Path(file), file, &[], run);
     }
     let mut session = Session::new(common)?;
     let root = session.root(file, Entry::Required)?;
+    if session.options.unit.is_none() {
+        refuse_operands(operands);
+    }
     let project = session.discover(root);
     let program = session.compile(&project)?;
     if session.options.target == Target::Wasm32 {
@@ -54,8 +52,16 @@ pub fn run(run: &Run) -> Result<i32, Failure> {
     files::write(&executable, &session.link(&program, runtime, None)?, Mode::Executable)?;
     drop(project);
     drop(session);
-    let outcome = gic_os::process::hand_over(&executable, &run.arguments, || drop(folder));
+    let outcome = gic_os::process::hand_over(&executable, &run.all_arguments(), || drop(folder));
     Ok(outcome.map_err(|error| files::failure("run", &executable, &error))?)
+}
+
+/// Only a Cabal script takes arguments before `--`. After any other file, they are more likely its imports.
+fn refuse_operands(operands: &[OsString]) {
+    if let Some(operand) = operands.first().map(|operand| operand.display()) {
+        let tip = format!("the program's arguments follow `--`, as in `-- {operand}`");
+        misuse(&format!("unexpected argument `{operand}`\n\n  tip: {tip}"));
+    }
 }
 
 /// `file` names the program, and `data` has the folders of its packages' data files.

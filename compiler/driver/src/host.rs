@@ -43,7 +43,7 @@ pub trait Host: Sync {
         None
     }
 
-    /// A well-known package that has this module, if the host can get packages.
+    /// A package that is known to have this module, if the host can get packages.
     fn package_with(&self, _module: &str) -> Option<&'static str> {
         None
     }

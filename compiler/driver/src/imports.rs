@@ -72,9 +72,16 @@ impl Search<'_> {
         }
         let libraries =
             || options.components.iter().filter(|(other, it)| **other != unit && it.main.is_none());
-        let exposer = libraries().find(|(_, it)| it.exports.contains(&name)).map(|(&it, _)| dependency(it));
-        let bundled = library.package(&name).filter(|_| !is_internal(&name)).map(str::to_owned);
-        if let Some(package) = exposer.or(bundled) {
+        let exposer = libraries().find(|(_, it)| it.exports.contains(&name));
+        let exposer = exposer.map(|(&other, _)| (Home::Unit(other), other.package, dependency(other)));
+        let bundled = library.package(&name).filter(|_| !is_internal(&name));
+        let bundled = bundled.map(|package| (Home::Library, package.into(), package.to_owned()));
+        if let Some((home, through, package)) = exposer.or(bundled) {
+            let mut offered = options.components[&unit].imports.values().flatten();
+            if offered.any(|provider| provider.home == home && provider.package == through) {
+                let title = format!("the `mixins` of `{unit}` hide `{name}` of the package `{package}`");
+                return Diagnostic::error("hidden-module", span, title);
+            }
             let title = format!("`{name}` is in the package `{package}`, which `{unit}` does not depend on");
             return Diagnostic::error("hidden-package", span, title).hint(self.advice(own.home, &package));
         }

@@ -105,7 +105,7 @@ pub struct Build {
 pub struct Run {
     /// A Haskell source, a .wasm program, a folder from --split, or a project's executable
     pub file: Option<PathBuf>,
-    /// As with cabal, the arguments of a project's executable may come before `--` too
+    /// As with cabal, the arguments of a project's executable or of a script may come before `--` too
     #[arg(hide = true)]
     pub operands: Vec<OsString>,
     /// Let a Wasm program use this folder, as well as the current one

@@ -130,7 +130,9 @@ pub fn enter_prompt(session: &mut Session, target: Option<&Path>) -> Result<Opti
     };
     let component = enter(session, &workspace, Purpose::Repl, &targets)?;
     let modules = component.main.iter().chain(&component.modules);
-    let listed = |module: &Module| Some((module.name.clone(), session.disk.packages.listed(unit(&component), &module.name)?));
+    let listed = |module: &Module| {
+        Some((module.name.clone(), session.disk.packages.listed(unit(&component), &module.name)?))
+    };
     let (names, files): (Vec<_>, Vec<_>) = modules.filter_map(listed).unzip();
     // Loading the first module shows its own errors.
     if names.into_iter().take(1).all(|first| session.discover(Root::Module(first, Entry::Optional)).check()) {

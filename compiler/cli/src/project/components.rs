@@ -105,11 +105,19 @@ fn warnings(ghc_options: &[String], flags: &Common) -> Warnings {
         None => option.strip_prefix("-W").or(option.strip_prefix("-fwarn-")).map(str::to_owned),
     };
     let mut warnings = Warnings::default();
+    let all =
+        ghc_options.iter().filter_map(respell).chain(tolerated(ghc_options)).chain(flags.warnings.clone());
     // A name that gic takes for a slip may well be one of GHC's.
-    ghc_options
-        .iter()
-        .filter_map(respell)
-        .chain(flags.warnings.clone())
-        .for_each(|it| _ = warnings.apply(&it));
+    all.for_each(|flag| _ = warnings.apply(&flag));
     warnings
+}
+
+/// A package's `-Werror` is meant for GHC. These flags spare it the warnings that only gic might give.
+fn tolerated(ghc_options: &[String]) -> impl Iterator<Item = String> {
+    let spares_lambdas =
+        ghc_options.iter().any(|it| it.contains("no-") && it.ends_with("incomplete-uni-patterns"));
+    let codes = ["not-exported", "unchecked-patterns"]
+        .into_iter()
+        .chain(spares_lambdas.then_some("incomplete-patterns"));
+    codes.map(|code| format!("no-error={code}"))
 }

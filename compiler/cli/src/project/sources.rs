@@ -6,7 +6,7 @@ use super::shortened;
 use super::tools::Tools;
 use super::workspace::{Workspace, platform};
 use crate::session::{Failure, Session};
-use gic_base::{Map, ModuleId, Set, UnitId};
+use gic_base::{Map, ModuleId, Set, Symbol, UnitId};
 use gic_driver::{File, Report, source_paths};
 use gic_packages::{Component, FileKind, Files, Module, Origin, Plan, Platform, Source};
 use std::path::{Path, PathBuf};
@@ -34,6 +34,7 @@ pub struct Packages {
     pub(super) inputs: Arc<Inputs>,
     /// The component that the root is in.
     pub unit: Option<UnitId>,
+    exposers: Map<Symbol, Symbol>,
     platform: Option<Platform>,
     current_folder: PathBuf,
 }
@@ -72,6 +73,7 @@ impl Session<'_> {
             written,
             inputs: self.disk.packages.inputs.clone(),
             unit: None,
+            exposers: workspace.exposers(self.options.target),
             platform: Some(platform(self.options.target)),
             current_folder: workspace.folder.clone(),
         };
@@ -128,6 +130,12 @@ impl Packages {
         let folders = self.components.get(&unit).into_iter().flat_map(|it| &it.source_folders);
         let paths = folders.flat_map(move |folder| source_paths(module).map(|path| folder.join(path)));
         paths.map(|path| shortened(&path, &self.current_folder))
+    }
+
+    /// One of the project's packages that has this module, or else a well-known one.
+    pub fn package_with(&self, module: &str) -> Option<&'static str> {
+        let own = self.exposers.get(&Symbol::from(module)).map(Symbol::as_str);
+        own.or_else(|| gic_packages::package_of_module(module))
     }
 
     /// What a build tool made of the file at `path`, if that is in the root's component.

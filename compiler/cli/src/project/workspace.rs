@@ -7,6 +7,7 @@ use crate::files::{self, Mode};
 use crate::monitor;
 use crate::native::Toolchain;
 use crate::session::{self, Session};
+use gic_base::{Map, Symbol};
 use gic_driver::{Report, Target};
 use gic_packages::{Error, Plan, Planner, Platform, Project, Purpose, Request};
 use gic_store::{Settings, Store};
@@ -89,6 +90,12 @@ impl Workspace {
 
     pub fn root(&self) -> &Path {
         &self.project.root
+    }
+
+    /// The project's package for each module that one exposes, whether or not a plan has it.
+    pub fn exposers(&self, target: Target) -> Map<Symbol, Symbol> {
+        let modules = self.project.exposed_modules(&platform(target)).into_iter();
+        modules.map(|(module, package)| (module.into(), package.as_str().into())).collect()
     }
 
     pub fn output_folder(&self) -> PathBuf {

@@ -5,7 +5,7 @@ mod read;
 mod script;
 pub(crate) mod settings;
 
-use crate::description::Description;
+use crate::description::{Description, Setting, library_name};
 use crate::files::{self, is_file, join};
 use crate::{Error, FileKind, Files, Origin, PackageName, Platform, Result};
 use gic_base::Map;
@@ -115,6 +115,20 @@ impl Project {
             Package { description: Arc::new(description), folder, origin },
         );
         Ok(true)
+    }
+
+    /// Each module that the main library of one of its packages may expose, with that package.
+    pub fn exposed_modules(&self, platform: &Platform) -> Vec<(&str, &PackageName)> {
+        let mut found = Vec::new();
+        for (name, package) in &self.packages {
+            let library = package.description.stanza(&library_name(name));
+            for (_, entry) in library.into_iter().flat_map(|it| it.tree.guarded(platform, &|_| None)) {
+                if let Setting::ExposedModule(module) = &entry.setting {
+                    found.push((module.as_str(), name));
+                }
+            }
+        }
+        found
     }
 
     pub(crate) fn local_packages(&self) -> impl Iterator<Item = &Package> {

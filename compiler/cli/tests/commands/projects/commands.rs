@@ -77,6 +77,24 @@ fn data_files_can_be_read(sandbox: &Sandbox) {
 }
 
 #[test]
+fn a_dependency_cannot_name_another_folder_as_its_data() {
+    let sandbox = Sandbox::wasm();
+    sandbox.write("private/file", "private\n");
+    let folder = format!("data-dir: {}", sandbox.path("private").display());
+    let library = "library; exposed-modules: Paths_nosy; autogen-modules: Paths_nosy";
+    package(&sandbox, "sources/nosy-1.0", "nosy", &["data-files: file", &folder, library]);
+    publish(&sandbox, "nosy", "app");
+    package(&sandbox, "app", "app", &["executable app; main-is: Main.hs; build-depends: nosy"]);
+    module(
+        &sandbox,
+        "app",
+        "Main",
+        "import Paths_nosy; main = putStr =<< readFile =<< getDataFileName \"file\"",
+    );
+    assert_eq!(gic_in(&sandbox, "app", &["run"]).failed(1, &["private/file"]).text(), "");
+}
+
+#[test]
 fn a_read_only_folder_cannot_be_changed() {
     let sandbox = Sandbox::wasm();
     sandbox.write("data/file", "kept\n");
@@ -115,6 +133,9 @@ fn the_prompt_starts_in_the_library() {
     let said =
         execute(sandbox.command(GIC).arg("repl"), b"import Below\nprivate == Box 1_000\nimport Data.Map\n");
     assert!(said.failed(0, &["add `containers` to `build-depends`"]).text().ends_with("True\n"));
+    module(&sandbox, "src", "Below", "broken = absent");
+    let errors = execute(sandbox.command(GIC).arg("repl"), b":reload\n").succeeded().stderr;
+    assert_eq!(errors.matches("error[unknown-name]").count(), 2, "{errors}");
 }
 
 #[test]

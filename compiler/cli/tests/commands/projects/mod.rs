@@ -1,4 +1,4 @@
-//! What the driver and the commands do with Cabal projects. Expected outputs are those of cabal and GHC.
+//! What the driver and the commands do with Cabal projects.
 
 mod commands;
 mod rebuilds;
@@ -9,31 +9,21 @@ mod units;
 use crate::sandbox::{GIC, Sandbox};
 use gic_harness::{Outcome, execute};
 
-/// Writes the `.cabal` file of version 1.0 of a package. In `stanzas`, `;` starts an indented line, and
-/// each component is in Haskell2010 and depends on base.
+/// Writes the `.cabal` file of version 1.0 of a package. Each of `stanzas` is a field, or a component
+/// with `;` before each of its fields. Components are in Haskell2010 and depend on base.
 fn package(sandbox: &Sandbox, folder: &str, name: &str, stanzas: &[&str]) {
-    let stanza = |text: &&str| {
-        let (header, fields) = text.split_once(';').unwrap_or((text, ""));
-        match header.contains(':') {
-            true => format!("{text}\n"),
-            false => format!("{header}\n  import: usual\n {}\n", fields.replace(';', "\n ")),
-        }
-    };
-    let (fields, components): (Vec<_>, Vec<_>) =
-        stanzas.iter().map(stanza).partition(|it| !it.contains("usual"));
+    let (fields, components): (Vec<&str>, Vec<&str>) = stanzas.iter().partition(|it| !it.contains(';'));
+    let stanza = |text: &str| text.replacen(';', "; import: usual;", 1).replace(';', "\n ") + "\n";
+    let (fields, components) = (fields.join("\n"), components.into_iter().map(stanza).collect::<String>());
     let usual = "common usual\n  default-language: Haskell2010\n  build-depends: base\n";
-    let text = format!(
-        "cabal-version: 3.0\nname: {name}\nversion: 1.0\n{}{usual}{}",
-        fields.concat(),
-        components.concat()
-    );
+    let text = format!("cabal-version: 3.0\nname: {name}\nversion: 1.0\n{fields}\n{usual}{components}");
     sandbox.write(&format!("{folder}/{name}.cabal"), text);
 }
 
-/// Writes a module below `folder`. `;` starts a line.
+/// Writes a module below `folder`. `;` starts a line, and a pragma at the start goes before the header.
 fn module(sandbox: &Sandbox, folder: &str, name: &str, body: &str) {
     let (pragmas, body) =
-        body.split_at(body.rfind("#-}").filter(|_| body.starts_with("{-#")).map_or(0, |at| at + 3));
+        body.split_at(body.find("#-}").filter(|_| body.starts_with("{-#")).map_or(0, |at| at + 3));
     let text = format!("{pragmas}\nmodule {name} where\n{}\n", body.trim().replace("; ", "\n"));
     sandbox.write(&format!("{folder}/{}.hs", name.replace('.', "/")), text);
 }
@@ -63,10 +53,7 @@ fn write_three_packages(sandbox: &Sandbox) {
         let util = "{-# LANGUAGE CPP #-} data Tag = Tag; class Named a where { named :: a -> String }; \
                     instance Named Tag where { named _ = show (NUMBER :: Int) }; \
                     {-# NOINLINE adder #-}; adder :: Int -> [Int -> Int]; adder n = [(+ n * NUMBER)]";
-        sandbox.write(
-            &format!("{name}/Util.hs"),
-            util.replacen(" data", "\nmodule Util where\ndata", 1).replace("; ", "\n"),
-        );
+        module(sandbox, name, "Util", util);
         module(sandbox, name, "Format", "import Util; tag = Tag; format = named Tag; adders = adder 10");
     }
     package(
@@ -83,4 +70,5 @@ fn write_three_packages(sandbox: &Sandbox) {
     module(sandbox, "app", "Util", "own = 'o'");
 }
 
+/// From cabal and GHC.
 const THREE_PACKAGES: &str = "(\"1\",\"2\",'o',[11,21],False,\"Util\")\n";

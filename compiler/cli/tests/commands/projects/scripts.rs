@@ -28,7 +28,10 @@ fn a_file_names_its_packages_in_a_flag_or_a_header(sandbox: &Sandbox) {
         "Script.hs",
         format!("#!/usr/bin/env cabal\n{{- cabal:\nbuild-depends: base, split\n-}}\n{MAIN}"),
     );
-    assert_eq!(sandbox.gic("run Script.hs").succeeded().text(), "[\"ab\",\"c\"]\n");
+    assert_eq!(sandbox.gic("run Script.hs argument").succeeded().text(), "[\"ab\",\"c\"]\n");
+    sandbox.write("Helper.hs", "module Helper where\nimport Data.Vector\n");
+    sandbox.gic("check Main.hs --package split").failed(1, &["--package vector`"]);
+    sandbox.gic("check Script.hs").failed(1, &["add `vector` to `build-depends`"]);
     assert!(!sandbox.path("dist-gic").exists());
 }
 

@@ -62,11 +62,16 @@ fn a_component_sees_only_what_its_dependencies_expose() {
     module(&sandbox, "right", "Inner", "");
     package(&sandbox, "deep", "deep", &["library; exposed-modules: Deep"]);
     module(&sandbox, "deep", "Deep", "");
-    sandbox.write("cabal.project", "packages: . left right deep\n");
+    sandbox.write("cabal.project", "packages: . left right deep apart\n");
+    package(&sandbox, "apart", "apart", &["library; exposed-modules: Apart"]);
+    let program = "executable app; main-is: Main.hs; hs-source-dirs: app; build-depends: left, right; mixins: base hiding (Data.Char)";
+    package(&sandbox, ".", "app", &[program]);
     for (import, phrases) in [
         ("Format", ["ambiguous-module", "both `left` and `right`"]),
         ("Inner", ["hidden-module", "`right-1.0`"]),
         ("Deep", ["hidden-package", "add `deep` to `build-depends`"]),
+        ("Apart", ["missing-module", "add `apart` to `build-depends`"]),
+        ("Data.Char", ["hidden-module", "`mixins`"]),
         ("Data.Map", ["hidden-package", "add `containers` to `build-depends`"]),
         ("Data.Vector", ["`Data.Vector`", "add `vector` to `build-depends`"]),
         ("\"base\" Format", ["no dependency `base`", "`left` has"]),
@@ -131,6 +136,22 @@ fn a_dependency_shows_no_warnings_and_its_errors_name_it() {
     assert_eq!(sandbox.gic("check -Wno-unused-imports").succeeded().stderr, "");
     module(&sandbox, ".", "App", "import Broken");
     sandbox.gic("build").failed(1, &["Broken.hs:4", "the package `sloppy-1.0`"]);
+}
+
+#[test]
+fn a_packages_own_warnings_can_be_errors() {
+    let sandbox = Sandbox::wasm();
+    package(
+        &sandbox,
+        ".",
+        "app",
+        &["library; exposed-modules: App; ghc-options: -Wall -Werror -Wno-incomplete-uni-patterns"],
+    );
+    module(&sandbox, ".", "App", "first :: [a] -> a; first = \\(x : _) -> x");
+    sandbox.gic("check").succeeded();
+    module(&sandbox, ".", "App", "import Data.Char");
+    sandbox.gic("check").failed(1, &["error[unused-import]"]);
+    sandbox.gic("check -Wwarn").failed(0, &["warning[unused-import]"]);
 }
 
 #[test]
