@@ -18,18 +18,22 @@ static uint8_t *seen_code;
 
 static inline struct mark *mark_of(void *object) { return (struct mark *)object - 1; }
 
-static inline void start_marking(uint8_t *table) {
-  waiting_marks = END_OF_MARKS;
-  scanned_marks = END_OF_MARKS;
-  seen_code = table;
-  FILL(table, 0, gic_tag_limit());
-}
-
 static void mark(word value) {
   struct mark *own = mark_of(object_of(value));
   if (own->next) return;
   own->next = waiting_marks;
   waiting_marks = own;
+}
+
+static inline void start_marking(uint8_t *table) {
+  waiting_marks = END_OF_MARKS;
+  scanned_marks = END_OF_MARKS;
+  seen_code = table;
+  FILL(table, 0, gic_tag_limit());
+  // A later input at the prompt may need any constant.
+  if (GIC_IMAGE) {
+    for (word *list = (word *)gic_constants(); *list; list += 1) mark(*list);
+  }
 }
 
 static void mark_constants_of(word header) {

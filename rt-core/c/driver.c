@@ -115,6 +115,7 @@ static word has_foreign_callers;
 static inline void run_program(void) {
   gic_results = (word)area->results;
   for (word *root = first_root(); root < end_of_roots(); root += 1) *root = IMMEDIATE;
+  if (GIC_IMAGE) load_image();
   frame_link = &area->roots.frames;
   gic_push_frame(START_HEADER, 1, 0);
   frame_link = &area->roots.frames;

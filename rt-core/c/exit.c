@@ -60,6 +60,7 @@ static inline void note_heap_size(word bytes) {
 static void count_allocation(void);
 
 void gic_system_exit(int64_t code) {
+  if (GIC_IMAGE) save_image();
   if (GIC_STATS) {
     count_allocation();
     report_figure(TEXT("allocated bytes:   "), allocated_bytes);
@@ -84,6 +85,7 @@ static inline void write_guarded(void) {
 }
 
 static void fail(uint8_t *message, word code) {
+  if (GIC_IMAGE) abandon_image();
   write_guarded();
   report(message);
   gic_system_exit((int64_t)code);

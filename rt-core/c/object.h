@@ -14,6 +14,7 @@ enum {
   HEADER = 1,
   KIND = 7 << 1,
   CONSTRUCTOR = 0 << 1,
+  FUNCTION = 1 << 1,
   SUSPENSION = 2 << 1,
   FRAME = 3 << 1,
   INDIRECTION = 4 << 1,

@@ -20,6 +20,8 @@
 #include "mapping.c"
 #include "driver.c"
 #include "foreign.c"
+#include "image.c"
+#include "descriptors.c"
 #include "limbs.c"
 #include "posix.c"
 
@@ -76,6 +78,7 @@ __attribute__((weak)) int main(int count, char **arguments) {
   (void)count;
   program_arguments = arguments;
   earlier_cpu_time = gic_system_cpu_time();
+  if (GIC_IMAGE) receive_descriptors();
   signal(SIGPIPE, SIG_IGN);
   signal(SIGXFSZ, SIG_IGN);
   // Only the program's thread takes the signal, and none does if a shell has set it to be ignored.

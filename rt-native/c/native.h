@@ -26,6 +26,9 @@
 #ifndef GIC_MAX_HEAP
 #define GIC_MAX_HEAP 0
 #endif
+#ifndef GIC_IMAGE
+#define GIC_IMAGE 0
+#endif
 #ifndef GIC_STATS
 #define GIC_STATS 0
 #endif
@@ -64,6 +67,11 @@ word gic_limit;
 word gic_stack_limit;
 word gic_young;
 word gic_young_bytes;
+
+// From image.c, which Wasm has only in the programs that need it.
+static void load_image(void);
+static void save_image(void);
+static void abandon_image(void);
 
 // The runtime's own area, which holds the roots.
 static struct area *area;

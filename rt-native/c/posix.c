@@ -32,7 +32,10 @@ static int should_retry(int descriptor, short event) {
 }
 
 // The user's C may have buffered output too.
-static void leave(word code) { exit((int)code); }
+static void leave(word code) {
+  if (GIC_IMAGE) send_descriptors();
+  exit((int)code);
+}
 
 static int64_t write_some(word descriptor, uint8_t *bytes, word count) {
   ssize_t result;
@@ -46,6 +49,8 @@ int64_t gic_system_write(int64_t descriptor, word buffer, int64_t offset, int64_
 }
 
 int64_t gic_system_read(int64_t descriptor, word buffer, int64_t offset, int64_t count) {
+  // What an input does not use is for the prompt to read.
+  if (GIC_IMAGE && descriptor == 0 && count > 1) count = 1;
   ssize_t result;
   do result = read((int)descriptor, array_bytes(buffer) + offset, (size_t)count);
   while (result < 0 && should_retry((int)descriptor, POLLIN));

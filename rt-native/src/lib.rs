@@ -3,7 +3,7 @@
 use gic_rt_core::Settings;
 
 const FILES: &[(&str, &str)] = gic_rt_core::files! {
-    "boehm.c" "limbs.c" "mapping.c" "marking.c" "native.c" "native.h" "posix.c"
+    "boehm.c" "descriptors.c" "limbs.c" "mapping.c" "marking.c" "native.c" "native.h" "posix.c"
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -108,6 +108,8 @@ int64_t gic_system_write(int64_t descriptor, word buffer, int64_t offset, int64_
 }
 
 int64_t gic_system_read(int64_t descriptor, word buffer, int64_t offset, int64_t count) {
+  // What an input does not use is for the prompt to read.
+  if (GIC_IMAGE && descriptor == 0 && count > 1) count = 1;
   scratch->vector.bytes = array_bytes(buffer) + (word)offset;
   scratch->vector.count = (word)count;
   while (1) {

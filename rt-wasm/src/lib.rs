@@ -49,7 +49,9 @@ impl Makes {
 /// The module `runtime`.
 pub fn module(settings: &Settings, makes: Makes) -> Vec<u8> {
     let kinds = [("HAS_SELECTORS", makes.selectors.into()), ("HAS_HANDLES", makes.handles.into())];
-    translate("#include \"wasm.c\"", &[&settings.constants()[..], &kinds].concat(), Role::Runtime)
+    let source =
+        if settings.image { "#include \"wasm.c\"\n#include \"image.c\"" } else { "#include \"wasm.c\"" };
+    translate(source, &[&settings.constants()[..], &kinds].concat(), Role::Runtime)
         .expect("the runtime's sources keep to the subset")
 }
 

@@ -61,9 +61,12 @@ fn unit_tests_are_run() -> Result<()> {
 pub fn c_runtime() -> Result<()> {
     let compiler = tools::c_compiler();
     let object = tempfile::NamedTempFile::new()?;
-    for settings in
-        ["", " -DGIC_STATS=1 -DGIC_MAX_HEAP=9000000", " -DGIC_COPYING", " -DGIC_COPYING -DGIC_STATS=1"]
-    {
+    for settings in [
+        "",
+        " -DGIC_STATS=1 -DGIC_MAX_HEAP=9000000 -DGIC_IMAGE=1",
+        " -DGIC_COPYING",
+        " -DGIC_COPYING -DGIC_STATS=1",
+    ] {
         run(command(&format!(
             "{compiler} -O2 -Wall -Wextra -Werror{settings} -Irt-core/c -c rt-native/c/native.c -o"
         ))

@@ -48,7 +48,7 @@ fn execute(arguments: &Arguments) -> Result<i32, Failure> {
         Some(Command::Test(test)) => return project::test(test),
         Some(Command::New { name }) => project::new(name)?,
         Some(Command::Freeze(common)) => project::freeze(common)?,
-        Some(Command::Repl(repl)) => repl::repl(repl)?,
+        Some(Command::Repl(repl)) => return repl::repl(repl),
         Some(Command::Check(check)) => commands::check(check)?,
         Some(Command::Compile(compile)) => commands::compile(compile)?,
         Some(Command::Link(link)) => commands::link(link)?,

@@ -8,7 +8,9 @@ use crate::javascript;
 use crate::monitor::{self, Monitor};
 use crate::native::Toolchain;
 use crate::project::{self, Packages};
-use gic_driver::{Entry, File, Host, Level, Library, Options, Program, Project, Report, Root, Stage, Target};
+use gic_driver::{
+    Entry, File, Host, Level, Library, NativeProgram, Options, Program, Project, Report, Root, Stage, Target,
+};
 use std::num::NonZeroUsize;
 use std::path::{self, Path, PathBuf};
 use std::{env, thread};
@@ -147,18 +149,29 @@ impl<'a> Session<'a> {
         runtime: &Runtime,
         output: Option<&Path>,
     ) -> Result<Vec<u8>, Failure> {
-        let Some(collector) = self.options.target.collector() else {
+        if self.options.target == Target::Wasm32 {
             if !runtime.link.is_empty() {
                 misuse("--link needs --target native; on wasm32, the host provides C's functions as imports");
             }
             return Ok(program.link_wasm(&runtime.settings())?);
-        };
-        let toolchain = Toolchain::find(&self.disk, collector)?;
+        }
+        self.executable(program, program.link_native()?, runtime, output)
+    }
+
+    /// Compiles and links a program's C, with that of its packages.
+    pub fn executable(
+        &self,
+        program: &Program,
+        code: NativeProgram,
+        runtime: &Runtime,
+        output: Option<&Path>,
+    ) -> Result<Vec<u8>, Failure> {
+        let toolchain = Toolchain::find(&self.disk, self.options.target.collector().unwrap_or_default())?;
         let (mut runtime, scratch) = (runtime.clone(), files::scratch()?);
         if let Some(unit) = program.unit() {
             runtime.link.extend(self.disk.packages.link_inputs(unit, &toolchain, scratch.path())?);
         }
-        Ok(toolchain.executable(program.link_native()?, &runtime, self.options.debug, output)?)
+        Ok(toolchain.executable(code, &runtime, self.options.debug, output)?)
     }
 
     pub fn write(

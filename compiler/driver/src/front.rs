@@ -137,6 +137,10 @@ impl Project<'_> {
     }
 
     fn role(&self, index: usize) -> Role {
+        // An input at the prompt must have the same code whether it runs or is imported.
+        if gic_base::input_number(self.modules[index].identity).is_some() {
+            return Role::MaybeMain;
+        }
         match self.root == Some(index) {
             _ if self.mains.contains(&index) => Role::Main,
             false => Role::Imported,
@@ -193,7 +197,7 @@ impl Project<'_> {
         Ok((resolved.interface, checked))
     }
 
-    fn types_below(&self, module: &Module) -> Vec<&gic_types::Interface> {
+    pub(crate) fn types_below(&self, module: &Module) -> Vec<&gic_types::Interface> {
         module.transitive.iter().map(|&other| self.modules[other].front().types.get()).collect()
     }
 
@@ -224,9 +228,9 @@ fn missing_entry(module: &Module) -> Vec<Report> {
     }
 }
 
-struct Imports<'a> {
-    project: &'a Project<'a>,
-    module: &'a Module,
+pub(crate) struct Imports<'a> {
+    pub project: &'a Project<'a>,
+    pub module: &'a Module,
 }
 
 impl Modules for Imports<'_> {

@@ -35,8 +35,8 @@ pub enum NativeCode {
 }
 
 /// A module to link, with its object unless it is the library's.
-struct Member<'a> {
-    module: &'a Module,
+pub(crate) struct Member<'a> {
+    pub module: &'a Module,
     object: Option<File>,
     shared: bool,
 }
@@ -63,7 +63,7 @@ impl Program<'_> {
 
     /// A WASI command.
     pub fn link_wasm(&self, settings: &Settings) -> Result<Vec<u8>, Vec<Report>> {
-        let Settings { nursery_bytes, stack_budget, max_heap, stats } = *settings;
+        let Settings { nursery_bytes, stack_budget, max_heap, stats, image } = *settings;
 
         let whole = self.is_whole();
         let members = self.members(whole)?;
@@ -74,7 +74,7 @@ impl Program<'_> {
                 nursery_bytes,
                 stack_budget,
                 max_heap,
-                stats,
+                (stats, image),
                 self.project.options.debug,
                 self.project.options.tail_calls,
             ),
@@ -119,18 +119,7 @@ impl Program<'_> {
         let parts = self.project.cached(key, false, |_| true, || self.link(&members, whole, link));
         let parts = parts.map_err(link_failure)?;
         self.project.host.leave();
-        let code = |Member { module, object, shared }: Member| {
-            let object = object.filter(|_| !whole)?;
-            let code = match module.origin {
-                Origin::Source(_) => NativeCode::Source(object.bytes),
-                Origin::Precompiled(_) if shared => {
-                    NativeCode::Shared { path: object.path, stamp: stamp(module) }
-                }
-                Origin::Precompiled(_) => NativeCode::Object(object.bytes),
-            };
-            Some((module.name.as_str(), code))
-        };
-        Ok(NativeProgram { parts, modules: members.into_iter().filter_map(code).collect() })
+        Ok(NativeProgram::new(parts, members, whole))
     }
 
     /// The generated dispatchers, for `--emit`.
@@ -146,7 +135,7 @@ impl Program<'_> {
         self.link(&self.members(whole)?, whole, print).map_err(link_failure)
     }
 
-    fn wasm_options(&self, settings: &Settings) -> WasmOptions {
+    pub(crate) fn wasm_options(&self, settings: &Settings) -> WasmOptions {
         let options = self.project.options;
         WasmOptions {
             settings: *settings,
@@ -162,7 +151,7 @@ impl Program<'_> {
 
     /// The modules in the order of their identities, which is the same however they were built.
     /// Precompiled objects are checked even where the `whole` program is compiled again.
-    fn members(&self, whole: bool) -> Result<Vec<Member<'_>>, Vec<Report>> {
+    pub(crate) fn members(&self, whole: bool) -> Result<Vec<Member<'_>>, Vec<Report>> {
         let Program { project, root, .. } = self;
         project.host.enter("", "read objects");
         let (mut members, mut faults) = (Vec::new(), Vec::new());
@@ -205,7 +194,7 @@ impl Program<'_> {
         ))
     }
 
-    fn link<T>(
+    pub(crate) fn link<T>(
         &self,
         members: &[Member],
         whole: bool,
@@ -230,6 +219,23 @@ impl Program<'_> {
         };
         host.enter("", "link");
         link(&inputs)
+    }
+}
+
+impl NativeProgram {
+    pub(crate) fn new(parts: Vec<String>, members: Vec<Member>, whole: bool) -> NativeProgram {
+        let code = |Member { module, object, shared }: Member| {
+            let object = object.filter(|_| !whole)?;
+            let code = match module.origin {
+                Origin::Source(_) => NativeCode::Source(object.bytes),
+                Origin::Precompiled(_) if shared => {
+                    NativeCode::Shared { path: object.path, stamp: stamp(module) }
+                }
+                Origin::Precompiled(_) => NativeCode::Object(object.bytes),
+            };
+            Some((module.name.as_str(), code))
+        };
+        NativeProgram { parts, modules: members.into_iter().filter_map(code).collect() }
     }
 }
 

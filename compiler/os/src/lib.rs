@@ -6,6 +6,7 @@
 #[cfg(not(unix))]
 compile_error!("gic needs a Unix system. A port to another starts in this crate.");
 
+pub mod channel;
 pub mod clock;
 mod errno;
 pub mod file;

@@ -15,7 +15,7 @@ pub fn source() -> String {
 }
 
 pub const DEFAULT: Settings =
-    Settings { nursery_bytes: None, stack_budget: None, max_heap: None, stats: false };
+    Settings { nursery_bytes: None, stack_budget: None, max_heap: None, stats: false, image: false };
 
 /// Collects constantly.
 pub const TINY: Settings = Settings { nursery_bytes: Some(4096), ..DEFAULT };

@@ -64,13 +64,20 @@ impl Descriptors {
             return Err(Errno::NOT_CAPABLE);
         }
         let file = self.preopened(folder)?.1.open(path, access)?;
-        let number = self.0.iter().position(Option::is_none).unwrap_or_else(|| {
-            self.0.push(None);
-            self.0.len() - 1
-        });
-        self.0[number] = Some(Descriptor::File(file));
-        self.announce(number as u32);
-        Ok(number as u32)
+        let number = self.0.iter().position(Option::is_none).unwrap_or(self.0.len()) as u32;
+        self.insert(number, file);
+        Ok(number)
+    }
+
+    pub fn insert(&mut self, number: u32, file: File) {
+        self.0.resize_with(self.0.len().max(number as usize + 1), || None);
+        self.0[number as usize] = Some(Descriptor::File(file));
+        self.announce(number);
+    }
+
+    /// The files but for the standard streams.
+    pub fn opened(&self) -> impl Iterator<Item = (u32, &File)> {
+        (3..self.0.len() as u32).filter_map(|number| Some((number, self.file(number).ok()?)))
     }
 
     pub fn close(&mut self, number: u32) -> Result<(), Errno> {

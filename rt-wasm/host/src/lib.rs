@@ -9,6 +9,7 @@ mod space;
 mod wasi;
 
 use anyhow::{Context, Result, anyhow, bail};
+use gic_os::channel::Channel;
 use gic_os::interrupt;
 use gic_wasm_link::split::{MANIFEST_FILE, Manifest};
 use space::{HOST_STACK_BYTES, LARGE_STACK_BYTES};
@@ -35,9 +36,18 @@ pub fn run_path(path: &Path, options: &Options) -> Result<i32> {
 
 /// Runs a WASI command, and gives its exit code.
 pub fn run(wasm: &[u8], options: &Options) -> Result<i32> {
+    run_on_thread(wasm, options, None)
+}
+
+/// Runs the program of an input. It takes open files from the prompt, and gives back those that it leaves open.
+pub fn run_input(path: &Path, options: &Options, prompt: &Channel) -> Result<i32> {
+    run_on_thread(&read(path)?, options, Some(prompt))
+}
+
+fn run_on_thread(wasm: &[u8], options: &Options, prompt: Option<&Channel>) -> Result<i32> {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(space::stack_bytes() + HOST_STACK_BYTES);
-        let thread = thread.spawn_scoped(scope, || run_here(wasm, options));
+        let thread = thread.spawn_scoped(scope, || run_here(wasm, options, prompt));
         let thread = thread.context("cannot allocate the program's stack")?;
         thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
@@ -93,7 +103,7 @@ fn compile(wasm: &[u8], cache: Option<&Path>) -> Result<(Module, usize)> {
     }
 }
 
-fn run_here(wasm: &[u8], options: &Options) -> Result<i32> {
+fn run_here(wasm: &[u8], options: &Options, prompt: Option<&Channel>) -> Result<i32> {
     let (module, memory_bytes) = compile(wasm, options.cache.as_deref())?;
     if let Some(import) = module.imports().find(|import| import.module() == "env") {
         if module.imports().any(|import| import.name() == "gic_javascript") {
@@ -106,7 +116,12 @@ fn run_here(wasm: &[u8], options: &Options) -> Result<i32> {
     let instance = wasi::define(&mut linker, &module)
         .and_then(|()| linker.instantiate(&mut store, &module))
         .map_err(|error| anyhow!("cannot load the program: {error:#}"))?;
-    match start(&mut store, instance, memory_bytes) {
+    for (number, file) in prompt.map_or(Ok(Vec::new()), Channel::receive)? {
+        store.data_mut().descriptors.insert(number, file);
+    }
+    let outcome = start(&mut store, instance, memory_bytes);
+    prompt.map_or(Ok(()), |prompt| prompt.send(store.data().descriptors.opened()))?;
+    match outcome {
         Ok(()) => Ok(0),
         Err(error) => store.data().exit_code.ok_or_else(|| anyhow!("the program stopped: {error:#}")),
     }

@@ -24,7 +24,7 @@ const CLOCKS: [clock::Kind; 4] =
 pub struct Process {
     pub memory: Option<Memory>,
     pub exit_code: Option<i32>,
-    descriptors: Descriptors,
+    pub descriptors: Descriptors,
     clocks: [Clock; 4],
     /// The arguments and the environment.
     strings: [Vec<Vec<u8>>; 2],

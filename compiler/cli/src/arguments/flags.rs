@@ -128,6 +128,9 @@ pub struct Runtime {
     /// The bytes of stack used before unwinding, for testing it
     #[arg(long, value_name = "SIZE", value_parser = small_size, hide = true)]
     pub stack_budget: Option<u32>,
+    /// Whether the program is an input at the prompt
+    #[arg(skip)]
+    pub image: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -284,6 +287,7 @@ impl Runtime {
             stack_budget: self.stack_budget,
             max_heap: self.max_heap,
             stats: self.stats,
+            image: self.image,
         }
     }
 

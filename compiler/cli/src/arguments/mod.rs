@@ -178,6 +178,12 @@ pub struct Eval {
 pub struct Repl {
     /// A module to load, or a component of a project
     pub file: Option<PathBuf>,
+    /// Run the Wasm program of one input, for the prompt that has started this process
+    #[arg(long, hide = true)]
+    pub run_input: Option<PathBuf>,
+    /// A folder that this program may only read
+    #[arg(long = "read-dir", hide = true, requires = "run_input")]
+    pub read_only: Vec<PathBuf>,
     /// Let a Wasm program use this folder, as well as the current one
     #[arg(long = "dir", value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub folders: Vec<PathBuf>,

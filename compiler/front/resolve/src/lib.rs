@@ -17,6 +17,7 @@ mod module;
 mod names;
 mod order;
 mod pattern;
+mod prompt;
 mod records;
 mod scope;
 mod sequence;
@@ -24,6 +25,7 @@ mod types;
 mod unused;
 
 pub use interface::{Entity, EntityKind, Interface, Namespace};
+pub use prompt::imported_names;
 
 use gic_base::{Diagnostic, ModuleId, Name, Set, Span, Symbol, Table};
 use gic_syntax::ast::{Ident, Import, Module, NESTING_LIMIT};
@@ -86,23 +88,8 @@ pub fn resolve(
     identity: ModuleId,
     modules: &dyn Modules,
 ) -> Result<Resolved, Vec<Diagnostic>> {
-    let mut resolver = Resolver {
-        modules,
-        extensions: module.extensions,
-        globals: Globals::new(module.header.name, identity),
-        scope: Scope::default(),
-        blocks: Vec::new(),
-        owners: Table::default(),
-        mentioned: Vec::new(),
-        local_bindings: Vec::new(),
-        subtractions: Vec::new(),
-        depth: 0,
-        errors: Vec::new(),
-        warnings: std::mem::take(&mut module.warnings),
-    };
-    for import in &module.header.imports {
-        resolver.import(import);
-    }
+    let mut resolver = Resolver::new(module, identity, modules);
+    module.warnings.clear();
     let uses = resolver.module(module);
     let entry = |text: &str| resolver.globals.entry_point(text.into());
     let (main, result) = (entry("main"), entry("result"));
@@ -128,7 +115,29 @@ fn in_source_order(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
     diagnostics
 }
 
-impl Resolver<'_> {
+impl<'a> Resolver<'a> {
+    /// With the module's imports in scope.
+    fn new(module: &Module, identity: ModuleId, modules: &'a dyn Modules) -> Resolver<'a> {
+        let mut resolver = Resolver {
+            modules,
+            extensions: module.extensions,
+            globals: Globals::new(module.header.name, identity),
+            scope: Scope::default(),
+            blocks: Vec::new(),
+            owners: Table::default(),
+            mentioned: Vec::new(),
+            local_bindings: Vec::new(),
+            subtractions: Vec::new(),
+            depth: 0,
+            errors: Vec::new(),
+            warnings: module.warnings.clone(),
+        };
+        for import in &module.header.imports {
+            resolver.import(import);
+        }
+        resolver
+    }
+
     fn has(&self, extension: Extension) -> bool {
         self.extensions.has(extension)
     }

@@ -42,6 +42,10 @@ impl<'a> Environment<'a> {
         self.imports.keys().copied()
     }
 
+    pub(crate) fn imported_instances(&self) -> impl Iterator<Item = &Arc<Instance>> {
+        self.imports.values().flat_map(|module| module.instances.values().flatten())
+    }
+
     pub(crate) fn value(&self, name: Name) -> Option<&Type> {
         self.home(name)?.values.get(&name.text)
     }

@@ -12,6 +12,7 @@
 
 mod checker;
 mod declare;
+mod describe;
 mod elaborate;
 mod environment;
 mod foreign;

@@ -8,12 +8,15 @@ mod whole;
 pub use gic_c::{HEADER as PROGRAM_HEADER, gcc_flags};
 pub use gic_erased::Definition as ErasedDefinition;
 pub use gic_intensional::nvil::Program as Intensional;
-pub use gic_machine::link::Dispatch;
+pub use gic_machine::link::{Dispatch, Image, Symbols};
 pub use gic_machine::{ClosureInterface, Unit};
 pub use gic_optimize::Summary;
 pub use gic_wasm::TailCalls;
 pub use javascript::javascript_declarations;
-pub use link::{Code, LinkInput, Split, WasmOptions, dispatcher_text, link_c, link_split, link_wasm};
+pub use link::{
+    Code, LinkInput, Split, WasmOptions, dispatcher_text, link_c, link_c_input, link_split, link_wasm,
+    link_wasm_input,
+};
 pub use pipeline::{compile, whole_program};
 pub use whole::WholeCore;
 

@@ -4,7 +4,7 @@ use crate::{ClosureInterface, Error, Unit, javascript};
 use gic_base::{Map, ModuleId, Name, Set};
 use gic_core::foreign::Role;
 use gic_machine::Function;
-use gic_machine::link::{Dispatch, Input, Program, Target};
+use gic_machine::link::{Dispatch, Image, Input, Program, Symbols, Target};
 use gic_wasm::{Linked, TailCalls};
 
 #[derive(Clone, Copy)]
@@ -40,12 +40,24 @@ pub struct Split {
 }
 
 fn link(inputs: &[LinkInput], main: ModuleId, target: Target, dispatch: Dispatch) -> Result<Program, Error> {
-    let inputs: Vec<Input> = inputs
-        .iter()
-        .map(|it| Input { closures: it.closures, whole: matches!(it.code, Code::Shared) })
-        .collect();
-    gic_machine::link::link(&inputs, Name::new(main, gic_core::ENTRY), target, dispatch)
+    gic_machine::link::link(&interfaces(inputs), Name::new(main, gic_core::ENTRY), target, dispatch)
         .map_err(|message| Error { message, internal: false })
+}
+
+fn link_input(
+    inputs: &[LinkInput],
+    main: ModuleId,
+    target: Target,
+    dispatch: Dispatch,
+    image: Option<&Image>,
+) -> Result<(Program, Symbols), Error> {
+    let entry = Name::new(main, gic_core::ENTRY);
+    gic_machine::link::link_input(&interfaces(inputs), entry, target, dispatch, image)
+        .map_err(|message| Error { message, internal: false })
+}
+
+fn interfaces<'a>(inputs: &[LinkInput<'a>]) -> Vec<Input<'a>> {
+    inputs.iter().map(|it| Input { closures: it.closures, whole: matches!(it.code, Code::Shared) }).collect()
 }
 
 /// The code of each module that has reachable functions, with those functions if it is a unit.
@@ -75,7 +87,22 @@ fn runtime(program: &Program, options: &WasmOptions) -> Vec<u8> {
 }
 
 pub fn link_wasm(inputs: &[LinkInput], main: ModuleId, options: &WasmOptions) -> Result<Vec<u8>, Error> {
-    let program = link(inputs, main, gic_wasm::target(options.tail_calls), options.dispatch)?;
+    merge_wasm(link(inputs, main, gic_wasm::target(options.tail_calls), options.dispatch)?, inputs, options)
+}
+
+/// For an input at the prompt, which starts from the heap in `image`.
+pub fn link_wasm_input(
+    inputs: &[LinkInput],
+    main: ModuleId,
+    options: &WasmOptions,
+    image: Option<&Image>,
+) -> Result<(Vec<u8>, Symbols), Error> {
+    let (program, symbols) =
+        link_input(inputs, main, gic_wasm::target(options.tail_calls), options.dispatch, image)?;
+    Ok((merge_wasm(program, inputs, options)?, symbols))
+}
+
+fn merge_wasm(program: Program, inputs: &[LinkInput], options: &WasmOptions) -> Result<Vec<u8>, Error> {
     let (linked, modules) = (Linked::new(&program, options.tail_calls), reached(&program, inputs)?);
     let imported = program.used_by(&|module| matches!(modules.get(&module), Some((Code::Wasm(_), _)))).1;
     let mut files = vec![
@@ -120,7 +147,21 @@ pub fn link_split(inputs: &[LinkInput], main: ModuleId, options: &WasmOptions) -
 
 /// The C files of the dispatchers, the static data, and the reachable functions of the inputs that are units.
 pub fn link_c(inputs: &[LinkInput], main: ModuleId, dispatch: Dispatch) -> Result<Vec<String>, Error> {
-    let program = link(inputs, main, gic_c::TARGET, dispatch)?;
+    print_c(link(inputs, main, gic_c::TARGET, dispatch)?, inputs)
+}
+
+/// For an input at the prompt, which starts from the heap in `image`.
+pub fn link_c_input(
+    inputs: &[LinkInput],
+    main: ModuleId,
+    dispatch: Dispatch,
+    image: Option<&Image>,
+) -> Result<(Vec<String>, Symbols), Error> {
+    let (program, symbols) = link_input(inputs, main, gic_c::TARGET, dispatch, image)?;
+    Ok((print_c(program, inputs)?, symbols))
+}
+
+fn print_c(program: Program, inputs: &[LinkInput]) -> Result<Vec<String>, Error> {
     let is_object = |code: Code| matches!(code, Code::Native | Code::Shared);
     // Without objects the one unit is the whole program, whose code no other program could use.
     let has_objects = inputs.iter().any(|input| is_object(input.code));

@@ -32,7 +32,7 @@ pub(super) struct Closures {
     applied: BTreeSet<usize>,
 }
 
-fn partial_layout(held: usize) -> Layout {
+pub(super) fn partial_layout(held: usize) -> Layout {
     Layout { pointers: held + 1, numbers: 0 }
 }
 

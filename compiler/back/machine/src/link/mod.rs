@@ -5,6 +5,7 @@ mod apply;
 mod data;
 mod dispatch;
 mod foreign;
+mod image;
 mod reach;
 mod resume;
 mod retention;
@@ -12,6 +13,7 @@ mod retention;
 pub use crate::interface::Word;
 pub use data::Datum;
 pub use foreign::{Declarations, export_body, import_adapter, scalar_type};
+pub use image::{Image, Symbols, link_input};
 
 use crate::interface::{FunctionEntry, Reference};
 use crate::object::{self, Kind, Layout, TAG_LIMIT};
@@ -37,6 +39,7 @@ pub struct Program {
     pub data: Vec<Datum>,
     pub foreign: Declarations,
     reached: Reached,
+    closures: apply::Closures,
 }
 
 /// The functions that the runtime calls.
@@ -86,7 +89,18 @@ impl Program {
 
 /// `entry` is the action that the program runs.
 pub fn link(inputs: &[Input], entry: Name, target: Target, dispatch: Dispatch) -> Result<Program, String> {
-    let mut reached = reach::reach(inputs, entry)?;
+    link_with(inputs, entry, &[], target, dispatch)
+}
+
+/// The program also has what `roots` reach.
+fn link_with(
+    inputs: &[Input],
+    entry: Name,
+    roots: &[Reference],
+    target: Target,
+    dispatch: Dispatch,
+) -> Result<Program, String> {
+    let mut reached = reach::reach(inputs, entry, roots)?;
     let functions = reached.functions.keys().copied().collect();
     let mut numbers = Map::default();
     let suspensions: Vec<Name> =
@@ -130,5 +144,5 @@ pub fn link(inputs: &[Input], entry: Name, target: Target, dispatch: Dispatch) -
     if target.has_static_end {
         dispatcher.push(dispatch::answer("gic_static_end", crate::Expr::Constant(Constant::StaticEnd)));
     }
-    Ok(Program { functions, dispatcher, numbers, data, foreign, reached })
+    Ok(Program { functions, dispatcher, numbers, data, foreign, reached, closures })
 }

@@ -16,7 +16,7 @@ pub(super) struct Reached {
     pub support: Set<Support>,
 }
 
-pub(super) fn reach(inputs: &[Input], entry: Name) -> Result<Reached, String> {
+pub(super) fn reach(inputs: &[Input], entry: Name, roots: &[Reference]) -> Result<Reached, String> {
     let modules: Table<_, _> = inputs.iter().map(|input| (input.closures.module, input.closures)).collect();
     let find = |name: Name| {
         let module =
@@ -30,7 +30,7 @@ pub(super) fn reach(inputs: &[Input], entry: Name) -> Result<Reached, String> {
         Entry::Function(_) => Constant::Closure(entry),
         Entry::Static(_) => Constant::Static(entry),
     };
-    let mut pending = vec![Reference::Constant(entry)];
+    let mut pending = [&[Reference::Constant(entry)], roots].concat();
     for closures in inputs.iter().filter(|input| input.whole).map(|input| input.closures) {
         let functions = closures
             .entries

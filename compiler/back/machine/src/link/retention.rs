@@ -12,7 +12,7 @@ use crate::object::{self, EVALUATED, Kind, Layout};
 use crate::{Access, Binary, Constant, Expr, Function, Instruction, Local, Odds, Size, Type, Unary};
 use gic_base::{Name, Set, Table, graph};
 
-const CONSTANTS: Constant = Constant::Table(0);
+pub(super) const CONSTANTS: Constant = Constant::Table(0);
 const LISTS: Constant = Constant::Table(1);
 const BY_TAG: Constant = Constant::Table(2);
 

@@ -286,9 +286,17 @@ impl Checker<'_> {
             _ if strict && in_recursive_group || !closed && self.has(Extension::MonoLocalBinds) => {
                 Generalization::None
             }
+            _ if simple && self.holds_result(part) => Generalization::None,
             _ if simple && self.has(Extension::MonomorphismRestriction) => Generalization::Restricted,
             _ => Generalization::Full,
         }
+    }
+
+    /// Whether it is how the prompt keeps an action's result. That has one type, as it would after `<-`.
+    fn holds_result(&self, part: &ast::Part) -> bool {
+        matches!(&part.bindings[..], [ast::Binding::Function(it)] if core_inline(it.inline) == core::Inline::Never)
+            && self.has(Extension::MonomorphismRestriction)
+            && gic_base::input_number(self.options.name).is_some()
     }
 
     pub(super) fn has_polymorphic_signature(&self, variable: &ast::PatternVariable) -> bool {
