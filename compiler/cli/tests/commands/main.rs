@@ -4,6 +4,7 @@ mod advice;
 mod c_compiler;
 mod cache;
 mod combinators;
+mod downloads;
 mod eval;
 mod faulty_objects;
 mod foreign;
