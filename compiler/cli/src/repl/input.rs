@@ -110,7 +110,6 @@ impl Input {
         let (q, value) = (QUALIFIER, expression.value());
         let mut context = context.with(&["Prelude"]);
         context.imports.push(format!("import {}", expression.module()));
-        context.extensions.clear();
         let mut action = match usage {
             Use::Run => format!("{value} :: {q}.IO ()"),
             Use::KeepAndPrint => format!("{q}.mapM_ {q}.print kept"),
