@@ -6,9 +6,11 @@
 use super::OUTPUT_FOLDER;
 use crate::files;
 use crate::schedule::lock;
+use gic_base::{Map, Set};
 use gic_driver::{File, Hash, Report};
 use gic_packages::{FileKind, Files};
 use serde::{Deserialize, Serialize};
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::time::Duration;
@@ -17,17 +19,28 @@ use std::{fs, io};
 /// Longer than a tick of any file system's clock.
 const SETTLING_TIME: Duration = Duration::from_secs(3);
 
+/// From this many names on, to list a folder is quicker than to ask for each.
+const WORTH_LISTING: usize = 8;
+
 /// It changes whenever the file does.
 type Status = [i64; 6];
 
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 enum Fact {
     /// Nothing, if there is nothing at the path.
     IsFolder(Option<bool>),
     Names(Hash),
+    /// A folder has none of these. Most of a build's questions are of this kind.
+    Lacks(Vec<String>),
     Status(Option<Status>),
     /// The status is there if it can be trusted.
     Contents(Option<Hash>, Option<Status>),
+}
+
+impl Fact {
+    fn is_read(&self) -> bool {
+        matches!(self, Fact::Contents(Some(_), _))
+    }
 }
 
 /// The facts that a build depended on.
@@ -65,7 +78,36 @@ fn names(folder: &Path) -> Vec<String> {
     names
 }
 
+fn lacks(folder: &Path, absent: &[String]) -> bool {
+    let listing = (absent.len() >= WORTH_LISTING).then(|| fs::read_dir(folder).ok()).flatten();
+    // The file system may not tell cases apart.
+    let folded = |entry: fs::DirEntry| entry.file_name().to_string_lossy().to_lowercase();
+    let present: Option<Set<String>> = listing.map(|entries| entries.flatten().map(folded).collect());
+    let may_be_there = |name: &&String| present.as_ref().is_none_or(|all| all.contains(&name.to_lowercase()));
+    absent.iter().filter(may_be_there).all(|name| is_folder(&folder.join(name)).is_none())
+}
+
 impl Facts {
+    /// Gathers the absent files of each folder, and leaves out that a file which was read is a file.
+    fn new(all: &[(PathBuf, Fact)]) -> Facts {
+        let read: Set<&PathBuf> =
+            all.iter().filter(|(_, fact)| fact.is_read()).map(|(path, _)| path).collect();
+        let (mut facts, mut absent) = (Set::default(), Map::<&Path, Set<&str>>::default());
+        for entry @ (path, fact) in all {
+            match (fact, path.parent(), path.file_name().and_then(OsStr::to_str)) {
+                (Fact::IsFolder(None), Some(folder), Some(name)) => {
+                    _ = absent.entry(folder).or_default().insert(name)
+                }
+                (Fact::IsFolder(Some(false)), ..) if read.contains(path) => {}
+                _ => _ = facts.insert(entry),
+            }
+        }
+        let lacking = absent.into_iter().map(|(folder, names)| {
+            (Path::new(".").join(folder), Fact::Lacks(names.into_iter().map(str::to_owned).collect()))
+        });
+        Facts(facts.into_iter().cloned().chain(lacking).collect())
+    }
+
     /// If they all still hold, says whether some have become quicker to check.
     pub fn confirm(&mut self) -> Option<bool> {
         let mut renewed = false;
@@ -73,6 +115,7 @@ impl Facts {
             let holds = match *fact {
                 Fact::IsFolder(answer) => is_folder(path) == answer,
                 Fact::Names(hash) => Hash::of(&names(path)) == hash,
+                Fact::Lacks(ref absent) => lacks(path, absent),
                 Fact::Status(answer) => status(path) == answer,
                 Fact::Contents(_, trusted @ Some(_)) if status(path) == trusted => true,
                 Fact::Contents(hash, _) => {
@@ -113,16 +156,12 @@ impl Inputs {
     }
 
     /// The files that have been read.
-    pub fn files(&self) -> Vec<PathBuf> {
-        let is_read = |(_, fact): &(PathBuf, Fact)| matches!(fact, Fact::Contents(Some(_), _));
-        self.facts().0.into_iter().filter(is_read).map(|(path, _)| path).collect()
+    pub fn files(&self) -> Set<PathBuf> {
+        lock(&self.0).iter().filter(|(_, fact)| fact.is_read()).map(|(path, _)| path.clone()).collect()
     }
 
     pub fn facts(&self) -> Facts {
-        let mut facts = lock(&self.0).clone();
-        facts.sort_by(|one, other| (one.0.as_os_str(), &one.1).cmp(&(other.0.as_os_str(), &other.1)));
-        facts.dedup();
-        Facts(facts)
+        Facts::new(&lock(&self.0))
     }
 }
 
@@ -143,5 +182,41 @@ impl Files for Inputs {
         let names = names(folder);
         self.note(folder, Fact::Names(Hash::of(&names)));
         names
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_appears_is_noticed_among_few_absent_ones_or_many() {
+        for count in [1, WORTH_LISTING] {
+            let (root, inputs) = (tempfile::tempdir().unwrap(), Inputs::default());
+            let folder = root.path().join("src");
+            (0..count).for_each(|number| _ = inputs.kind(&folder.join(format!("M{number}.hs"))));
+            let mut facts = inputs.facts();
+            assert!(facts.confirm().is_some());
+            fs::create_dir(&folder).and_then(|()| fs::write(folder.join("Other.hs"), "")).unwrap();
+            assert!(facts.confirm().is_some());
+            fs::write(folder.join("M0.hs"), "").unwrap();
+            assert!(facts.confirm().is_none());
+        }
+    }
+
+    #[test]
+    fn a_trusted_status_changes_even_if_the_time_is_set_back() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let (path, time) = (file.path(), std::time::SystemTime::UNIX_EPOCH);
+        let write =
+            |text: &str| fs::write(path, text).and_then(|()| file.as_file().set_modified(time)).unwrap();
+        write("one");
+        let mut facts =
+            Facts(vec![(path.to_owned(), Fact::Contents(Some(Hash::of_bytes(b"one")), status(path)))]);
+        assert!(facts.confirm().is_some());
+        // Longer than a tick of the clock here.
+        std::thread::sleep(Duration::from_millis(50));
+        write("two");
+        assert!(facts.confirm().is_none());
     }
 }
