@@ -11,20 +11,8 @@ use std::path::{Path, PathBuf};
 
 /// How the `cc-options` that gic passes on begin. Others, such as `-fplugin=` and `-B`, can make the
 /// compiler run a package's code.
-const HARMLESS: [&str; 12] = [
-    "-D",
-    "-U",
-    "-O",
-    "-std=",
-    "-m",
-    "-fno-",
-    "-fPIC",
-    "-fwrapv",
-    "-fvisibility=",
-    "-funroll-loops",
-    "-fsigned-char",
-    "-funsigned-char",
-];
+const HARMLESS: &str = "-D -U -O -std= -march= -mtune= -maes -mavx -mbmi -mpclmul -mpopcnt -msse -mssse \
+    -fno- -fPIC -fwrapv -fvisibility= -funroll-loops -fsigned-char -funsigned-char";
 
 impl Packages {
     /// What to link a component's program with, as for `--link`. The objects are written in `scratch`.
@@ -68,8 +56,7 @@ fn folders(Component { options, origin, .. }: &Component) -> impl Iterator<Item 
 
 fn flags(Component { options, folder, .. }: &Component) -> Vec<OsString> {
     let is_harmless = |flag: &&String| {
-        HARMLESS.iter().any(|start| flag.starts_with(start))
-            && !["-D", "-U", "-mllvm"].contains(&flag.as_str())
+        HARMLESS.split(' ').any(|start| flag.starts_with(start)) && !["-D", "-U"].contains(&flag.as_str())
     };
     let named = options.cc_options.iter().filter_map(|flag| Some(folder.join(flag.strip_prefix("-I")?)));
     let includes =
