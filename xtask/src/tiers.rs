@@ -2,7 +2,8 @@
 
 use crate::steps::Steps;
 use crate::tools::{
-    self, C_COMPILER, CHROMIUM, GIT, LIBGC, MAKE, Need, OPENSSL, STRACE, WABT, both, command, provide, run,
+    self, C_COMPILER, CHROMIUM, GIT, LIBGC, MAKE, Need, OPENSSL, STRACE, TAR, WABT, both, command, provide,
+    run,
 };
 use crate::{fuzz, large, lint, musl, web};
 use anyhow::{Context, Result, ensure};
@@ -15,7 +16,7 @@ use std::{fs, thread};
 /// The harness has no tests, and its benchmark would change the features of what `cargo build` made.
 const CARGO_TEST: &str = "cargo test --locked --workspace --exclude gic-harness --no-fail-fast";
 /// What cargo's tests need from the system. They also use the JavaScript engines in package.json.
-const TEST_TOOLS: [Need; 7] = [C_COMPILER, GIT, LIBGC, MAKE, OPENSSL, STRACE, WABT];
+const TEST_TOOLS: [Need; 8] = [C_COMPILER, GIT, LIBGC, MAKE, OPENSSL, STRACE, TAR, WABT];
 /// `quick` leaves out the tests with one of these in their names.
 const SLOW_TESTS: [&str; 8] =
     ["cache::", "hosts::", "installed::", "large::", "limits::", "make::", "native::", "constant_space"];

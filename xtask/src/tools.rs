@@ -19,6 +19,7 @@ pub struct Need {
 pub const C_COMPILER: Need = Need { package: "gcc", probe: "${CC:-cc} --version" };
 pub const LIBGC: Need = Need { package: "libgc-dev", probe: "echo '#include <gc/gc.h>' | ${CC:-cc} -E -" };
 pub const MAKE: Need = Need { package: "make", probe: "make --version" };
+pub const TAR: Need = Need { package: "tar", probe: "tar --version" };
 pub const GIT: Need = Need { package: "git", probe: "git --version" };
 pub const OPENSSL: Need = Need { package: "openssl", probe: "openssl version" };
 pub const STRACE: Need = Need { package: "strace", probe: "strace -V" };
