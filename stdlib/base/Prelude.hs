@@ -8,7 +8,7 @@ module Prelude
   , (&&), (||), not, otherwise, maybe, either, fst, snd, curry, uncurry
     -- * Classes
   , Eq (..), Ord (..), Enum (..), Bounded (..), Semigroup ((<>)), Monoid (..)
-  , Functor (..), (<$>), Applicative (pure, (<*>), (*>), (<*)), Monad (..), MonadFail (..)
+  , Functor (..), (<$>), Applicative (..), Monad (..), MonadFail (..)
   , mapM_, sequence_, (=<<)
   , Foldable
       (elem, foldMap, foldr, foldl, foldr1, foldl1, maximum, minimum, product, sum, null, length)

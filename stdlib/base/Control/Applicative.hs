@@ -1,9 +1,10 @@
 -- | Applicative functors.
 module Control.Applicative
   ( Applicative (..), Alternative (..), Const (..), ZipList (..), WrappedMonad (..)
-  , WrappedArrow (..), (<$>), (<$), (<**>), liftA, liftA3, optional
+  , WrappedArrow (..), (<$>), (<$), (<**>), liftA, liftA3, optional, asum
   ) where
 
+import Data.Foldable (asum)
 import Data.Functor.Const (Const (..))
 import Gic.Arrow
 import Gic.Base

@@ -7,6 +7,10 @@ use gic_base::{ModuleId, Name, Set, Span, Symbol, Table, input_number};
 use std::cell::Cell;
 use std::sync::Arc;
 
+/// What library modules export since GHC 9.0. Each gives way to any other entity of its name, so
+/// that the programs from before keep working.
+const LATER_EXPORTS: [(&str, &str); 2] = [("Control.Applicative", "asum"), ("Prelude", "liftA2")];
+
 pub struct Globals {
     /// The name in the header, which qualifies the module's own definitions.
     pub written: Symbol,
@@ -58,8 +62,11 @@ impl Imported {
 
 impl Route<'_> {
     pub fn yields(self) -> bool {
-        self.entity.kind == EntityKind::Constructor
-            && self.import.is_some_and(|import| import.yielding.contains(&self.entity.name.text))
+        let text = self.entity.name.text;
+        self.import.is_some_and(|import| match self.entity.kind {
+            EntityKind::Constructor => import.yielding.contains(&text),
+            _ => LATER_EXPORTS.contains(&(import.module.as_str(), text.as_str())),
+        })
     }
 
     /// Records that the module needs this route.
