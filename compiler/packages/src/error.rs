@@ -1,6 +1,6 @@
 //! Errors, with the file that they point into.
 
-use gic_base::{Diagnostic, SourceFile, Span};
+use gic_base::{Diagnostic, Severity, SourceFile, Span};
 use std::fmt;
 use std::sync::Arc;
 
@@ -27,6 +27,12 @@ impl Error {
 
     pub fn hint(mut self, text: impl Into<String>) -> Error {
         self.diagnostic.hints.push(text.into());
+        self
+    }
+
+    /// The same as a warning.
+    pub(crate) fn lenient(mut self) -> Error {
+        self.diagnostic.severity = Severity::Warning;
         self
     }
 

@@ -67,12 +67,13 @@ pub struct Reexport {
 }
 
 /// Fields that change nothing in a build by gic.
-const IGNORED: &str = "asm-options autogen-includes autogen-modules benchmark-module cmm-options cxx-options exposed \
-    extra-bundled-libraries extra-dynamic-library-flavours extra-framework-dirs extra-ghci-libraries \
-    extra-lib-dirs-static extra-libraries-static extra-library-flavours frameworks ghc-prof-options \
-    ghc-shared-options ghcjs-options ghcjs-prof-options ghcjs-shared-options hsc2hs-options hugs-options includes \
-    install-includes jhc-options js-sources ld-options lib-version-info lib-version-linux mod-def-file \
-    nhc98-options options other-extensions other-languages scope test-module virtual-modules";
+const IGNORED: &str = "asm-options autogen-includes autogen-modules benchmark-module cmm-options \
+    cxx-options exposed extra-bundled-libraries extra-dynamic-library-flavours extra-framework-dirs \
+    extra-ghci-libraries extra-lib-dirs-static extra-libraries-static extra-library-flavours frameworks \
+    ghc-prof-options ghc-shared-options ghcjs-options ghcjs-prof-options ghcjs-shared-options \
+    hsc2hs-options hugs-options includes install-includes jhc-options js-sources ld-options \
+    lib-version-info lib-version-linux mod-def-file nhc98-options options other-extensions other-languages \
+    scope test-module virtual-modules";
 
 type Item = fn(&mut Scanner) -> Parsed<Setting>;
 

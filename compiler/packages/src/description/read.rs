@@ -14,9 +14,9 @@ use std::sync::Arc;
 /// The last version of the format that Cabal 3.10 reads.
 const NEWEST_FORMAT: [u32; 2] = [3, 8];
 
-const PACKAGE_FIELDS: &str = "author bug-reports build-type cabal-version category copyright data-dir data-files \
-    description extra-doc-files extra-source-files extra-tmp-files homepage license license-file license-files \
-    maintainer name package-url stability synopsis tested-with version";
+const PACKAGE_FIELDS: &str = "author bug-reports build-type cabal-version category copyright data-dir \
+    data-files description extra-doc-files extra-source-files extra-tmp-files homepage license license-file \
+    license-files maintainer name package-url stability synopsis tested-with version";
 
 /// What Cabal ignores in a file that states an earlier version of the format.
 const INTRODUCED: [(&str, [u32; 2]); 8] = [

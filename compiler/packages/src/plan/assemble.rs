@@ -6,6 +6,7 @@ use crate::description::{Dependency, Description, Entry, Setting, library_name};
 use crate::files::join;
 use crate::project::settings::PackageOption;
 use crate::solver::{Chosen, Solution};
+use crate::version::VersionSet;
 use crate::{
     ComponentKind, ComponentName, Error, Origin, PackageId, PackageName, Result, Version, VersionRange,
 };
@@ -76,7 +77,10 @@ impl<'a> Flat<'a> {
     pub fn tools(&self, planner: &Planner) -> Vec<Tool> {
         let mut tools = Map::<Key, Tool>::default();
         for mut tool in self.settings().filter_map(|setting| self.tool(setting)) {
-            let relaxed = planner.project.settings.relaxed(self.id(), &tool.package, &tool.range);
+            let relaxed = match tool.package == self.id().name {
+                true => VersionSet::singleton(self.id().version.clone()),
+                false => planner.project.settings.relaxed(self.id(), &tool.package, &tool.range),
+            };
             let earlier =
                 tools.get(&tool.key()).map_or_else(VersionRange::any, |earlier| earlier.range.clone());
             tool.range = relaxed.intersection(&earlier.set).into();
@@ -117,20 +121,13 @@ pub fn plan(planner: &Planner, solution: &Solution, roots: &[Key]) -> Result<Pla
         let mut component = component(planner, solution, flat, folders[&flat.id().name].clone())?;
         component.dependencies =
             flat.libraries().filter_map(|(key, _)| id(&key)).collect::<Set<_>>().into_iter().collect();
-        visibility::fill(
-            &mut component,
-            flat,
-            &visibility::Libraries { plan: &plan, id: &id, toolchain: planner.toolchain },
-        )?;
+        let libraries = visibility::Libraries { plan: &plan, id: &id, toolchain: planner.toolchain };
+        visibility::fill(&mut component, flat, &libraries)?;
         plan.components.push(component);
     }
-    plan.warnings = roots
-        .iter()
-        .map(|(package, _)| package)
-        .collect::<Set<_>>()
-        .into_iter()
-        .flat_map(|package| refusals::skipped_foreign_libraries(&solution[package]))
-        .collect();
+    for package in roots.iter().map(|(package, _)| package).collect::<Set<_>>() {
+        plan.warnings.extend(refusals::skipped_foreign_libraries(&solution[package]));
+    }
     Ok(plan)
 }
 

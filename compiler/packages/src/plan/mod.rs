@@ -14,7 +14,8 @@ pub use component::{Component, ComponentId, Home, Import, Module, Options, Origi
 
 use crate::solver::{Catalog, Goal, Problem, Solution, solve};
 use crate::version::VersionSet;
-use crate::{ComponentKind, ComponentName, Files, PackageName, Platform, Project, Repository, Result};
+use crate::{ComponentKind, ComponentName, Error, Files, PackageName, Platform, Project, Repository, Result};
+use gic_base::Set;
 use std::path::{Path, PathBuf};
 
 /// What gic itself brings to a build.
@@ -63,10 +64,26 @@ impl Planner<'_> {
     /// Solves, gets the sources that the targets need, and finds their modules.
     pub fn plan(&self, request: &Request) -> Result<Plan> {
         let selection = targets::select(self, request)?;
-        let goals = targets::usual(self.project).chain(selection.keys().cloned());
-        let solution = self.solve(&self.catalog(), goals.collect())?;
+        let (solution, warning) = self.solve_targets(selection.keys().cloned().collect())?;
         let roots = selection.buildable(&solution, &self.toolchain.platform)?;
-        assemble::plan(self, &solution, &roots)
+        let mut plan = assemble::plan(self, &solution, &roots)?;
+        plan.warnings.extend(warning);
+        Ok(plan)
+    }
+
+    /// Solves the whole project, so that all targets share their versions. If only something else
+    /// in it stands in the way, that is a warning.
+    fn solve_targets(&self, targets: Vec<Key>) -> Result<(Solution, Option<Error>)> {
+        let catalog = self.catalog();
+        let everything: Set<_> = targets::usual(self.project).chain(targets.iter().cloned()).collect();
+        let has_others = everything.len() > targets.len();
+        match self.solve(&catalog, everything.into_iter().collect()) {
+            Err(error) if has_others => {
+                let warning = error.note("the targets do not need this, so they were solved alone").lenient();
+                Ok((self.solve(&catalog, targets)?, Some(warning)))
+            }
+            outcome => Ok((outcome?, None)),
+        }
     }
 
     /// The plan whose one root is a build tool. It has versions of its own, and is for Wasm

@@ -3,9 +3,10 @@
 use super::assemble::Flat;
 use super::{Component, Key, Origin, Planner};
 use crate::description::{BuildType, Setting};
+use crate::files::join;
 use crate::solver::Chosen;
 use crate::{ComponentKind, Error, Result};
-use gic_base::{Map, Severity};
+use gic_base::{Map, Span};
 
 /// Parts of the C library, which every target has without being asked.
 const C_LIBRARY: [&str; 5] = ["c", "dl", "m", "pthread", "rt"];
@@ -19,7 +20,7 @@ pub fn check_buildable(flat: &Flat) -> Result<()> {
     }
 }
 
-fn refusal(flat: &Flat, span: gic_base::Span, what: &str) -> Error {
+fn refusal(flat: &Flat, span: Span, what: &str) -> Error {
     flat.error("unsupported-package", span, format!("gic cannot build {}, which needs {what}", flat.title()))
 }
 
@@ -64,6 +65,7 @@ pub fn check_surroundings(component: &mut Component, flat: &Flat, planner: &Plan
         return Err(refusal(flat, flat.span(), "a custom `Setup.hs`")
             .note("an old package without a `build-type` has `Custom`"));
     }
+    check_paths(component, flat)?;
     let (toolchain, options) = (planner.toolchain, &mut component.options);
     for entry in &flat.entries {
         let Setting::Library(name) = &entry.setting else { continue };
@@ -84,6 +86,15 @@ pub fn check_surroundings(component: &mut Component, flat: &Flat, planner: &Plan
     Ok(())
 }
 
+/// A release has no reason to reach outside its folder, as a package of a checkout may.
+fn check_paths(component: &Component, flat: &Flat) -> Result<()> {
+    let Component { origin, folder, source_folders, options, .. } = component;
+    let mut paths = source_folders.iter().chain(&options.c_sources).filter(|_| *origin == Origin::Repository);
+    paths.find(|path| !path.starts_with(join(folder, "."))).map_or(Ok(()), |path| {
+        Err(refusal(flat, flat.span(), &format!("`{}`, outside its own folder", path.display())))
+    })
+}
+
 fn has_custom_setup(component: &Component, planner: &Planner) -> bool {
     let setups = ["Setup.hs", "Setup.lhs"].map(|name| planner.files.read(&component.folder.join(name)));
     setups.iter().flatten().any(|setup| {
@@ -98,8 +109,6 @@ pub fn skipped_foreign_libraries(chosen: &Chosen) -> impl Iterator<Item = Error>
     let stanzas = chosen.description.stanzas.iter().filter(|_| chosen.origin == Origin::Local);
     stanzas.filter(|stanza| stanza.name.kind == ComponentKind::ForeignLibrary).map(|stanza| {
         let title = format!("gic does not build the foreign library `{}`", stanza.name.name);
-        let mut warning = chosen.description.error("unsupported-package", stanza.span, title);
-        warning.diagnostic.severity = Severity::Warning;
-        warning
+        chosen.description.error("unsupported-package", stanza.span, title).lenient()
     })
 }

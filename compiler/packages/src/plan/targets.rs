@@ -80,10 +80,7 @@ pub fn select(planner: &Planner, request: &Request) -> Result<Selection> {
 /// The package that a folder is in, or all of them if it is in none.
 fn current_packages<'a>(planner: &Planner<'a>, folder: &Path) -> Result<Vec<&'a Package>> {
     let project = planner.project;
-    let is_script = project
-        .local_packages()
-        .all(|package| !package.description.file.name.to_lowercase().ends_with(".cabal"));
-    for folder in folder.ancestors().filter(|_| !is_script) {
+    for folder in folder.ancestors().filter(|_| !project.is_script) {
         let here: Vec<_> = project.local_packages().filter(|package| package.folder == folder).collect();
         if !here.is_empty() {
             return Ok(here);
@@ -145,54 +142,59 @@ impl<'a> Selector<'a> {
         }
     }
 
-    fn target(&mut self, target: &str) -> Result<()> {
-        let singular =
-            |word: &str| KINDS.iter().find(|(_, words, _)| words.contains(&word)).map(|&(kind, ..)| kind);
-        let plural =
-            |word: &str| KINDS.iter().find(|(.., words)| words.contains(&word)).map(|&(kind, ..)| kind);
-        let everywhere: Vec<_> = self.project.local_packages().collect();
-        let parts: Vec<_> = target.strip_prefix("pkg:").unwrap_or(target).split(':').collect();
-        let named = self.named_packages(parts[0]);
-        let (packages, kind, name) = match parts[..] {
-            [name] => (&everywhere, None, name),
-            [kind, name] if singular(kind).is_some() && named.is_empty() => {
-                (&everywhere, singular(kind), name)
-            }
-            [_, name] => (&named, None, name),
-            [_, kind, name] if singular(kind).is_some() => (&named, singular(kind), name),
-            _ => return Err(self.unknown(target)),
+    /// The components of that name, as `NAME`, `KIND:NAME`, `PACKAGE:NAME` or `PACKAGE:KIND:NAME`.
+    fn named_components(&self, parts: &[&str]) -> Vec<Key> {
+        let find = |package: &str, kind: Option<&str>, name: &str| -> Vec<Key> {
+            let is_meant = |it| {
+                KINDS
+                    .iter()
+                    .any(|(other, words, _)| *other == it && kind.is_none_or(|kind| words.contains(&kind)))
+            };
+            let all =
+                self.named_packages(package).into_iter().flat_map(|package| components(package, is_meant));
+            all.filter(|(_, component)| component.name == name).collect()
         };
-        let found =
-            packages.iter().flat_map(|it| components(it, |other| kind.is_none_or(|kind| kind == other)));
-        let (suited, others): (Vec<_>, Vec<_>) =
-            found.filter(|(_, it)| it.name == name).partition(|(_, it)| suits(self.request.purpose, it.kind));
-        let is_package = parts.len() == 1 && !named.is_empty();
-        match (&suited[..], &others[..]) {
-            (suited, _) if is_package && (self.request.purpose != Purpose::Run || suited.is_empty()) => {
-                self.packages(&named, None)
+        match *parts {
+            [name] => find("all", None, name),
+            [first, name] => Some(find("all", Some(first), name))
+                .filter(|it| !it.is_empty())
+                .unwrap_or_else(|| find(first, None, name)),
+            [package, kind, name] => find(package, Some(kind), name),
+            _ => Vec::new(),
+        }
+    }
+
+    /// A package wins over a component of its name, unless that is a program to run.
+    fn target(&mut self, target: &str) -> Result<()> {
+        let parts: Vec<_> = target.strip_prefix("pkg:").unwrap_or(target).split(':').collect();
+        let (packages, named) = (self.named_packages(parts[0]), self.named_components(&parts));
+        let is_program =
+            self.request.purpose == Purpose::Run && named.iter().any(|(_, it)| suits(Purpose::Run, it.kind));
+        let plural = |word| KINDS.iter().find(|(.., words)| words.contains(&word)).map(|&(kind, ..)| kind);
+        match parts[..] {
+            [_] if !packages.is_empty() && !is_program => self.packages(&packages, None),
+            _ if !named.is_empty() => _ = self.components.insert(self.choose(target, &named)?, true),
+            [_, kinds] if !packages.is_empty() && plural(kinds).is_some() => {
+                self.packages(&packages, plural(kinds))
             }
-            ([only], _) => _ = self.components.insert(only.clone(), true),
-            ([], _) if parts.len() == 2 && !named.is_empty() && plural(name).is_some() => {
-                self.packages(&named, plural(name))
-            }
-            ([], []) => return Err(self.unknown(target)),
-            ([], [other, ..]) => {
-                let wanted = if self.request.purpose == Purpose::Test { "a test suite" } else { "a program" };
-                return Err(target_error(format!("{} is not {wanted}", listed([other]))));
-            }
-            (several, _) => {
-                match several.iter().filter(|(_, it)| it.kind == Executable).collect::<Vec<_>>()[..] {
-                    [only] if self.request.purpose == Purpose::Run => {
-                        _ = self.components.insert(only.clone(), true)
-                    }
-                    _ => {
-                        return Err(target_error(format!("`{target}` is ambiguous"))
-                            .hint(format!("name one of {}", listed(several))));
-                    }
-                }
-            }
+            _ => return Err(self.unknown(target)),
         }
         Ok(())
+    }
+
+    fn choose(&self, target: &str, named: &[Key]) -> Result<Key> {
+        let purpose = self.request.purpose;
+        let mut suited: Vec<_> = named.iter().filter(|(_, it)| suits(purpose, it.kind)).collect();
+        if purpose == Purpose::Run && suited.iter().any(|(_, it)| it.kind == Executable) {
+            suited.retain(|(_, it)| it.kind == Executable);
+        }
+        let wanted = if purpose == Purpose::Test { "a test suite" } else { "a program" };
+        match suited[..] {
+            [only] => Ok(only.clone()),
+            [] => Err(target_error(format!("{} is not {wanted}", listed(&named[..1])))),
+            _ => Err(target_error(format!("`{target}` is ambiguous"))
+                .hint(format!("name one of {}", listed(suited)))),
+        }
     }
 
     fn unknown(&self, target: &str) -> Error {

@@ -26,6 +26,8 @@ pub struct Project {
     pub warnings: Vec<Error>,
     pub(crate) packages: Map<PackageName, Package>,
     pub(crate) settings: Settings,
+    /// Its one local package is meant, whatever the current folder.
+    pub(crate) is_script: bool,
 }
 
 /// A package that is in a folder, and not in a repository.

@@ -15,15 +15,16 @@ use std::sync::Arc;
 const HACKAGE: &str = "hackage.haskell.org";
 
 /// Fields that steer only cabal or GHC.
-const IGNORED: &str = "allow-boot-library-installs benchmark-options build-info build-log build-summary builddir \
-    cabal-lib-version compiler configure-options count-conflicts coverage debug-info doc-index-file documentation \
-    executable-dynamic executable-profiling executable-static executable-stripping extra-framework-dirs \
-    extra-lib-dirs-static extra-packages extra-prog-path extra-prog-path-shared-only fine-grained-conflicts \
-    http-transport ignore-expiry ignore-project independent-goals jobs keep-going library-coverage library-for-ghci \
-    library-profiling library-profiling-detail library-stripping library-vanilla logs-dir max-backjumps \
-    minimize-conflict-set multi-repl offline package-dbs per-component profiling profiling-detail program-prefix \
-    program-suffix relocatable remote-build-reporting remote-repo-cache reorder-goals report-planning-failure \
-    run-tests semaphore shared solver split-objs split-sections static store-dir strong-flags symlink-bindir verbose \
+const IGNORED: &str = "allow-boot-library-installs benchmark-options build-info build-log build-summary \
+    builddir cabal-lib-version compiler configure-options count-conflicts coverage debug-info \
+    doc-index-file documentation executable-dynamic executable-profiling executable-static \
+    executable-stripping extra-framework-dirs extra-lib-dirs-static extra-packages extra-prog-path \
+    extra-prog-path-shared-only fine-grained-conflicts http-transport ignore-expiry ignore-project \
+    independent-goals jobs keep-going library-coverage library-for-ghci library-profiling \
+    library-profiling-detail library-stripping library-vanilla logs-dir max-backjumps minimize-conflict-set \
+    multi-repl offline package-dbs per-component profiling profiling-detail program-prefix program-suffix \
+    relocatable remote-build-reporting remote-repo-cache reorder-goals report-planning-failure run-tests \
+    semaphore shared solver split-objs split-sections static store-dir strong-flags symlink-bindir verbose \
     with-compiler with-hc-pkg write-ghc-environment-files";
 
 /// An item of `active-repositories`.
@@ -54,6 +55,7 @@ impl<'a> Reader<'a> {
             warnings: Vec::new(),
             packages: Default::default(),
             settings: Default::default(),
+            is_script: false,
         };
         let (importing, imported) = Default::default();
         Reader { files, platform, project, active: None, importing, imported, names_packages: false }
@@ -93,6 +95,7 @@ impl<'a> Reader<'a> {
         let settings = &mut self.project.settings;
         let allowances = || value.parse(|it| list(it, Allowance::scan)).map(|all| all.into_iter().flatten());
         match item.name.as_str() {
+            _ if value.text().is_empty() => {}
             "packages" => self.packages(value, true)?,
             "optional-packages" => self.packages(value, false)?,
             "import" => self.import(file, value)?,
@@ -114,6 +117,8 @@ impl<'a> Reader<'a> {
             "active-repositories" => {
                 self.active = Some((file.clone(), value.parse(|it| list(it, active_repository))?));
             }
+            // `cabal freeze` writes one, beside the versions that make it needless.
+            "index-state" if value.text().ends_with("HEAD") || file.name.ends_with(".freeze") => {}
             "index-state" => self.ignore(
                 file,
                 item,

@@ -67,7 +67,7 @@ impl Project {
         for package in self.packages.values_mut() {
             package.origin = Origin::Checkout;
         }
-        self.root = folder.to_owned();
+        (self.root, self.is_script) = (folder.to_owned(), true);
         self.warnings = description.warnings.clone();
         let name = description.id.name.clone();
         let package =

@@ -6,7 +6,8 @@
 //! `chunker` 0.6.0 and 0.6.1 need `hex-text >=0.3`
 //! ```
 
-use super::provider::{Node, Obstacle, Provider, is_flipped};
+use super::needs::{choices, is_flipped};
+use super::provider::{Node, Obstacle, Provider};
 use crate::description::Setting;
 use crate::version::VersionSet;
 use crate::{Error, Origin, PackageName, Version, VersionRange};
@@ -109,27 +110,16 @@ fn subject(provider: &Provider, node: &Node, set: &VersionSet) -> Option<(Subjec
             let versions = releases(provider, package).into_iter().filter(|version| set.contains(version));
             Some((Subject { package: package.clone(), flags: String::new() }, versions.collect()))
         }
-        Node::Choice(id, _, flags) => {
+        Node::Choice(id, _, group) => {
             let description = provider.problem.catalog.description(id).ok()?.ok()?;
-            let choices: Vec<_> = set
-                .iter()
-                .filter_map(|(lower, _)| match lower {
-                    std::ops::Bound::Included(choice) => Some(choice),
-                    _ => None,
-                })
-                .collect();
-            let agreed = flags.iter().enumerate().filter_map(|(position, &flag)| {
-                let (flag, first) = (&description.flags[flag], is_flipped(choices.first()?, flags, position));
-                let sign = if flag.default != first { '+' } else { '-' };
-                choices
-                    .iter()
-                    .all(|it| is_flipped(it, flags, position) == first)
-                    .then(|| format!("{sign}{}", flag.name))
+            let choices: Vec<_> = choices(group).filter(|choice| set.contains(choice)).collect();
+            let agreed = group.iter().filter_map(|&index| {
+                let (flag, first) = (&description.flags[index], is_flipped(choices.first()?, group, index));
+                let word = format!("{}{}", if flag.default != first { '+' } else { '-' }, flag.name);
+                choices.iter().all(|choice| is_flipped(choice, group, index) == first).then_some(word)
             });
-            Some((
-                Subject { package: id.name.clone(), flags: agreed.collect::<Vec<_>>().join(" ") },
-                vec![id.version.clone()],
-            ))
+            let flags = agreed.collect::<Vec<_>>().join(" ");
+            Some((Subject { package: id.name.clone(), flags }, vec![id.version.clone()]))
         }
         _ => None,
     }

@@ -5,6 +5,7 @@
 
 mod catalog;
 mod explain;
+mod needs;
 mod provider;
 
 pub use catalog::Catalog;

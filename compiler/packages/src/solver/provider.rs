@@ -1,24 +1,21 @@
 //! Cabal's packages, components and flags, as the packages and versions of PubGrub.
 
 use super::Problem;
-use crate::description::{Dependency, Description, Setting, Stanza, library_name};
+use super::needs::{Need, Needs, choices, is_flipped};
+use crate::description::{Dependency, Description, library_name};
 use crate::project::settings::{Constraint, Demand, PackageOption};
-use crate::syntax::Condition;
 use crate::version::VersionSet;
 use crate::{ComponentName, Error, Origin, PackageId, PackageName, Result, Version};
-use gic_base::{Map, Set, Table};
+use gic_base::{Set, Table};
 use pubgrub::{Dependencies, DependencyProvider, PackageResolutionStatistics};
 use std::cell::{Cell, RefCell};
 use std::cmp::Reverse;
 use std::fmt;
-use std::rc::Rc;
 
-/// How many flags of one condition the solver may change. The others keep their defaults.
-const CHOICE_LIMIT: usize = 8;
 /// How many decisions a search may take.
 const STEP_LIMIT: u32 = 200_000;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Node {
     /// It depends on the goals.
     Root,
@@ -56,15 +53,6 @@ impl fmt::Display for Obstacle {
     }
 }
 
-/// What a component asks for under some condition.
-enum Need {
-    Dependency(Dependency),
-    /// It is unbuildable then, so the condition must not hold.
-    Nothing,
-}
-
-/// A component's needs, by the flags that their conditions mention.
-type Needs = Map<Vec<usize>, Vec<(Condition, Need)>>;
 type Edges = std::result::Result<Vec<(Node, VersionSet)>, Obstacle>;
 
 pub struct Provider<'a> {
@@ -73,18 +61,8 @@ pub struct Provider<'a> {
     lifted: &'a Set<(Node, Version)>,
     /// The nodes in the order in which they were met.
     pub met: RefCell<Set<Node>>,
-    needs: RefCell<Table<(PackageId, ComponentName), Rc<Needs>>>,
+    needs: RefCell<Table<(PackageId, ComponentName), Needs>>,
     steps: Cell<u32>,
-}
-
-fn numbered(number: u32) -> Version {
-    Version::new(&[number])
-}
-
-/// Whether a version of a choice changes the flag at a position. The last flag changes first.
-pub fn is_flipped(version: &Version, flags: &[usize], position: usize) -> bool {
-    let bit = flags.len() - 1 - position;
-    bit < CHOICE_LIMIT && version.number(0) >> bit & 1 == 1
 }
 
 impl<'a> Provider<'a> {
@@ -133,102 +111,93 @@ impl<'a> Provider<'a> {
             .collect())
     }
 
-    /// An unbuildable component needs nothing. That is an obstacle unless it is local.
-    fn needs_of(&self, description: &Description, stanza: &Stanza, fixed: &[Option<bool>]) -> Needs {
-        let entries = stanza.tree.guarded(self.problem.platform, &|index| fixed[index]);
-        let refusals = entries.iter().filter(|(_, entry)| matches!(entry.setting, Setting::Buildable(false)));
-        let buildable = Condition::all(refusals.map(|(guard, _)| guard.clone().negated()).collect());
-        let is_local = self.problem.catalog.origin(&description.id.name) == Origin::Local;
-        let mut needs = Needs::default();
-        for (guard, entry) in entries {
-            let (guard, need) = match &entry.setting {
-                Setting::Dependency(on) if is_local => {
-                    (Condition::all(vec![buildable.clone(), guard]), Need::Dependency(on.clone()))
-                }
-                Setting::Dependency(on) => (guard, Need::Dependency(on.clone())),
-                Setting::Buildable(false) if !is_local => (guard, Need::Nothing),
-                _ => continue,
-            };
-            let mut flags = std::collections::BTreeSet::new();
-            guard.each_flag(&mut |flag| _ = flags.insert(flag));
-            needs.entry(flags.into_iter().collect()).or_default().push((guard, need));
-        }
-        needs
-    }
-
     fn component_edges(&self, node: &Node, id: &PackageId, component: &ComponentName) -> Result<Edges> {
         if let Some(obstacle) = self.broken_constraint(&id.name, &id.version) {
             return Ok(Err(obstacle));
         }
-        let description = self.problem.catalog.description(id)?;
-        let description =
-            description.map_err(|error| Obstacle::Other(format!("cannot be read: {}", error.summary())));
-        Ok(description.and_then(|description| {
-            let missing = || Obstacle::Other(format!("has no `{component}`"));
-            let stanza = description.stanza(component).ok_or_else(missing)?;
-            let needs = Rc::new(self.needs_of(&description, stanza, &self.fixed_flags(&description)?));
-            self.needs.borrow_mut().insert((id.clone(), component.clone()), needs.clone());
-            let mut edges = vec![(Node::Package(id.name.clone()), VersionSet::singleton(id.version.clone()))];
-            for flags in needs.keys().filter(|flags| !flags.is_empty()) {
-                edges.extend(flags.iter().map(|&flag| (Node::Flag(id.clone(), flag), VersionSet::full())));
-                edges.push((Node::Choice(id.clone(), component.clone(), flags.clone()), VersionSet::full()));
+        let Problem { catalog, platform, .. } = self.problem;
+        let unreadable = |error: Error| Obstacle::Other(format!("cannot be read: {}", error.summary()));
+        Ok(catalog.description(id)?.map_err(unreadable).and_then(|description| {
+            let stanza = description
+                .stanza(component)
+                .ok_or_else(|| Obstacle::Other(format!("has no `{component}`")))?;
+            let is_local = catalog.origin(&id.name) == Origin::Local;
+            let needs = Needs::new(stanza, platform, &self.fixed_flags(&description)?, is_local);
+            let always = needs.under(&[], &id.version, &description.flags, platform);
+            let mut edges = self.need_edges(id, &always, self.is_lifted(node, &id.version))?;
+            edges.push((Node::Package(id.name.clone()), VersionSet::singleton(id.version.clone())));
+            for group in needs.groups() {
+                let flags = group.iter().map(|&flag| Node::Flag(id.clone(), flag));
+                let choice = Node::Choice(id.clone(), component.clone(), group.clone());
+                let nodes =
+                    self.inevitable(&description, &needs, group).into_iter().chain(flags).chain([choice]);
+                edges.extend(nodes.map(|node| (node, VersionSet::full())));
             }
-            let always = needs.get(&Vec::new()).map_or(&[][..], Vec::as_slice);
-            edges.extend(self.need_edges((node, &id.version), id, component, always, &|_| None)?);
+            // The planner reports a library that depends on itself.
+            edges.retain(|(other, _)| other != node);
+            self.needs.borrow_mut().insert((id.clone(), component.clone()), needs);
             Ok(edges)
         }))
     }
 
-    fn choice_edges(&self, node: &Node, version: &Version) -> Result<Edges> {
-        let Node::Choice(id, component, flags) = node else { return Ok(Ok(Vec::new())) };
-        let description = self.problem.catalog.description(id)??;
-        let needs = self.needs.borrow()[&(id.clone(), component.clone())].clone();
-        let flipped =
-            |flag| flags.binary_search(&flag).is_ok_and(|position| is_flipped(version, flags, position));
-        let value = |flag: usize| Some(description.flags[flag].default != flipped(flag));
-        let ties = flags.iter().map(|&flag| {
-            (Node::Flag(id.clone(), flag), VersionSet::singleton(numbered(flipped(flag).into())))
+    /// The libraries that a group needs under every choice. As in cabal, their versions are chosen
+    /// first, and the flags follow.
+    fn inevitable(&self, description: &Description, needs: &Needs, group: &[usize]) -> Set<Node> {
+        let each = choices(group).filter_map(|choice| {
+            let needs = needs.under(group, &choice, &description.flags, self.problem.platform);
+            let edges = self.need_edges(&description.id, &needs, true).ok()?;
+            Some(edges.into_iter().map(|(node, _)| node).collect::<Set<_>>())
         });
-        Ok(self
-            .need_edges((node, version), id, component, &needs[flags], &value)
-            .map(|edges| ties.chain(edges).collect()))
+        each.reduce(|common, nodes| &common & &nodes).unwrap_or_default()
     }
 
-    fn need_edges(
-        &self,
-        (node, version): (&Node, &Version),
-        id: &PackageId,
-        component: &ComponentName,
-        needs: &[(Condition, Need)],
-        flag: &dyn Fn(usize) -> Option<bool>,
-    ) -> Edges {
+    fn choice_edges(&self, node: &Node, choice: &Version) -> Result<Edges> {
+        let Node::Choice(id, component, group) = node else { return Ok(Ok(Vec::new())) };
+        let (description, all) = (self.problem.catalog.description(id)??, self.needs.borrow());
+        let needs = all[&(id.clone(), component.clone())].under(
+            group,
+            choice,
+            &description.flags,
+            self.problem.platform,
+        );
+        let ties = group.iter().map(|&flag| {
+            let value = Version::new(&[is_flipped(choice, group, flag).into()]);
+            (Node::Flag(id.clone(), flag), VersionSet::singleton(value))
+        });
+        Ok(self.need_edges(id, &needs, self.is_lifted(node, choice)).map(|edges| ties.chain(edges).collect()))
+    }
+
+    fn is_lifted(&self, node: &Node, version: &Version) -> bool {
+        self.lifted.contains(&(node.clone(), version.clone()))
+    }
+
+    /// In the order of the packages' names.
+    fn need_edges(&self, id: &PackageId, needs: &[&Need], is_lifted: bool) -> Edges {
         let (catalog, mut edges) = (self.problem.catalog, Vec::new());
-        let is_lifted = self.lifted.contains(&(node.clone(), version.clone()));
-        let holds =
-            |guard: &Condition| guard.simplify(self.problem.platform, flag) == Condition::Constant(true);
-        for (_, need) in needs.iter().filter(|(guard, _)| holds(guard)) {
+        for need in needs {
             let Need::Dependency(Dependency { package, libraries, range }) = need else {
-                return Err(Obstacle::Other(format!(
-                    "says that its `{component}` is not buildable on this target"
-                )));
+                return Err(Obstacle::Other("is not buildable on this target".into()));
             };
             let versions = match *package == id.name {
                 true => VersionSet::singleton(id.version.clone()),
                 false => catalog.project.settings.relaxed(id, package, range),
             };
+            let edge = |library| (Node::Component(package.clone(), library_name(library)), versions.clone());
             match catalog.bundled(package) {
                 Some(bundled) if !is_lifted && !versions.contains(&bundled) => return Err(Obstacle::Bundled),
                 Some(_) => {}
-                None => edges.extend(
-                    libraries
-                        .iter()
-                        .map(|it| (Node::Component(package.clone(), library_name(it)), versions.clone())),
-                ),
+                None => edges.extend(libraries.iter().map(edge)),
             }
         }
-        // The planner reports a library that depends on itself.
-        edges.retain(|(other, _)| other != node);
+        edges.sort_by(|(one, _), (other, _)| one.cmp(other));
         Ok(edges)
+    }
+
+    /// The first package's last component comes last, and so is taken first.
+    fn goal_edges(&self) -> Vec<(Node, VersionSet)> {
+        let mut goals = self.problem.goals.clone();
+        goals.sort_by_key(|goal| (Reverse(goal.package.clone()), goal.component.kind));
+        goals.into_iter().map(|goal| (Node::Component(goal.package, goal.component), goal.versions)).collect()
     }
 }
 
@@ -238,32 +207,29 @@ impl DependencyProvider for Provider<'_> {
     type VS = VersionSet;
     type M = Obstacle;
     type Err = Error;
-    type Priority = (u8, Reverse<usize>);
+    type Priority = (u8, usize);
 
-    /// Nearer to the goals comes first, and a package's flags come before what it depends on.
+    /// Where several solutions exist, the order decides, so this follows cabal's: versions before
+    /// flags, and first what was met last.
     fn prioritize(&self, node: &Node, _: &VersionSet, _: &PackageResolutionStatistics) -> Self::Priority {
         let rank = match node {
             Node::Root | Node::Package(_) => 3,
-            Node::Flag(..) => 2,
-            Node::Choice(..) => 1,
-            Node::Component(..) => 0,
+            Node::Component(..) => 2,
+            Node::Flag(..) => 1,
+            Node::Choice(..) => 0,
         };
-        (rank, Reverse(self.met.borrow_mut().insert_full(node.clone()).0))
+        (rank, self.met.borrow_mut().insert_full(node.clone()).0)
     }
 
     fn choose_version(&self, node: &Node, allowed: &VersionSet) -> Result<Option<Version>> {
-        let first = |count: u32| (0..count).map(numbered).find(|version| allowed.contains(version));
+        let is_allowed = |version: &Version| allowed.contains(version);
         Ok(match node {
-            Node::Root => first(1),
-            Node::Flag(..) => first(2),
-            Node::Choice(_, _, flags) => first(1 << flags.len().min(CHOICE_LIMIT)),
-            Node::Package(name) | Node::Component(name, _) => self
-                .problem
-                .catalog
-                .versions(name)?
-                .iter()
-                .find(|version| allowed.contains(*version))
-                .cloned(),
+            Node::Root => choices(&[]).find(is_allowed),
+            Node::Flag(_, flag) => choices(&[*flag]).find(is_allowed),
+            Node::Choice(_, _, group) => choices(group).find(is_allowed),
+            Node::Package(name) | Node::Component(name, _) => {
+                self.problem.catalog.versions(name)?.iter().find(|version| is_allowed(version)).cloned()
+            }
         })
     }
 
@@ -273,15 +239,11 @@ impl DependencyProvider for Provider<'_> {
         version: &Version,
     ) -> Result<Dependencies<Node, VersionSet, Obstacle>> {
         let edges = match node {
-            Node::Root => {
-                let goals = self.problem.goals.iter().cloned();
-                Ok(goals.map(|goal| (Node::Component(goal.package, goal.component), goal.versions)).collect())
+            Node::Root => Ok(self.goal_edges()),
+            Node::Component(name, component) => {
+                let id = PackageId { name: name.clone(), version: version.clone() };
+                self.component_edges(node, &id, component)?
             }
-            Node::Component(name, component) => self.component_edges(
-                node,
-                &PackageId { name: name.clone(), version: version.clone() },
-                component,
-            )?,
             Node::Choice(..) => self.choice_edges(node, version)?,
             Node::Package(_) | Node::Flag(..) => Ok(Vec::new()),
         };

@@ -66,7 +66,7 @@ impl Value {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Dialect {
     Package,
-    /// A value that starts with a brace is a pattern of files.
+    /// A value may start with a brace, as the pattern `{a,b}/*.cabal` does.
     Project,
 }
 
@@ -189,7 +189,9 @@ impl<'a> Reader<'a> {
 
     fn value(&mut self, indentation: Option<usize>) -> Parsed<Value> {
         let start = self.at;
-        if self.dialect == Dialect::Package
+        let after_brace = self.rest().trim_start_matches(is_blank).strip_prefix('{');
+        let is_pattern = after_brace.is_none_or(|rest| !rest.starts_with(char::is_whitespace));
+        if (self.dialect == Dialect::Package || !is_pattern)
             && let Some(brace) = self.opening_brace()
         {
             self.skip_while(|next| !matches!(next, '{' | '}'));

@@ -4,7 +4,8 @@ use crate::world::{World, assert_has};
 use gic_packages::{Platform, VersionRange};
 
 const PLAIN: &str = "cabal-version: 2.2\nname: app\nversion: 1.0\nflag fast\n  default: False\nlibrary\n  \
-    exposed-modules:\n    A\n    -- Unready\n\n    B.C\n  build-depends: base >=4 && <5\n               , containers\n  \
+    exposed-modules:\n    A\n    -- Unready\n\n    B.C\n  build-depends: base >=4 && <5\n               \
+        , containers\n  \
     if flag(fast)\n    cpp-options: -DSPEED=2\n  else\n    cpp-options: -DSPEED=1\n";
 
 fn saved(bytes: impl Into<Vec<u8>>) -> World {
@@ -112,8 +113,10 @@ fn conditions_know_the_compiler_and_the_target() {
 
 #[test]
 fn common_stanzas_come_first_and_conditionals_last() {
-    let body = "common a\n  cpp-options: -DA\n  if true\n    cpp-options: -DB\ncommon b\n  import: a\n  cpp-options: -DC\n\
-        common c\n  cpp-options: -DD\nlibrary\n  import: b\n  if false\n    cpp-options: -DNO\n  elif true\n    import: c\n  \
+    let body = "common a\n  cpp-options: -DA\n  if true\n    cpp-options: -DB\ncommon b\n  import: a\n  \
+        cpp-options: -DC\n\
+        common c\n  cpp-options: -DD\nlibrary\n  import: b\n  if false\n    cpp-options: -DNO\n  \
+        elif true\n    import: c\n  \
         else\n    cpp-options: -DNEVER\n  cpp-options: -DE";
     assert_eq!(own_macros(&World::new(body)), ["A 1", "C 1", "E 1", "B 1", "D 1"]);
 }
@@ -149,7 +152,8 @@ fn a_broken_file_gets_an_error_at_its_place() {
 
 #[test]
 fn what_cabal_ignores_gets_a_warning() {
-    let text = "cabal-version: 2.0\nname: app\nversion: 1\ncolour: red\nx-mine: 1\nlibrary\n  exposed-module: A\n  \
+    let text = "cabal-version: 2.0\nname: app\nversion: 1\ncolour: red\nx-mine: 1\nlibrary\n  \
+        exposed-module: A\n  \
         if false\n    buildable: False\n  elif true\n    buildable: False\n";
     let world = saved(text);
     let lines: Vec<_> = world.project().unwrap().warnings.iter().map(ToString::to_string).collect();

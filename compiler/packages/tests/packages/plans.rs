@@ -7,9 +7,19 @@ use std::path::PathBuf;
 /// With the releases `a` and `b`, which both have a module `Same`.
 fn with_libraries(body: &str) -> World {
     World::new(body)
-        .release("a-1", "library\n  exposed-modules: A, Same\n  other-modules: Hidden\nlibrary open\n  visibility: public\nlibrary closed")
-        .release("b-1", "library\n  exposed-modules: Same\n  build-depends: a, containers\n  reexported-modules: A, Data.Map as Map")
-        .touch("/repository/a-1/A.hs /repository/a-1/Same.hs /repository/a-1/Hidden.hs /repository/b-1/Same.hs")
+        .release(
+            "a-1",
+            "library\n  exposed-modules: A, Same\n  other-modules: Hidden\nlibrary open\n  \
+        visibility: public\nlibrary closed",
+        )
+        .release(
+            "b-1",
+            "library\n  exposed-modules: Same\n  build-depends: a, containers\n  \
+        reexported-modules: A, Data.Map as Map",
+        )
+        .touch(
+            "/repository/a-1/A.hs /repository/a-1/Same.hs /repository/a-1/Hidden.hs /repository/b-1/Same.hs",
+        )
 }
 
 fn imports(world: &World) -> String {
@@ -62,9 +72,11 @@ fn a_cycle_is_refused() {
 
 #[test]
 fn options_are_sorted_by_meaning() {
-    let body = "executable app\n  main-is: Start.hs\n  hs-source-dirs: ./app/, src\n  default-extensions: CPP\n  \
+    let body = "executable app\n  main-is: Start.hs\n  hs-source-dirs: ./app/, src\n  \
+        default-extensions: CPP\n  \
         ghc-options: -O2 -XGADTs -Wall -main-is Start.run -F -pgmF gen -optF -v \"-with-rtsopts=-A8m -K1m\" -optP-DC=3\n  \
-        default-language: Haskell2010\n  include-dirs: include\n  cpp-options: -DA -DB=\"b\" -UA -Imore\n  build-depends: a";
+        default-language: Haskell2010\n  include-dirs: include\n  cpp-options: -DA -DB=\"b\" -UA -Imore\n  \
+        build-depends: a";
     let component = with_libraries(body).touch("src/Start.hs").component();
     let (options, main) = (component.options, component.main.unwrap());
     assert_eq!((&*main.name, &*component.main_function), ("Start", "run"));
@@ -93,7 +105,8 @@ fn an_address_is_narrower_than_an_int_on_wasm() {
 
 #[test]
 fn modules_come_from_files_tools_and_cabal() {
-    let body = "library\n  exposed-modules: Plain Lexer Paths_app\n  build-tool-depends: alex:alex >=3, alex:alex <4";
+    let body = "library\n  exposed-modules: Plain Lexer Paths_app\n  \
+        build-tool-depends: alex:alex >=3, alex:alex <4";
     let component = World::new(body).touch("Plain.lhs Lexer.hs Lexer.x").component();
     let sources: Vec<_> = component.modules.iter().map(|module| &module.source).collect();
     let [Source::Haskell(_), Source::Preprocessed { tool, arguments, .. }, Source::Generated(text)] =
@@ -118,6 +131,7 @@ fn what_gic_cannot_build_is_refused_by_name() {
             "5:22: gic cannot build `a-1`, which needs the system library `z`",
         ),
         ("library\n  pkgconfig-depends: gtk+-3.0 >= 3.1a", "the system library `gtk+-3.0`"),
+        ("library\n  hs-source-dirs: src/../../b-1", "`/repository/b-1`, outside its own folder"),
         ("library\n  signatures: Str", "Backpack"),
         ("library\n  cxx-sources: a.cpp", "a C++ compiler"),
     ] {

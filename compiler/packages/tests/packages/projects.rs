@@ -23,6 +23,7 @@ fn packages_are_found_by_patterns() {
     for (project, expected) in [
         ("packages: libs/*/*.cabal", "a-1 b-1"),
         ("packages: libs/*/, \"tools/c\"\n  ./libs/../libs/a", "a-1 b-1 c-1"),
+        ("packages: {\n libs/b\n}\ntests:", "b-1"),
         ("packages: {libs,tools}/{a,c}/", "a-1 c-1"),
         ("packages: libs/a\noptional-packages: vendor/*, tools/*", "a-1 c-1"),
         ("if arch(wasm32)\n  packages: libs/a\nelse\n  packages: libs/b", "a-1"),
@@ -92,7 +93,8 @@ fn a_checkout_hides_releases_and_is_not_local() {
 
 #[test]
 fn options_reach_the_packages_that_they_are_for() {
-    let lines = "package app\n  ghc-options: -Wnamed\nprogram-options\n  ghc-options: -Wlocal\npackage *\n  ghc-options: -Wevery\n  optimization: 2";
+    let lines = "package app\n  ghc-options: -Wnamed\nprogram-options\n  ghc-options: -Wlocal\n\
+        package *\n  ghc-options: -Wevery\n  optimization: 2";
     let world = World::new(&needs("a"))
         .release("a-1", "library")
         .settings(lines)
@@ -207,4 +209,22 @@ fn the_longest_start_of_a_module_names_its_package() {
     assert_eq!(package_of_module("Data.Vector.Unboxed"), Some("vector"));
     assert_eq!(package_of_module("System.Random.SplitMix"), Some("splitmix"));
     assert_eq!(package_of_module("Data.Vectors"), None);
+}
+
+#[test]
+fn what_cabal_freeze_writes_is_obeyed_without_a_warning() {
+    let frozen = "active-repositories: hackage.haskell.org:merge\nconstraints: any.a ==1,\n             \
+        a -gone,\n             \
+        any.rts ==1.0.2\nindex-state: hackage.haskell.org 2025-01-01T00:00:00Z\n";
+    let world = World::new(&needs("a"))
+        .release("a-1", "library")
+        .release("a-2", "library")
+        .file("cabal.project.freeze", frozen);
+    assert_eq!((world.chosen(), world.project().unwrap().warnings.len()), ("a-1".into(), 0));
+}
+
+#[test]
+fn a_folder_called_lib_does_not_hide_that_kind() {
+    let world = World::new("library").local("lib", "a-1", "library").settings("packages: lib");
+    assert_eq!(roots(world.plan_for(Purpose::Build, "lib:app lib")), "lib:app lib:a");
 }

@@ -12,7 +12,8 @@ fn three(dependencies: &str) -> World {
 
 fn flagged(flag: &str) -> String {
     format!(
-        "flag new\n  {flag}\nlibrary\n  if flag(new)\n    build-depends: a >=3\n  else\n    build-depends: a <2"
+        "flag new\n  {flag}\nlibrary\n  if flag(new)\n    build-depends: a >=3\n  else\n    \
+        build-depends: a <2"
     )
 }
 
@@ -46,7 +47,8 @@ fn preferences_and_deprecations_only_order_versions() {
 #[test]
 fn only_automatic_flags_change() {
     assert_eq!(three("b").release("b-1", &flagged("manual: False")).chosen(), "a-3 b-1");
-    assert_eq!(three("b").release("b-1", &flagged("default: False")).chosen(), "a-1 b-1");
+    // A version that both branches need is chosen before the flag.
+    assert_eq!(three("b").release("b-1", &flagged("default: False")).chosen(), "a-3 b-1");
     assert_eq!(three("a <3, b").release("b-1", &flagged("manual: False")).chosen(), "a-1 b-1");
     let manual = || three("a <3, b").release("b-1", &flagged("manual: True"));
     assert_has(&manual().error(), "`b` 1 needs `a >=3`");
@@ -82,7 +84,8 @@ fn bounds_on_bundled_packages_guide_and_never_stop() {
         three("a >3").release("a-4", &needs("base <4")).release("a-5", &needs("text >9")).chosen(),
         "a-5"
     );
-    let split = "flag old\nlibrary\n  build-depends: containers <0\n  if flag(old)\n    build-depends: base <3, a\n  else\n    build-depends: base >=3";
+    let split = "flag old\nlibrary\n  build-depends: containers <0\n  if flag(old)\n    \
+        build-depends: base <3, a\n  else\n    build-depends: base >=3";
     assert_eq!(three("b").release("b-1", split).settings("constraints: any.base ==4.15").chosen(), "b-1");
 }
 
@@ -160,4 +163,22 @@ fn a_build_tool_has_versions_of_its_own() {
         "a-3 gen-1:exe:gen"
     );
     assert_has(&world.freeze(), "any.a ==1 || ==3,\n             any.gen ==1\n");
+}
+
+#[test]
+fn a_conflict_outside_the_targets_is_a_warning() {
+    let world = three("a").local("other", "other-1", &needs("absent")).settings("packages: other");
+    let plan = world.plan();
+    assert_eq!(units(&plan), "a-3");
+    assert_has(&plan.warnings[0].to_string(), "cannot find the package `absent`");
+    assert!(world.plan_for(Purpose::Build, "all").is_err());
+}
+
+#[test]
+fn the_last_dependency_by_name_is_the_first_to_get_its_newest_version() {
+    let world = three("b, a").release("b-1", "library").release("b-2", &needs("a <3"));
+    assert_eq!(world.chosen(), "a-2 b-2");
+    let world =
+        three("a, b").release("b-1", "library").release("b-2", "library").release("a-4", &needs("b <2"));
+    assert_eq!(world.chosen(), "a-3 b-2");
 }
