@@ -5,7 +5,7 @@ use anyhow::Result;
 use gic_harness::repository;
 use std::fs;
 
-const TARGETS: [&str; 6] = ["lexer", "layout", "parser", "cpp", "objects", "compiler"];
+const TARGETS: [&str; 7] = ["lexer", "layout", "parser", "cpp", "objects", "cabal", "compiler"];
 const CPP_COMPILER: Need = Need { package: "g++", probe: "${CXX:-c++} --version" };
 /// Coverage counters and comparisons, which need no nightly compiler.
 const INSTRUMENTS: &str = "-Cpasses=sancov-module -Cllvm-args=-sanitizer-coverage-level=3 \

@@ -2,6 +2,7 @@
 
 mod advice;
 mod c_compiler;
+mod cabal;
 mod cache;
 mod combinators;
 mod downloads;

@@ -1,0 +1,4 @@
+module Scale (scale) where
+
+scale :: String
+scale = "scale 2.9"

@@ -1,0 +1,1 @@
+Parser term factor

@@ -1,0 +1,4 @@
+module WordsSpec (spec) where
+
+spec :: IO ()
+spec = putStrLn "the spec ran"
