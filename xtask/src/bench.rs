@@ -1,7 +1,7 @@
 //! Measures the parts of docs/performance.md, and rewrites each as soon as it is measured.
 
-use crate::tools::{self, C_COMPILER, GHC, GHC_MTL, LIBGC};
-use crate::{builds, chart, large, page, programs};
+use crate::tools::{self, C_COMPILER, CABAL, GHC, GHC_MTL, LIBGC};
+use crate::{builds, chart, large, page, programs, projects};
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
 use gic_harness::{Case, repository};
@@ -11,7 +11,7 @@ use std::{env, fs};
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// The parts to measure and rewrite: speed, techniques, builds or large. Any other word selects
+    /// The parts to measure and rewrite: speed, techniques, builds, projects or large. Any other word selects
     /// the programs that have it in their names, and then no page is written
     words: Vec<String>,
     /// Measure this gic, and build none
@@ -27,6 +27,7 @@ enum Part {
     Speed,
     Techniques,
     Builds,
+    Projects,
     Large,
 }
 
@@ -53,6 +54,9 @@ pub fn run(Options { words, gic, runs }: &Options) -> Result<()> {
     tools::provide(&[C_COMPILER, LIBGC])?;
     if env::var_os("GHC").is_none() && (parts.contains(&Part::Speed) || parts.contains(&Part::Builds)) {
         tools::provide(&[GHC, GHC_MTL])?;
+    }
+    if env::var_os("CABAL").is_none() && parts.contains(&Part::Projects) {
+        tools::provide(&[GHC, CABAL])?;
     }
     let bench = Bench { gic: &tools::gic(gic.as_deref())?, cases, runs: *runs, writes: filters.is_empty() };
     parts.into_iter().try_for_each(|part| bench.measure(part))
@@ -91,6 +95,7 @@ impl Bench<'_> {
                 let peer = builds::peer()?;
                 page::builds(&builds::measure(self.gic, &self.cases, runs)?, &peer, runs)?
             }
+            Part::Projects => page::projects(&projects::measure(self.gic, runs)?, runs)?,
             Part::Large => page::large(&large::measure(self.gic, runs)?, runs)?,
         };
         println!("{sections}");

@@ -16,7 +16,7 @@ pub struct Time {
 }
 
 impl Time {
-    fn of(outcome: Outcome) -> Time {
+    pub fn of(outcome: Outcome) -> Time {
         Time { elapsed: outcome.elapsed.as_secs_f64(), cpu: outcome.cpu.as_secs_f64() }
     }
 
@@ -52,7 +52,7 @@ pub fn peer() -> Result<Peer> {
     Ok(Peer { version: ask()?.text().trim().to_owned(), start_seconds })
 }
 
-fn succeeded(command: &mut Command) -> Result<Outcome> {
+pub fn succeeded(command: &mut Command) -> Result<Outcome> {
     let outcome = execute(command, b"");
     ensure!(outcome.code == 0, "{command:?} failed; {outcome}");
     Ok(outcome)
@@ -115,7 +115,7 @@ impl Project<'_> {
     }
 }
 
-fn best(runs: u32, mut measure: impl FnMut() -> Result<Time>) -> Result<Time> {
+pub fn best(runs: u32, mut measure: impl FnMut() -> Result<Time>) -> Result<Time> {
     (1..runs).try_fold(measure()?, |least, _| {
         measure().map(|time| Time { elapsed: least.elapsed.min(time.elapsed), cpu: least.cpu.min(time.cpu) })
     })

@@ -9,6 +9,7 @@ mod lint;
 mod musl;
 mod page;
 mod programs;
+mod projects;
 mod steps;
 mod tiers;
 mod tools;

@@ -3,6 +3,7 @@
 use crate::builds::{Builds, Comparison, Peer};
 use crate::large::Growth;
 use crate::programs::{ENGINES, LONGEST_REPEATED, Row, TECHNIQUES, TechniqueRow, geometric_mean, mean_ratio};
+use crate::projects::{MODULES, PACKAGES, Rebuilds};
 use crate::tools::{c_compiler, output};
 use anyhow::Result;
 use std::{fs, iter, thread};
@@ -12,7 +13,7 @@ const INTRODUCTION: &str = "\
 # Performance
 
 `cargo xtask bench` measures everything here, and writes this page. Its peer is the GHC that `$GHC` names, or `ghc`.
-The words `speed`, `techniques`, `builds` and `large` select parts to measure and rewrite. Any other word selects
+The words `speed`, `techniques`, `builds`, `projects` and `large` select parts to measure and rewrite. Any other word selects
 the programs with it in their names, and writes nothing. `cargo bench -p gic-harness` times the compiler's own stages.
 ";
 
@@ -195,6 +196,32 @@ GHC {version} builds the generated projects with `--make -O1`, and the others wi
 {method}, with {cc}.
 A figure is the best of the runs, but the benchmarks, and GHC's builds of the projects, are timed once. The benchmarks
 start from an empty cache. CPU time includes the C compiler and the linker. GHC takes {start_seconds:.2} s just to start.
+"
+    ))
+}
+
+pub fn projects(Rebuilds { gic, cabal, cabal_version, cabal_start }: &Rebuilds, runs: u32) -> Result<String> {
+    let header =
+        ["Time", "gic", "cabal", "cabal's start", "Ratio", "Ratio without that start"].map(String::from);
+    let row = |name: &str, [gic, cabal, start]: [f64; 3]| {
+        let times = [gic, cabal, start].map(|seconds| format!("{:.0} ms", seconds * 1000.0));
+        let ratios = [gic / cabal, gic / (cabal - start)].map(|ratio| format!("{ratio:.2}"));
+        iter::once(name.to_owned()).chain(times).chain(ratios).collect()
+    };
+    let times = [gic, cabal, cabal_start];
+    let rows =
+        vec![header.to_vec(), row("Elapsed", times.map(|it| it.elapsed)), row("CPU", times.map(|it| it.cpu))];
+    let (table, method) = (table(rows), method("projects", runs)?);
+    Ok(format!(
+        "\
+## Projects
+
+`build all` with nothing to do, in a generated project of {PACKAGES} packages and {MODULES} modules.
+
+{table}
+{method}.
+The peer is cabal {cabal_version}, which `$CABAL` may name. Its start is the time of `--numeric-version`, with any script
+that wraps it. A figure is the best of the runs, and the two programs' outputs are compared.
 "
     ))
 }

@@ -32,6 +32,7 @@ pub const CHROMIUM: Need = Need {
     probe: r#"[ -n "$CHROMIUM" ] || command -v chromium-headless-shell || command -v chromium"#,
 };
 pub const GHC: Need = Need { package: "ghc", probe: "ghc --version" };
+pub const CABAL: Need = Need { package: "cabal-install", probe: "cabal --version" };
 pub const GHC_MTL: Need = Need { package: "libghc-mtl-dev", probe: "ghc-pkg latest mtl" };
 
 /// A command that runs at the top of the repository.
