@@ -12,7 +12,12 @@ mp.prec = 1600
 
 
 def bits(x):
-    return struct.pack(">d", float(x)).hex()
+    return int.from_bytes(struct.pack(">d", float(x)), "big")
+
+
+def digits(word):
+    """As `decodeTable` reads them."""
+    return "".join(chr(48 + (word >> shift & 63)) for shift in range(60, -1, -6)).rstrip("0") + " "
 
 
 def split(x, unit=None):
@@ -28,8 +33,8 @@ def logarithm(j):
 
 def table(name, comment, entries):
     words = [word for entry in entries for word in entry]
-    rows = ["".join(words[i : i + 6]) for i in range(0, len(words), 6)]
-    print(f"\n-- | {comment}\n{name} :: Bytes\n{name} = decodeTable (literalBytes")
+    rows = ["".join(map(digits, words[i : i + 8])).replace("\\", "\\\\") for i in range(0, len(words), 8)]
+    print(f"\n-- | {comment}\n{name} :: Bytes\n{name} = decodeTable {len(words)} (literalBytes")
     print('  "' + "\\\n  \\".join(rows) + '")')
     print(f"{{-# NOINLINE {name} #-}}")
 
@@ -63,7 +68,7 @@ table(
 table(
     "turnTable",
     "The words of 1 / (2 * pi), starting with the one before the point.",
-    ([f"{int(floor(2 ** (64 * j) / (2 * pi))) % 2**64:016x}"] for j in range(21)),
+    ([int(floor(2 ** (64 * j) / (2 * pi))) % 2**64] for j in range(21)),
 )
 table(
     "arcTangentTable",

@@ -17,6 +17,7 @@ import Gic.Num
 import Gic.Prim
 import Gic.Show
 import Gic.Types
+import Gic.Unicode.Runs
 import Gic.Unicode.Tables
 
 -- | Unicode's general categories, in the standard's order.
@@ -37,24 +38,18 @@ generalCategory c = constructorAt (categoryIndex c)
 categoryIndex :: Char -> Int
 categoryIndex c
   | isLatin1 c = index8 latinCategories (ord c) - 48
-  | otherwise = lookUp categoryRuns 1 (ord c)
+  | otherwise = lookUp categories (ord c)
 
--- Finds a code point's value in a table of runs, whose values have so many digits.
-lookUp :: Bytes -> Int -> Int -> Int
-lookUp !runs !width !point = search 0 (intQuot (byteCount runs) stride)
-  where
-    !stride = 4 + 2 * width
-    search :: Int -> Int -> Int
-    search !low !high
-      | high - low == 1 = number (low * stride + 4 + width * (point .&. 1)) width 0
-      | number (middle * stride) 4 0 <= point = search middle high
-      | otherwise = search low middle
-      where
-        !middle = (low + high) >>. 1
-    number :: Int -> Int -> Int -> Int
-    number !_ 0 !value = value
-    number start count value = number start (count - 1) (value * 64 + index8 runs (start + count - 1) - 48)
-{-# NOINLINE lookUp #-}
+-- The tables are unpacked when they are first needed, which ASCII never does.
+categories, uppers, lowers, titles :: Bytes
+categories = unpackRuns categoryRuns
+uppers = unpackRuns upperRuns
+lowers = unpackRuns lowerRuns
+titles = unpackRuns titleRuns
+{-# NOINLINE categories #-}
+{-# NOINLINE uppers #-}
+{-# NOINLINE lowers #-}
+{-# NOINLINE titles #-}
 
 inCategories :: GeneralCategory -> GeneralCategory -> Char -> Bool
 inCategories first final c =
@@ -99,12 +94,14 @@ isPrint c = inCategories UppercaseLetter Space c
 
 -- | The same letter in another case. Other characters stay as they are.
 toUpper, toLower, toTitle :: Char -> Char
-toUpper c = if isAscii c then unsafeChr (ord c - 32 * boolToInt (isAsciiLower c)) else recase upperRuns c
-toLower c = if isAscii c then unsafeChr (ord c + 32 * boolToInt (isAsciiUpper c)) else recase lowerRuns c
-toTitle c = recase titleRuns c
+toUpper c = if isAscii c then unsafeChr (ord c - 32 * boolToInt (isAsciiLower c)) else recase uppers c
+toLower c = if isAscii c then unsafeChr (ord c + 32 * boolToInt (isAsciiUpper c)) else recase lowers c
+toTitle c = if isAscii c then toUpper c else recase titles c
 
 recase :: Bytes -> Char -> Char
-recase runs c = unsafeChr (ord c + lookUp runs 3 (ord c) <<. 46 >>. 46)
+recase runs c = unsafeChr (ord c + intXor (coded >>. 1) (0 - coded .&. 1))
+  where
+    !coded = lookUp runs (ord c)
 {-# NOINLINE recase #-}
 
 -- | The value of a hexadecimal digit, in either case.

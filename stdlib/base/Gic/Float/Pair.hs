@@ -9,7 +9,6 @@ module Gic.Float.Pair
 
 import Gic.Base
 import Gic.Float.Arithmetic ()
-import Gic.Integer.Limbs (upTo)
 import Gic.Integer.Machine hiding ((*), (+), (-))
 import Gic.Num
 import Gic.Prim
@@ -78,15 +77,17 @@ roundingShift = 6755399441055744
 shiftedToInt :: Double -> Int
 shiftedToInt x = doubleToBits x - 0x4338000000000000
 
--- | Reads words of 16 lower-case hexadecimal digits.
-decodeTable :: Bytes -> Bytes
-decodeTable text = runIO $ do
-  table <- newBytes (byteCount text >>. 1)
-  upTo (byteCount text) $ \i -> do
-    let !c = index8 text i
-    word <- read64 table (i >>. 4)
-    write64 table (i >>. 4) (word <<. 4 + c .&. 15 + 9 * c >>. 6)
-  return table
+-- | Reads so many words, each ended by a space. A word is 11 digits in base 64, with @0@ as the digit
+-- zero, less the zeros at its end.
+decodeTable :: Int -> Bytes -> Bytes
+decodeTable !count !text = runIO $ do
+  table <- newBytes (8 * count)
+  let go :: Int -> Int -> Int -> Int -> IO Bytes
+      go !at !done !shift !word
+        | done == count = return table
+        | index8 text at == ord ' ' = write64 table done word >> go (at + 1) (done + 1) 60 0
+        | otherwise = go (at + 1) done (shift - 6) (word + (index8 text at - 48) <<. shift)
+  go 0 0 60 0
 {-# NOINLINE decodeTable #-}
 
 tableAt :: Bytes -> Int -> Double
