@@ -95,6 +95,17 @@ impl Builder {
         local
     }
 
+    /// Replaces an indirection with its value, in place as `force` does.
+    pub fn follow(&mut self, value: Expr) -> Local {
+        let local = if let Expr::Local(local) = value { local } else { self.set(Type::Pointer, value) };
+        self.when(object::is_suspended(local.into()), Odds::Even, |code| {
+            code.when(object::is_indirection(local.into()), Odds::Even, |code| {
+                code.push(Instruction::Set(local, Expr::from(local).load(Type::Pointer, Size::words(1))));
+            });
+        });
+        local
+    }
+
     pub fn return_forced(&mut self, value: Expr) {
         if self.heat == Heat::Cold {
             return self.push(Instruction::TailCall(Support::Evaluate.into(), vec![value]));

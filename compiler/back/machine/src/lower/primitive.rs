@@ -74,14 +74,8 @@ impl Lowering<'_> {
             (Primitive::ConstructorAt, _) => operand(0).unary(Unary::Tag),
             (Primitive::SameObject, _) => operand(0).binary(Binary::Equal, operand(1)).unary(Unary::ToInt),
             (Primitive::IsEvaluated, _) => {
-                let answer = self.local(result);
-                self.code.push(Instruction::Set(answer, Expr::Int(1)));
-                return self.code.when(object::is_suspended(operand(0)), Odds::Even, |code| {
-                    code.push(Instruction::Set(
-                        answer,
-                        object::is_indirection(operand(0)).unary(Unary::ToInt),
-                    ));
-                });
+                let tag = Expr::from(self.code.follow(operand(0))).with(Binary::And, 3).unary(Unary::ToInt);
+                Expr::Primitive(Primitive::IntNotEqual, vec![tag, Expr::Int(0)]).unary(Unary::ToInt)
             }
             (Primitive::ConstructorIndex, _) => {
                 let index = self.local(result);

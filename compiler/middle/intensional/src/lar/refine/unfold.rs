@@ -9,7 +9,7 @@ use gic_base::{Name, Set, Table};
 use gic_erased::{Atom, Rep, Var};
 
 /// A function up to this size keeps its own copy.
-const TINY: usize = 12;
+const TINY: usize = 8;
 /// For all the copies of a function that keeps its own.
 const LARGEST_GROWTH: usize = 24;
 /// Added to the numbers of a copy's variables, to keep them clear of all others.
