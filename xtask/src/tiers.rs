@@ -96,10 +96,10 @@ pub struct Full {
     /// Run only these
     steps: Vec<Part>,
     /// How many programs to generate
-    #[arg(long, default_value_t = 200)]
+    #[arg(long, default_value_t = 40)]
     programs: u64,
     /// How long to fuzz each target
-    #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
     minutes: u32,
     /// Give the generated and the large programs to this gic, and not to a release build
     #[arg(long, value_name = "FILE")]

@@ -122,12 +122,6 @@ impl Builder {
         self.push(Instruction::Unwind);
     }
 
-    /// Marks a suspension as entered, so that it keeps none of its slots alive.
-    pub fn black_hole(&mut self, suspension: Expr) {
-        let header = Layout::default().header(Kind::Suspension, object::BLACK_HOLE);
-        self.store(suspension, Size::default(), Expr::word(header));
-    }
-
     /// An object of slots that are in stored order. Only a suspension is not evaluated.
     pub fn object(&self, local: Local, header: Expr, slots: Vec<Expr>, evaluated: bool) -> Object {
         let layout = Layout::of(slots.iter().map(|slot| slot.ty(&self.function.locals)));
@@ -216,6 +210,12 @@ impl Builder {
         };
         self.push(Instruction::Switch(index, labels));
     }
+}
+
+/// Marks a suspension as entered, so that it keeps none of its slots alive. They can be read until the next call.
+pub(crate) fn black_hole(suspension: Expr) -> Instruction {
+    let header = Layout::default().header(Kind::Suspension, object::BLACK_HOLE);
+    Instruction::Store(Access::Whole(Type::Word), suspension, Size::default(), Expr::word(header))
 }
 
 /// The layout of a frame that saves values of these types, after its pointer to the next frame.

@@ -1,7 +1,8 @@
 //! Takes a function with its checks and calls marked, keeps the marks that it needs, and gives it the
 //! code to unwind and resume there.
 //!
-//! A suspension has not been entered at its first check, so the frame there only forces it again.
+//! A suspension has not been entered at its first check, so the frame there only forces it again. For most
+//! suspensions `force` makes that check, and the black hole.
 
 use crate::interface::Reference;
 use crate::object::ALLOCATION_BETWEEN_CHECKS;
@@ -34,7 +35,10 @@ pub(crate) struct Frames {
 /// What decides whether a function that calls others must check the limits itself.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Role {
+    /// A suspension whose code is called directly.
     Suspension,
+    /// One that only `force` enters, which has made the check.
+    Dispatched,
     Function,
     /// Only a few functions without a check can be on the stack above it or below it.
     Shallow,
@@ -46,6 +50,7 @@ pub(crate) fn make(function: &mut Function, role: Role, callee: &dyn Fn(Callee) 
     let mut needs = Needs { allocates_little: allocated <= ALLOCATION_BETWEEN_CHECKS, ..Needs::default() };
     needs.prune(&mut function.body, callee);
     let limit = match function.body.first() {
+        Some(Instruction::Check(..)) if role == Role::Dispatched => needs.check.then_some(Limit::None),
         Some(Instruction::Check(..)) if needs.check && role == Role::Shallow && allocated == 0 => {
             Some(Limit::None)
         }
@@ -64,8 +69,7 @@ pub(crate) fn make(function: &mut Function, role: Role, callee: &dyn Fn(Callee) 
     let mut reach = Vec::new();
     if limit.is_some() {
         if suspended {
-            let later = Instruction::TailCall(Support::ForceLater.into(), vec![Local(0).into()]);
-            function.body[0] = Instruction::Check(Limit::HeapAndStack, vec![later]);
+            function.body[0] = check_before_entering();
         }
         reach = resumption::add(function, &references);
         jumps::shorten(function);
@@ -77,6 +81,14 @@ pub(crate) fn make(function: &mut Function, role: Role, callee: &dyn Fn(Callee) 
         (None, false) => Unwinding::Never,
     };
     Frames { unwinding, references, reach, limit }
+}
+
+/// For the suspension that is the function's parameter.
+pub(crate) fn check_before_entering() -> Instruction {
+    Instruction::Check(
+        Limit::HeapAndStack,
+        vec![Instruction::TailCall(Support::ForceLater.into(), vec![Local(0).into()])],
+    )
 }
 
 /// The bytes that the code allocates if each instruction runs once, with 8-byte words. What the

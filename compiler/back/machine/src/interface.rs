@@ -1,6 +1,6 @@
 //! What a compiled module gives to the link step: its code, and its closure interface.
 
-use crate::frames::Frames;
+use crate::frames::{Frames, Role};
 use crate::{Callee, Constant, Expr, Function, Instruction, Limit, RUNTIME, Support, Type, object};
 use gic_base::{EncodedMap, ModuleId, Name, Set};
 use gic_erased::Rep;
@@ -49,6 +49,8 @@ pub(crate) struct FunctionEntry {
     /// Its parameters, or the slots of its record if it is the code of a suspension.
     pub slots: Vec<Rep>,
     pub suspended: bool,
+    /// It is a suspension that leaves its check and its black hole to `force`.
+    pub dispatched: bool,
     pub results: Vec<Type>,
     pub references: Vec<Reference>,
     /// For each frame, the positions of the references that the code after it can reach.
@@ -58,12 +60,13 @@ pub(crate) struct FunctionEntry {
 }
 
 impl FunctionEntry {
-    pub fn new(function: &Function, slots: Vec<Rep>, suspended: bool, frames: Frames) -> FunctionEntry {
+    pub fn new(function: &Function, slots: Vec<Rep>, role: Role, frames: Frames) -> FunctionEntry {
         let mut references = frames.references;
         references.extend(Reference::all(function));
         FunctionEntry {
             slots,
-            suspended,
+            suspended: matches!(role, Role::Suspension | Role::Dispatched),
+            dispatched: role == Role::Dispatched,
             results: function.results.clone(),
             references: references.into_iter().collect(),
             frames: frames.reach,

@@ -9,7 +9,7 @@ use crate::call::SAVE_RESULTS;
 use crate::function::Encoder;
 use crate::module::Global;
 use crate::{NURSERY_END, STATIC_START};
-use gic_machine::{Context, Instruction, Label, Limit, Odds, Resumption, Type, Variable};
+use gic_machine::{Context, Instruction, Label, Odds, Resumption, Type, Variable};
 
 /// What an unwinding function returns. Cranelift would keep a constant that the hot code also uses
 /// in a saved register, so these are unusual ones.
@@ -39,9 +39,10 @@ impl Encoder<'_, '_> {
         }
     }
 
-    /// A function that starts with a check takes its cost there.
+    /// A function that starts with a check takes its cost there, which is shorter.
     pub fn start(&mut self) {
-        if !matches!(self.function.body[0], Instruction::Check(Limit::HeapAndStack | Limit::TailCalls, _)) {
+        self.owes_cost = matches!(self.function.body[0], Instruction::Check(..));
+        if !self.owes_cost {
             self.take_cost();
         }
     }
@@ -78,10 +79,9 @@ impl Encoder<'_, '_> {
     }
 
     /// `next` is a label right after it.
-    pub fn check(&mut self, limit: Limit, failure: &[Instruction], next: Option<Label>) {
+    pub fn check(&mut self, failure: &[Instruction], next: Option<Label>) {
         let test = |this: &mut Self| {
-            // Only a function's first instruction checks the stack.
-            if limit != Limit::Heap {
+            if std::mem::take(&mut this.owes_cost) {
                 this.take_cost();
             }
             this.get(this.context);

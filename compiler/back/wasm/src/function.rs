@@ -36,6 +36,8 @@ pub(crate) struct Encoder<'a, 'b> {
     pub allocated: i32,
     /// What the function takes from the budget while it is on the stack.
     pub cost: u32,
+    /// Whether the next check takes that.
+    pub owes_cost: bool,
     pub landings: Table<Label, &'a [Local]>,
     /// The depth of each open block or loop that a label names.
     depths: Vec<u32>,
@@ -124,6 +126,7 @@ pub(crate) fn encode(
         transients: Vec::new(),
         allocated: 0,
         cost: if calls && function.context { frames * budget::cost(function) } else { 0 },
+        owes_cost: false,
         landings: function.landings(),
         depths: vec![0; function.labels as usize],
         depth: 0,
@@ -308,7 +311,7 @@ impl Encoder<'_, '_> {
                     self.instruction(instruction);
                     body = self.after_save(rest);
                 }
-                (Instruction::Check(limit, failure), _) => self.check(*limit, failure, next),
+                (Instruction::Check(_, failure), _) => self.check(failure, next),
                 (Instruction::Resuming(resumption), _) => self.resume_if_asked(resumption, next),
                 // To skip a conditional body by a jump is shorter, if the label is there anyway.
                 (Instruction::Unwound(inner), Some(next)) => {

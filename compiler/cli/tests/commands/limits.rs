@@ -56,3 +56,20 @@ fn a_function_with_too_many_parameters_is_refused() {
         .bare("compile Wide.hs --out-dir out")
         .failed(1, &["Wide.hs", "`f` has 1200 parameters", "limit is 900"]);
 }
+
+#[test]
+fn a_constructor_whose_position_no_header_holds_is_refused() {
+    let sandbox = Sandbox::wasm();
+    let others = each(65_536, |n| format!("C{n} | "));
+    sandbox.write("Many.hs", format!("module Many where\ndata T = {others}Last Int\n"));
+    sandbox.bare("compile Many.hs --out-dir out").failed(1, &["Many.hs", "`T`", "65536"]);
+}
+
+#[test]
+fn hello_world_is_small() {
+    let sandbox = Sandbox::wasm();
+    sandbox.write("Main.hs", "main = putStrLn \"Hello, world\"");
+    sandbox.build("-O2").succeeded();
+    let size = sandbox.read(sandbox.program()).len();
+    assert!(size <= 20_000, "{size} bytes");
+}

@@ -3,7 +3,7 @@
 use super::apply::{self, Closures};
 use super::reach::Reached;
 use super::{Declarations, Dispatch, foreign};
-use crate::builder::Builder;
+use crate::builder::{Builder, black_hole};
 use crate::frames::{self, Role, Unwinding};
 use crate::interface::{FunctionEntry, Reference};
 use crate::object::{self, from_value};
@@ -42,7 +42,7 @@ pub(super) fn generate(reached: &mut Reached, codes: &Codes) -> Vec<Function> {
             .iter()
             .map(|&ty| if ty == Type::Int { Rep::Int } else { Rep::Lazy })
             .collect();
-        let mut entry = FunctionEntry::new(&function, slots, false, frames);
+        let mut entry = FunctionEntry::new(&function, slots, Role::Function, frames);
         let called =
             |it: &Reference| if let Reference::Support(support) = it { Some(*support) } else { None };
         wanted.extend(entry.references.iter().filter_map(called));
@@ -79,7 +79,7 @@ fn body(support: Support, reached: &Reached, codes: &Codes) -> Function {
     };
     let mut code = Builder::new(support.name(), parameters, results);
     match support {
-        Support::Force => force(&mut code, suspensions, reached.support.contains(&Support::Select), dispatch),
+        Support::Force => force(&mut code, suspensions, reached, dispatch),
         Support::ForceRarely => force_rarely(&mut code),
         Support::Evaluate => code.return_forced(Local(0).into()),
         Support::Select => select(&mut code),
@@ -126,13 +126,20 @@ fn save(frame: u32, pointer: Expr) -> Instruction {
     Instruction::Plain(None, Support::Save(1, 0).into(), vec![Expr::word(frame), pointer])
 }
 
-/// It makes only tail calls, so that it needs no frame and saves no register.
-fn force(code: &mut Builder, suspensions: &[Name], has_selectors: bool, dispatch: Dispatch) {
+/// It makes only tail calls, so that it needs no frame and saves no register. The suspensions that
+/// make their own check come first.
+fn force(code: &mut Builder, suspensions: &[Name], reached: &Reached, dispatch: Dispatch) {
     let suspension = Expr::from(Local(0));
     let tag = Expr::from(code.set(Type::Word, object::tag_at(suspension.clone())));
     code.when(tag.clone().with(Binary::Equal, object::INDIRECTION), Odds::Even, |code| {
         code.push(Instruction::Return(vec![suspension.clone().load(Type::Pointer, Size::words(1))]));
     });
+    let first = object::FIRST_SUSPENSION
+        + suspensions.partition_point(|name| !reached.functions[name].dispatched) as u32;
+    code.when(tag.clone().with(Binary::Less, first).negated(), Odds::Even, |code| {
+        code.function.body.extend([frames::check_before_entering(), black_hole(suspension.clone())]);
+    });
+    let has_selectors = reached.support.contains(&Support::Select);
     let is_selector = |tag| has_selectors && (object::FIRST_SELECTOR..object::ALIAS).contains(&tag);
     let built_in = (0..object::FIRST_SUSPENSION)
         .map(|tag| if is_selector(tag) { Support::Select } else { Support::ForceRarely });
@@ -165,7 +172,7 @@ fn select(code: &mut Builder) {
     // As an immediate, which a frame can hold.
     let word = Expr::from(code.set(Type::Pointer, word.with(Binary::ShiftLeft, 1).with(Binary::Or, 1)));
     let from = code.set(Type::Pointer, selector.clone().load(Type::Pointer, Size::words(1)));
-    code.black_hole(selector);
+    code.push(black_hole(selector));
     let value = Expr::from(code.force(from.into(), None));
     let offset = word.with(Binary::ShiftRight, 1).binary(Binary::Multiply, Expr::Word(Size::words(1)));
     let field = code.set(

@@ -103,8 +103,9 @@ fn link_with(
     let mut reached = reach::reach(inputs, entry, roots)?;
     let functions = reached.functions.keys().copied().collect();
     let mut numbers = Map::default();
-    let suspensions: Vec<Name> =
+    let mut suspensions: Vec<Name> =
         reached.functions.iter().filter(|(_, entry)| entry.suspended).map(|(&name, _)| name).collect();
+    suspensions.sort_by_key(|name| reached.functions[name].dispatched);
     for (tag, name) in (object::FIRST_SUSPENSION..).zip(&suspensions) {
         let layout = Layout::holding(&reached.functions[name].slots);
         numbers.insert(Constant::SuspensionHeader(*name), layout.header(Kind::Suspension, tag));

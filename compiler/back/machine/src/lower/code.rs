@@ -78,7 +78,6 @@ pub(super) fn function<'a>(source: &'a lar::Function, module: Module<'a>) -> Fun
     lowering.code.push(Instruction::Check(Limit::HeapAndStack, Vec::new()));
     if source.suspended {
         let (record, layout) = (Expr::from(Local(0)), Layout::of(types));
-        lowering.code.black_hole(record.clone());
         for (at, &slot) in held.iter().enumerate() {
             lowering.define(slot, record.clone().load(Type::of(slot.rep), layout.slot(at)));
         }

@@ -9,13 +9,15 @@ mod case;
 mod code;
 mod primitive;
 
+use crate::builder::black_hole;
 use crate::duplicates::Duplicates;
 use crate::frames::{self, Role, Unwinding};
 use crate::interface::{Entry, FunctionEntry, Reference, StaticEntry, Word};
 use crate::object::{self, Kind, Layout};
 use crate::update::Placement;
 use crate::{
-    Callee, ClosureInterface, Constant, Expr, Function, Limit, Type, forward, jumps, locals, tails, update,
+    Callee, ClosureInterface, Constant, Expr, Function, Limit, Local, Type, forward, jumps, locals, tails,
+    update,
 };
 use gic_base::{Name, Set, Table, graph};
 use gic_erased::{Atom, Storage};
@@ -58,6 +60,7 @@ pub fn lower(program: &lar::Program) -> (Vec<Function>, ClosureInterface) {
     };
     let calls: Vec<Vec<usize>> =
         references.iter().map(|all| all.iter().filter_map(called).collect()).collect();
+    let called_directly: Set<usize> = calls.iter().flatten().copied().collect();
     let mut unwinding: Table<Name, Unwinding> =
         positions.keys().map(|&name| (name, Unwinding::Recursive)).collect();
     let (mut entries, mut unchecked_chains) = (Vec::new(), vec![0; functions.len()]);
@@ -74,10 +77,14 @@ pub fn lower(program: &lar::Program) -> (Vec<Function>, ClosureInterface) {
         // Only `catch`, which has a check, applies a cold function's closure.
         let is_shallow = function.cold && !recursive && chain <= LONGEST_UNCHECKED_CHAIN;
         let role = match source.suspended {
-            true => Role::Suspension,
+            true if called_directly.contains(&at) => Role::Suspension,
+            true => Role::Dispatched,
             false if is_shallow => Role::Shallow,
             false => Role::Function,
         };
+        if role == Role::Suspension {
+            function.body.insert(1, black_hole(Local(0).into()));
+        }
         let frames = frames::make(function, role, &callee);
         if source.updated {
             // One that makes its own successor, as in a lazy list, is likely to run often.
@@ -85,7 +92,7 @@ pub fn lower(program: &lar::Program) -> (Vec<Function>, ClosureInterface) {
             let recurs = calls[at].iter().chain([&at]).any(|&maker| references[maker].contains(&own));
             update::add_update(function, if recurs { Placement::InLine } else { Placement::Shared }, &callee);
         }
-        if guarded.contains(&function.name) {
+        if role == Role::Suspension && guarded.contains(&function.name) {
             update::add_guard(function);
         }
         let own = if source.suspended || chain > LONGEST_UNCHECKED_CHAIN {
@@ -94,13 +101,14 @@ pub fn lower(program: &lar::Program) -> (Vec<Function>, ClosureInterface) {
             frames.unwinding
         };
         unchecked_chains[at] =
-            if own >= Unwinding::ToResume && frames.limit != Some(Limit::None) { 0 } else { chain };
+            if own >= Unwinding::ToResume && (source.suspended || frames.limit != Some(Limit::None)) {
+                0
+            } else {
+                chain
+            };
         unwinding.insert(function.name, own);
         let slots = source.slots.iter().map(|slot| slot.rep).collect();
-        entries.push((
-            function.name,
-            Entry::Function(FunctionEntry::new(function, slots, source.suspended, frames)),
-        ));
+        entries.push((function.name, Entry::Function(FunctionEntry::new(function, slots, role, frames))));
     }
     entries.extend(
         program
