@@ -3,10 +3,11 @@
 
 use crate::TailCalls;
 use crate::WORD;
-use crate::function::Encoder;
+use crate::function::{Encoder, value_type};
 use crate::memory::place;
 use gic_machine::object::INDIRECTION_BYTE;
 use gic_machine::{Callee, Expr, Force, Function, Heat, Instruction, Local, Odds, Support, Type};
+use wasm_encoder::ValType;
 
 /// With a context, what the functions that save frames give back: the results of one that is unwinding.
 pub(crate) const SAVE_RESULTS: [Type; 1] = [Type::Pointer];
@@ -19,6 +20,19 @@ pub(crate) fn is_save(instruction: &Instruction) -> bool {
 pub(crate) fn results(function: &Function) -> Vec<Type> {
     let saves = !function.context && function.body.last() == Some(&Instruction::Unwind);
     if saves { [&SAVE_RESULTS[..], &[Type::Int]].concat() } else { function.results.clone() }
+}
+
+/// The types of a function's results. V8 returns all but two whole numbers on its stack, and in Node 20
+/// its optimized code may pass such an `i32` on with stray upper bits, which its baseline code then takes
+/// for part of an address. So those are returned as `i64`.
+pub(crate) fn result_types(types: impl IntoIterator<Item = Type>) -> Vec<ValType> {
+    const IN_REGISTERS: usize = 2;
+    let mut whole_numbers = 0;
+    let widen = |ty: Type| {
+        whole_numbers += usize::from(!matches!(ty, Type::Float | Type::Double));
+        if !ty.is_number() && whole_numbers > IN_REGISTERS { ValType::I64 } else { value_type(ty) }
+    };
+    types.into_iter().map(widen).collect()
 }
 
 /// Among the parameters of a function that has this many others.
@@ -37,6 +51,29 @@ impl Encoder<'_, '_> {
         before.iter().for_each(|argument| self.expr(argument));
         context(self);
         after.iter().for_each(|argument| self.expr(argument));
+    }
+
+    pub fn push_results(&mut self, values: &[Expr]) {
+        let types: Vec<Type> = values.iter().map(|value| value.ty(&self.function.locals)).collect();
+        for ((value, &ty), returned) in values.iter().zip(&types).zip(result_types(types.clone())) {
+            self.expr(value);
+            if returned != value_type(ty) {
+                self.emit().i64_extend_i32_u();
+            }
+        }
+    }
+
+    pub fn take_results(&mut self, locals: &[Local]) {
+        for (&local, returned) in locals.iter().zip(self.result_types(locals)).rev() {
+            if returned != value_type(self.function.locals[local.0 as usize]) {
+                self.emit().i32_wrap_i64();
+            }
+            self.set(self.index(local));
+        }
+    }
+
+    pub fn result_types(&self, locals: &[Local]) -> Vec<ValType> {
+        result_types(locals.iter().map(|local| self.function.locals[local.0 as usize]))
     }
 
     /// Pushes the operands of a call through a table, and gives its type.
@@ -86,7 +123,7 @@ impl Encoder<'_, '_> {
                 rest
             }
         };
-        self.set_all(results);
+        self.take_results(results);
         rest
     }
 
@@ -118,7 +155,7 @@ impl Encoder<'_, '_> {
         arguments.iter().for_each(|argument| self.expr(argument));
         let function = self.callee(function);
         self.emit().call(function);
-        self.set_all(result.as_slice());
+        self.take_results(result.as_slice());
     }
 
     /// A function that gives one pointer can pass on what the save gives. Gives the instructions that are left.

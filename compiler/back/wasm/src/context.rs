@@ -5,11 +5,12 @@
 //! tests both. A zero low half means "unwinding" in a result, and "resuming" in a parameter, where a
 //! spent budget makes every check fail. The function then takes the real context from `gic_context`.
 
-use crate::call::SAVE_RESULTS;
+use crate::call::{SAVE_RESULTS, result_types};
 use crate::function::Encoder;
 use crate::module::Global;
 use crate::{NURSERY_END, STATIC_START};
-use gic_machine::{Context, Instruction, Label, Odds, Resumption, Type, Variable};
+use gic_machine::{Context, Instruction, Label, Odds, Resumption, Variable};
+use wasm_encoder::ValType;
 
 /// What an unwinding function returns. Cranelift would keep a constant that the hot code also uses
 /// in a saved register, so these are unusual ones.
@@ -66,12 +67,13 @@ impl Encoder<'_, '_> {
 
     /// Pushes the results of a function that is unwinding.
     pub fn give_up(&mut self) {
-        for ty in if self.function.context { &self.function.results[..] } else { &SAVE_RESULTS } {
+        let results = if self.function.context { &self.function.results[..] } else { &SAVE_RESULTS };
+        for ty in result_types(results.iter().copied()) {
             match ty {
-                Type::Pointer | Type::Word => self.emit().i32_const(NO_RESULT),
-                Type::Int => self.emit().i64_const(NO_RESULT.into()),
-                Type::Float => self.emit().f32_const((NO_RESULT as f32).into()),
-                Type::Double => self.emit().f64_const(f64::from(NO_RESULT).into()),
+                ValType::I32 => self.emit().i32_const(NO_RESULT),
+                ValType::F32 => self.emit().f32_const((NO_RESULT as f32).into()),
+                ValType::F64 => self.emit().f64_const(f64::from(NO_RESULT).into()),
+                _ => self.emit().i64_const(NO_RESULT.into()),
             };
         }
         let global = self.global(Global::Number(UNWINDING));

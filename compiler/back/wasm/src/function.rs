@@ -262,13 +262,9 @@ impl Encoder<'_, '_> {
         self.depth - self.depths[label.0 as usize]
     }
 
-    pub fn types(&self, locals: &[Local]) -> Vec<ValType> {
-        locals.iter().map(|local| value_type(self.function.locals[local.0 as usize])).collect()
-    }
-
     /// Of a block that leaves values for these locals.
     fn block_type(&mut self, results: &[Local]) -> BlockType {
-        match &self.types(results)[..] {
+        match &self.result_types(results)[..] {
             [] => BlockType::Empty,
             [ty] => BlockType::Result(*ty),
             types => {
@@ -360,10 +356,6 @@ impl Encoder<'_, '_> {
         }
     }
 
-    pub fn set_all(&mut self, locals: &[Local]) {
-        locals.iter().rev().for_each(|&local| self.set(self.index(local)));
-    }
-
     /// One that is the same wherever it stands.
     fn instruction(&mut self, instruction: &Instruction) {
         match instruction {
@@ -404,7 +396,7 @@ impl Encoder<'_, '_> {
             Instruction::Label(_) => self.close(),
             Instruction::Landing(_, results) => {
                 self.close();
-                self.set_all(results);
+                self.take_results(results);
             }
             Instruction::Goto(label) => {
                 let distance = self.distance(*label);
@@ -416,7 +408,7 @@ impl Encoder<'_, '_> {
             }
             Instruction::Switch(index, labels) => self.switch(index, labels),
             Instruction::Return(values) => {
-                values.iter().for_each(|value| self.expr(value));
+                self.push_results(values);
                 if self.function.context {
                     self.leaving_context();
                 }

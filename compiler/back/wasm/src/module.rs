@@ -115,13 +115,13 @@ impl<'a> Module<'a> {
         let functions: Vec<_> = functions.iter().map(|it| exits::adapt(it, style.tail_calls)).collect();
         let mut types = Set::default();
         let mut signature = |context: bool, parameters: &[Type], results: &[Type]| {
-            let list = |types: &[Type], position: usize| {
-                let mut list: Vec<ValType> = types.iter().map(|&ty| value_type(ty)).collect();
-                list.splice(position..position, context.then_some(ValType::I64));
-                list
-            };
-            let parameters = list(parameters, call::context_position(parameters.len()));
-            types.insert_full((parameters, list(results, results.len()))).0 as u32
+            let mut taken: Vec<ValType> = parameters.iter().map(|&ty| value_type(ty)).collect();
+            let mut given = call::result_types(results.iter().copied());
+            if context {
+                taken.insert(call::context_position(parameters.len()), ValType::I64);
+                given.push(ValType::I64);
+            }
+            types.insert_full((taken, given)).0 as u32
         };
         let mut all: Map<Name, u32> = Map::default();
         let mut tables: Map<Vec<Callee>, (usize, u32)> = Map::default();

@@ -133,7 +133,7 @@ impl Encoder<'_, '_> {
     }
 
     fn landing_types(&self, label: Label) -> Vec<ValType> {
-        self.types(self.landings.get(&label).copied().unwrap_or_default())
+        self.result_types(self.landings.get(&label).copied().unwrap_or_default())
     }
 
     fn load(&mut self, local: Local, offset: Size) {
@@ -150,6 +150,7 @@ impl Encoder<'_, '_> {
                 self.emit().drop();
                 continue;
             };
+            self.emit().i32_wrap_i64();
             for &local in others {
                 let index = self.index(local);
                 self.emit().local_tee(index);
@@ -165,9 +166,11 @@ impl Encoder<'_, '_> {
     /// Jumps with the results. If that is one pointer, it is on the operand stack already.
     fn land(&mut self, label: Label) {
         if self.landing_types(label) != [ValType::I32] {
-            for (at, local) in self.landings.get(&label).copied().unwrap_or_default().iter().enumerate() {
-                self.expr(&RESULTS.load(self.function.locals[local.0 as usize], result_slot(at)));
-            }
+            let locals = self.landings.get(&label).copied().unwrap_or_default().iter().enumerate();
+            let load = |(at, local): (usize, &Local)| {
+                RESULTS.load(self.function.locals[local.0 as usize], result_slot(at))
+            };
+            self.push_results(&locals.map(load).collect::<Vec<_>>());
         }
         let distance = self.distance(label);
         self.emit().br(distance);
