@@ -65,6 +65,9 @@ pub(crate) fn make(function: &mut Function, role: Role, callee: &dyn Fn(Callee) 
         (Some(Instruction::Check(..)), None) => _ = function.body.remove(0),
         _ => {}
     }
+    if limit == Some(Limit::HeapAndStack) && !suspended {
+        leave_check_to_loop(&mut function.body);
+    }
     let references = Reference::all(function);
     let mut reach = Vec::new();
     if limit.is_some() {
@@ -81,6 +84,16 @@ pub(crate) fn make(function: &mut Function, role: Role, callee: &dyn Fn(Callee) 
         (None, false) => Unwinding::Never,
     };
     Frames { unwinding, references, reach, limit }
+}
+
+/// A function that starts with a loop makes its check there, if the loop can resume anyway.
+fn leave_check_to_loop(body: &mut [Instruction]) {
+    if let Some(Instruction::Loop(_, inner)) = body[1..].iter_mut().find(|it| !it.only_moves())
+        && let Some(Instruction::Check(limit, _)) = inner.first_mut()
+    {
+        *limit = Limit::HeapAndStack;
+        body[0] = Instruction::Check(Limit::None, Vec::new());
+    }
 }
 
 /// For the suspension that is the function's parameter.

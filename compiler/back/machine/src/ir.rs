@@ -284,6 +284,12 @@ impl Instruction {
         });
     }
 
+    /// Whether it sets a local to another or to a constant, which is safe whatever the locals hold.
+    pub fn only_moves(&self) -> bool {
+        let Instruction::Set(_, value) = self else { return false };
+        !matches!(value, Expr::Load(..) | Expr::Unary(..) | Expr::Binary(..) | Expr::Primitive(..))
+    }
+
     /// Whether it may make a call that passes the context on, and returns here.
     pub fn calls(&self) -> bool {
         matches!(self, Instruction::Call(..) | Instruction::CallIndirect(..) | Instruction::Force(..))

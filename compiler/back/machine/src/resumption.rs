@@ -86,7 +86,11 @@ impl Pass {
         let mut resumption = Resumption { first, frames: offsets, loops: Vec::new(), targets };
         self.reach.extend(region.points.into_iter().map(|point| point.references));
         self.fill(body, &mut (first..).zip(frames), &mut region.loops.into_iter(), &mut resumption);
-        let resuming = (!resumption.targets.is_empty()).then(|| Instruction::Resuming(Box::new(resumption)));
+        let falls_into_loop = matches!(body[0], Instruction::Check(Limit::None, _))
+            && matches!((body[1..].iter().find(|it| !it.only_moves()), &resumption.targets[..]),
+                (Some(Instruction::Label(next)), [only]) if next == only);
+        let has_choice = !resumption.targets.is_empty() && !falls_into_loop;
+        let resuming = has_choice.then(|| Instruction::Resuming(Box::new(resumption)));
         match &mut body[0] {
             Instruction::Check(Limit::None, _) => _ = body.splice(..1, resuming),
             Instruction::Check(_, failure) => _ = failure.splice(..0, resuming),
