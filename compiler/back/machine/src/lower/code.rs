@@ -23,7 +23,7 @@ pub(super) struct Lowering<'a> {
 #[derive(Default)]
 pub(super) struct Scope {
     pub values: Table<Var, Expr>,
-    uses: Table<Var, u32>,
+    uses: Table<Var, usize>,
     joins: Table<Var, Target>,
     /// Those that hold a suspension which this body made.
     pub suspended: Set<Var>,
@@ -31,13 +31,7 @@ pub(super) struct Scope {
 
 impl Scope {
     pub fn of(body: &Block) -> Scope {
-        let mut scope = Scope::default();
-        body.walk(&mut |block| {
-            block.atoms(&mut |atom| {
-                atom.var().into_iter().for_each(|var| *scope.uses.entry(var).or_default() += 1)
-            });
-        });
-        scope
+        Scope { uses: body.uses(), ..Scope::default() }
     }
 }
 
@@ -124,7 +118,7 @@ impl<'a> Lowering<'a> {
         values
     }
 
-    fn uses(&self, var: Var) -> u32 {
+    fn uses(&self, var: Var) -> usize {
         self.scope.uses.get(&var).copied().unwrap_or(0)
     }
 

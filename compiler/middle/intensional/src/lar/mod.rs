@@ -14,7 +14,7 @@ pub use check::check;
 pub use refine::refine;
 pub use thin::thin;
 
-use gic_base::{ModuleId, Name};
+use gic_base::{ModuleId, Name, Table};
 use gic_core::primitive::Primitive;
 use gic_erased::{Atom, Con, Pattern, Rep, Var};
 
@@ -235,9 +235,19 @@ impl Block {
         self.exit.atoms(visit);
     }
 
+    /// How often it and the blocks inside it mention each variable.
+    pub fn uses(&self) -> Table<Var, usize> {
+        let mut uses = Table::default();
+        self.walk(&mut |block| {
+            block
+                .atoms(&mut |atom| atom.var().into_iter().for_each(|var| *uses.entry(var).or_default() += 1));
+        });
+        uses
+    }
+
     /// The variables that it reads and does not bind, in order of first use.
     pub fn free_variables(&self) -> Vec<Var> {
-        let (mut used, mut bound) = (gic_base::Set::default(), gic_base::Table::default());
+        let (mut used, mut bound) = (gic_base::Set::default(), Table::default());
         self.walk(&mut |block| {
             block.atoms(&mut |atom| used.extend(atom.var()));
             bound.extend(block.steps.iter().flat_map(Step::bound).map(|var| (var, ())));

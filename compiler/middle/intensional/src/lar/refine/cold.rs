@@ -22,14 +22,22 @@ struct Survey {
     /// What the function at hand runs once.
     callees: Vec<usize>,
     hot: Vec<usize>,
+    /// How often the function at hand mentions each variable.
+    uses: Table<Var, usize>,
 }
 
 /// Unless the program is whole, other modules may call any of its functions in a loop.
 pub(super) fn mark(program: &mut Program, is_whole: bool) {
-    let mut survey = Survey { positions: super::positions(program), callees: Vec::new(), hot: Vec::new() };
+    let mut survey = Survey {
+        positions: super::positions(program),
+        callees: Vec::new(),
+        hot: Vec::new(),
+        uses: Table::default(),
+    };
     program.statics.iter().for_each(|(_, record)| survey.record(record, Frequency::Rarely, Frequency::Often));
     let mut calls = Vec::new();
     for (at, function) in program.functions.iter().enumerate() {
+        survey.uses = function.body.uses();
         survey.block(&function.body, Frequency::Once);
         survey.hot.extend((!is_whole && !function.suspended).then_some(at));
         calls.push(std::mem::take(&mut survey.callees));
@@ -77,7 +85,9 @@ impl Survey {
             match step {
                 Step::Primitive(_, Primitive::Catch, operands) => {
                     for (&operand, applied) in operands.iter().zip([frequency, Frequency::Rarely]) {
-                        caught.extend(operand.var().map(|var| (var, applied)));
+                        caught.extend(
+                            operand.var().filter(|var| self.uses[var] == 1).map(|var| (var, applied)),
+                        );
                         self.atom(operand, applied);
                     }
                     continue;
