@@ -63,7 +63,7 @@ fn spellings_that_mean_the_same() {
         (r#"f = "\SOH\SO\&H\^A\x41\o101\DEL\SP\t""#, r#"f = "\1\14\72\1AA\127 \9""#),
         ("f = a --- comment\n  --| b {- {- -} -}", "f = a --| b"),
         ("{-# LANGUAGE UnicodeSyntax #-} f ∷ ∀ a. C a ⇒ a → ★", "f :: forall a. C a => a -> *"),
-        ("import M qualified as N", "import safe qualified \"package\" M as N"),
+        ("import M qualified as N", "import safe qualified M as N"),
         ("f, g :: T\nh = {-# SCC h #-} 1\n{-# RULES \"r\" f = g #-}", "f, g :: T; h = 1"),
         ("{-# inline CONLIKE [~1] (+) #-}", "{-# INLINE + #-}"),
         ("data T = A {-# UNPACK #-}!Int", "data T = A !Int"),
