@@ -34,3 +34,9 @@ fn native() {
 fn combinators() {
     batch(12..18, &["combinators-O0", "combinators-O0", "combinators-O1"]);
 }
+
+/// An eager suspension in it has a join point that no jump reaches.
+#[test]
+fn unreachable_code() {
+    batch(17..18, &["wasm-O2-tiny"]);
+}

@@ -46,7 +46,7 @@ pub(crate) fn share(function: &mut Function, keeps_first: bool) {
     function.locals = shared.into_iter().map(|class| class.ty).collect();
 }
 
-/// A class for each parameter, and for each other local that is set.
+/// A class for each parameter, and for each other local that the code names.
 fn classes(function: &Function, keeps_first: bool) -> Vec<Option<Class>> {
     let mut classes: Vec<Option<Class>> = function.locals.iter().map(|_| None).collect();
     let mut conflict = |Local(local): Local, live: &Bits| {
@@ -71,6 +71,8 @@ fn classes(function: &Function, keeps_first: bool) -> Vec<Option<Class>> {
         }
         instruction.defined(&mut |&local| conflict(local, &overlapping));
     });
+    // Code that no jump reaches may read a local that nothing sets.
+    function.walk(&mut |instruction| instruction.used(&mut |local| conflict(local, &Bits::default())));
     (0..function.parameters).for_each(|at| on_entry.insert(at as usize));
     (0..function.parameters).for_each(|at| conflict(Local(at), &on_entry));
     classes
